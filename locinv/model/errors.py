@@ -1,0 +1,17 @@
+"""The error that bad input raises."""
+
+import math
+from numbers import Real
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message, in plain text, names the cause."""
+
+
+def require_amount(what: str, value: object, *, positive: bool = False) -> None:
+    """Refuse anything but a finite number that is at least zero, or above it if `positive`."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{what} must be a finite number, not {value!r}.")
+    if value < 0 or (positive and value == 0):
+        least = "above 0" if positive else "0 or more"
+        raise InputError(f"{what} must be {least}, not {float(value):g}.")

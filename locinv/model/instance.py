@@ -1,0 +1,61 @@
+"""A network to design."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from locinv.model.errors import InputError
+from locinv.model.routes import Coordinates, Routes, complete, lanes_between
+from locinv.model.settings import Settings
+from locinv.model.tables import Customers, Dcs, Lanes, Levels
+
+
+@dataclass(frozen=True)
+class Constraints:
+    """What a scenario asks of a design beyond the paper's model and the DCs' status."""
+
+    pins: Mapping[str, str] = field(default_factory=dict)  # customer → the DC that must serve it
+    held_levels: Mapping[str, str] = field(default_factory=dict)  # DC → the level it must open at
+    min_dcs: int = 0
+    max_dcs: int | None = None
+    max_transit_days: float | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Instance:
+    """Customers, candidate DCs and what it costs to connect them. It never changes."""
+
+    customers: Customers
+    dcs: Dcs
+    levels: Levels
+    lanes: Lanes | None = None  # None: every pair is a lane, measured between its coordinates
+    settings: Settings = field(default_factory=Settings)
+    coordinates: Coordinates | None = None  # what the tables' locations are, if both have them
+    constraints: Constraints = field(default_factory=Constraints)
+    name: str = field(default="", compare=False)
+    assumptions: tuple[str, ...] = ()  # what was filled in or taken for granted on import
+
+    @cached_property
+    def routes(self) -> Routes:
+        if self.lanes is not None:
+            return complete(self.lanes, self.settings)
+        if self.coordinates is None or self.dcs.location is None or self.customers.location is None:
+            raise InputError("Give a lanes table, or coordinates for both customers and DCs.")
+        lanes = lanes_between(
+            self.dcs.location, self.customers.location, self.coordinates, self.settings.road_factor
+        )
+        return complete(lanes, self.settings)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of everything but the name and the assumptions."""
+        tables = [t and t.fingerprint for t in (self.customers, self.dcs, self.levels, self.lanes)]
+        content = ascii((tables, self.settings, self.coordinates, self.constraints))
+        return hashlib.sha256(content.encode()).hexdigest()
+
+    def __hash__(self) -> int:
+        return hash((self.customers, self.dcs))
+
+    def __repr__(self) -> str:
+        return f"<Instance {self.name!r}: {len(self.customers)} customers, {len(self.dcs)} DCs>"

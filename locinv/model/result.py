@@ -1,0 +1,125 @@
+"""What a solve returns, and what it reports on the way."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+from locinv.model.design import Design
+from locinv.model.instance import Instance
+from locinv.model.pricing import Costs, Pricing, price
+
+OPTIMAL_GAP = 1e-4
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best known at one moment of a solve."""
+
+    seconds: float
+    total_cost: float | None
+    lower_bound: float | None
+    round: int = 0  # of the exact method; 0 before its first
+    design: Design | None = None  # given when it is new, and left out of `Result.history`
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A design with what is proven about it. Its costs all come from `price`."""
+
+    instance: Instance  # as solved, with any scenario applied
+    method: str
+    design: Design | None
+    lower_bound: float | None = None  # proven: no design costs less
+    seconds: float = 0.0
+    history: tuple[Progress, ...] = ()
+    infeasible_because: tuple[str, ...] = ()  # given only with a proof
+    notes: tuple[str, ...] = ()  # anything else worth telling the user about the run
+
+    def __post_init__(self) -> None:
+        if self.pricing is not None and self.pricing.violations:
+            raise ValueError(f"The design is not feasible: {self.pricing.violations[0].message}")
+        if self.gap is not None and self.gap < -1e-9:
+            raise ValueError(f"The bound {self.lower_bound} exceeds the cost {self.total_cost}.")
+
+    @cached_property
+    def pricing(self) -> Pricing | None:
+        return None if self.design is None else price(self.instance, self.design)
+
+    @property
+    def total_cost(self) -> float | None:
+        return None if self.pricing is None else self.pricing.total_cost
+
+    @property
+    def costs(self) -> Costs | None:
+        return None if self.pricing is None else self.pricing.costs
+
+    @property
+    def gap(self) -> float | None:
+        """(cost − bound) / cost: the most that any other design could save, as a fraction."""
+        if self.total_cost is None or self.lower_bound is None:
+            return None
+        return (self.total_cost - self.lower_bound) / self.total_cost if self.total_cost else 0.0
+
+    @property
+    def status(self) -> Status:
+        if self.design is None:
+            return "infeasible" if self.infeasible_because else "unknown"
+        return "optimal" if self.gap is not None and self.gap <= OPTIMAL_GAP else "feasible"
+
+    def summary(self) -> str:
+        """The outcome in a sentence or two."""
+        if self.status == "infeasible":
+            return " ".join(["No feasible design exists.", *self.infeasible_because])
+        if self.design is None:
+            return "No design was found in the time allowed, though one may exist."
+        count = len(self.design.levels)
+        answer = f"{self.total_cost:,.0f} a year with {count} DC{'' if count == 1 else 's'} open"
+        return f"{answer}: {self.guarantee()}."
+
+    def guarantee(self) -> str:
+        """How far from optimal the design can be, in words."""
+        if self.status == "optimal":
+            return "proven optimal"
+        if not self.lower_bound or self.total_cost is None:
+            return "no bound yet on how far it is from the best possible"
+        # Measured from the bound and rounded up, or the sentence would claim too much.
+        excess = math.ceil((self.total_cost / self.lower_bound - 1) * 1e4) / 1e4
+        return f"at most {excess:.2%} above the best possible"
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON result of the command line. It never holds NaN or infinity."""
+        return {
+            "status": self.status,
+            "total_cost": self.total_cost,
+            "lower_bound": self.lower_bound,
+            "gap": self.gap,
+            "seconds": self.seconds,
+            "costs": dict.fromkeys(Costs._fields) if self.costs is None else self.costs._asdict(),
+            "assignment": dict(self.design.assignment) if self.design else {},
+            "dcs": self._open_dcs(),
+            "method": self.method,
+            "infeasible_because": list(self.infeasible_because),
+            "notes": list(self.notes),
+        }
+
+    def _open_dcs(self) -> dict[str, dict[str, Any]]:
+        if self.pricing is None:
+            return {}
+        dcs, stock = self.pricing.dcs, self.pricing.dcs.policy
+        quantity = [q if math.isfinite(q) else None for q in stock.order_quantity.tolist()]
+        return {
+            self.instance.dcs.ids[j]: {
+                "level": self.instance.levels.name[dcs.level[j]],
+                "demand": float(dcs.demand[j]),
+                "order_quantity": quantity[j],
+                "safety_stock": float(stock.safety_stock[j]),
+                "reorder_point": float(stock.reorder_point[j]),
+            }
+            for j in dcs.open
+        }
+
+    def __repr__(self) -> str:
+        return f"<Result {self.method}: {self.summary()}>"

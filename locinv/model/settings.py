@@ -1,0 +1,60 @@
+"""The figures that apply to a whole network."""
+
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import Literal, get_args
+
+from locinv.model.errors import InputError, require_amount
+
+CapacityRule = Literal["throughput", "storage"]
+
+
+@dataclass(frozen=True)
+class Settings:
+    delay_penalty: float = 2.0  # s, per unit per day late
+    z: float = 1.96  # standard deviations of lead-time demand held as safety stock
+    capacity_rule: CapacityRule = "throughput"  # the paper's (4), or "storage" for (7)
+
+    # These price the lanes that are known only by their length.
+    cost_per_unit_km: float = 0.01
+    km_per_day: float = 600.0
+    handling_days: float = 0.0
+    road_factor: float = 1.0  # road length over the direct distance between coordinates
+
+    def __post_init__(self) -> None:
+        for name in ("delay_penalty", "z", "cost_per_unit_km", "handling_days"):
+            require_amount(name, getattr(self, name))
+        for name in ("km_per_day", "road_factor"):
+            require_amount(name, getattr(self, name), positive=True)
+        require_capacity_rule(self.capacity_rule)
+
+    @property
+    def service_level(self) -> float:
+        return service_level_of(self.z)
+
+
+def require_capacity_rule(rule: object) -> None:
+    if rule not in get_args(CapacityRule):
+        raise InputError(f"capacity_rule must be 'throughput' or 'storage', not {rule!r}.")
+
+
+def service_level_of(z: float) -> float:
+    """α, the chance that an order cycle passes without a stock-out.
+
+    >>> round(service_level_of(1.96), 3)
+    0.975
+    """
+    return NormalDist().cdf(z)
+
+
+def z_of(service_level: float) -> float:
+    """The safety factor that gives a cycle service level α.
+
+    >>> round(z_of(0.99), 3)
+    2.326
+    """
+    if not 0.5 <= service_level < 1:
+        raise InputError(
+            f"service_level must be at least 0.5 and below 1, such as 0.975, not {service_level:g}."
+        )
+    return NormalDist().inv_cdf(service_level)

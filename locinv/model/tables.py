@@ -1,0 +1,106 @@
+"""An instance's tables, held column by column. Quantities are per year, times in days."""
+
+import hashlib
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from locinv.model.arrays import Floats, Ints
+
+Status = Literal["candidate", "open", "closed"]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Read-only columns. Two tables are equal when their contents are."""
+
+    def __post_init__(self) -> None:
+        for column in self._columns():
+            if isinstance(column, np.ndarray):
+                column.setflags(write=False)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        digest = hashlib.sha256()
+        for column in self._columns():
+            digest.update(
+                column.tobytes() if isinstance(column, np.ndarray) else ascii(column).encode()
+            )
+        return digest.hexdigest()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Table) and self.fingerprint == other.fingerprint
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    def _columns(self) -> list[object]:
+        return [getattr(self, column.name) for column in fields(self)]
+
+
+@dataclass(frozen=True, eq=False)
+class Named(Table):
+    """A table whose rows have identifiers."""
+
+    ids: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def row(self) -> dict[str, int]:
+        return {name: row for row, name in enumerate(self.ids)}
+
+
+@dataclass(frozen=True, eq=False)
+class Customers(Named):
+    demand: Floats  # μ
+    variance: Floats  # σ²
+    promised_days: Floats  # u; infinite where nothing is promised
+    location: Floats | None = None  # a row each of (lon, lat) or (x, y)
+    current_dc: tuple[str, ...] | None = None  # who serves each customer today
+
+
+@dataclass(frozen=True, eq=False)
+class Dcs(Named):
+    holding_cost: Floats  # h, per unit per year
+    order_cost: Floats  # p, per order
+    shipment_cost: Floats  # g, per shipment from the supplier
+    inbound_cost: Floats  # a, per unit from the supplier
+    lead_time_days: Floats  # 365·l
+    status: tuple[Status, ...]
+    location: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Levels(Table):
+    """The sizes at which DCs can open: a row for each DC and level."""
+
+    dc: Ints  # row in `Dcs`
+    name: tuple[str, ...]  # n
+    capacity: Floats  # b
+    fixed_cost: Floats  # f
+
+    def __len__(self) -> int:
+        return len(self.dc)
+
+    @cached_property
+    def row(self) -> dict[tuple[int, str], int]:
+        """The row of each (DC row, level name)."""
+        return {key: row for row, key in enumerate(zip(self.dc.tolist(), self.name, strict=True))}
+
+
+@dataclass(frozen=True, eq=False)
+class Lanes(Table):
+    """The usable DC–customer pairs, as the user gave them: with a cost, a length, or both."""
+
+    dc: Ints  # row in `Dcs`
+    customer: Ints  # row in `Customers`
+    unit_cost: Floats | None = None  # c
+    transit_days: Floats | None = None  # t
+    distance_km: Floats | None = None  # by road; stands in for a missing cost or time
+
+    def __len__(self) -> int:
+        return len(self.dc)

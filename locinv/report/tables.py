@@ -1,0 +1,48 @@
+"""A priced design as tables."""
+
+import numpy as np
+import pandas as pd
+
+from locinv.model import Costs, Instance, Pricing
+
+
+def dc_table(instance: Instance, pricing: Pricing) -> pd.DataFrame:
+    """A row for each open DC: its size, its stock policy and its costs."""
+    dcs, stock, rows = pricing.dcs, pricing.dcs.policy, pricing.dcs.open
+    figures = {
+        "customers": np.bincount(pricing.customers.dc, minlength=len(instance.dcs)),
+        "demand": dcs.demand,
+        "capacity": dcs.capacity,
+        "utilisation": dcs.utilisation,
+        "order_quantity": np.where(np.isfinite(stock.order_quantity), stock.order_quantity, np.nan),
+        "safety_stock": stock.safety_stock,
+        "reorder_point": stock.reorder_point,
+        "total_cost": dcs.costs.sum(axis=1),
+        **{f"{name}_cost": cost for name, cost in zip(Costs._fields, dcs.costs.T, strict=True)},
+    }
+    return pd.DataFrame(
+        {
+            "dc": [instance.dcs.ids[j] for j in rows],
+            "level": [instance.levels.name[n] for n in dcs.level[rows]],
+            **{name: column[rows] for name, column in figures.items()},
+        }
+    )
+
+
+def customer_table(instance: Instance, pricing: Pricing) -> pd.DataFrame:
+    """A row for each customer: who serves it, how late, and at what cost."""
+    customers, served = instance.customers, pricing.customers
+    promised = customers.promised_days
+    return pd.DataFrame(
+        {
+            "customer": customers.ids,
+            "dc": [instance.dcs.ids[j] for j in served.dc],
+            "demand": customers.demand,
+            "transit_days": served.transit_days,
+            "promised_days": np.where(np.isfinite(promised), promised, np.nan),
+            "days_late": served.days_late,
+            "outbound_cost": served.outbound_cost,
+            "delay_cost": served.delay_cost,
+            "cost_to_serve": served.cost_to_serve,
+        }
+    )
