@@ -1,7 +1,7 @@
 """The error that bad input raises."""
 
 import math
-from numbers import Real
+from numbers import Integral, Real
 
 
 class InputError(ValueError):
@@ -15,3 +15,8 @@ def require_amount(what: str, value: object, *, positive: bool = False) -> None:
     if value < 0 or (positive and value == 0):
         least = "above 0" if positive else "0 or more"
         raise InputError(f"{what} must be {least}, not {float(value):g}.")
+
+
+def require_count(what: str, value: object, least: int) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{what} must be a whole number, {least} or more, not {value!r}.")

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
-from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from locinv.model.errors import InputError, require_amount
+from locinv.model.errors import InputError, require_amount, require_count
 from locinv.model.instance import Constraints, Instance
 from locinv.model.settings import CapacityRule, Settings, require_capacity_rule
 from locinv.model.tables import Customers, Dcs, Lanes, Levels, Status
@@ -99,9 +98,9 @@ class Scenario:
         require_amount(
             "promised_days_shift", abs(shift) if isinstance(shift, int | float) else shift
         )
-        _require_count("min_dcs", self.min_dcs, least=0)
+        require_count("min_dcs", self.min_dcs, least=0)
         if self.max_dcs is not None:
-            _require_count("max_dcs", self.max_dcs, least=1)
+            require_count("max_dcs", self.max_dcs, least=1)
         if self.capacity_rule is not None:
             require_capacity_rule(self.capacity_rule)
 
@@ -174,11 +173,6 @@ class Scenario:
 
     def _made(self, *names: str) -> dict[str, Any]:
         return {name: value for name, value in self.to_dict().items() if name in names}
-
-
-def _require_count(what: str, value: object, least: int) -> None:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{what} must be a whole number, {least} or more, not {value!r}.")
 
 
 def _names(what: str, value: object) -> tuple[str, ...]:
