@@ -1,0 +1,52 @@
+"""How large an instance may be. Readers and generators ask before they spend the memory."""
+
+from locinv.model import InputError
+
+MAX_CUSTOMERS = 20_000
+MAX_DCS = 2_000
+MAX_LANES = 5_000_000
+MAX_BYTES = 200_000_000  # after unzipping
+MAX_CELLS = 60_000_000  # in one sheet, empty ones included
+MAX_SHEETS = 200
+
+# The most rows in each table, and what to do about more.
+ROWS = {
+    "customers": (MAX_CUSTOMERS, "Group nearby customers, by postcode area for example."),
+    "dcs": (MAX_DCS, "Shorten the list of candidate sites."),
+    "levels": (50 * MAX_DCS, "Offer fewer sizes at each DC."),
+    "lanes": (MAX_LANES, "List only the lanes from each customer's nearest DCs."),
+    "settings": (1_000, "Give each setting once."),
+    "assumptions": (1_000, "Shorten the list."),
+}
+
+
+def check_size(customers: int, dcs: int, lanes: int | None = None) -> None:
+    """Refuse a network beyond the limits. Without `lanes`, every pair is a lane."""
+    counts = {
+        "customers": customers,
+        "dcs": dcs,
+        "lanes": customers * dcs if lanes is None else lanes,
+    }
+    for table, count in counts.items():
+        most, remedy = ROWS[table]
+        if count > most:
+            what = "DCs" if table == "dcs" else table
+            if table == "lanes" and lanes is None:
+                what += f" ({customers:,} customers × {dcs:,} DCs)"
+            raise InputError(f"{count:,} {what} are beyond the limit of {most:,}. {remedy}")
+
+
+def check_bytes(what: str, size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(
+            f"{what}: {size / 1e6:,.0f} MB of data is beyond the limit of {MAX_BYTES / 1e6:,.0f} MB "
+            "after unzipping. Remove the files, columns and lanes that are not needed."
+        )
+
+
+def check_cells(what: str, cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise InputError(
+            f"{what} spans {cells:,} cells, beyond the limit of {MAX_CELLS:,}. Delete the columns "
+            "that are not needed, and any stray cell far from the table."
+        )

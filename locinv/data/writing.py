@@ -1,0 +1,58 @@
+"""An instance as files that read back identical."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from locinv.data.columns import NO_PROMISE, TABLES
+from locinv.data.frames import to_frames
+from locinv.data.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
+from locinv.model import Constraints, InputError, Instance
+
+
+def write(instance: Instance, path: str | os.PathLike[str]) -> None:
+    """Save an instance as a workbook (`.xlsx`), a zip of CSV files (`.zip`) or a folder of them."""
+    path, tables = Path(path), file_tables(instance)
+    if path.suffix.lower() == ".xlsx":
+        save(path, workbook_bytes(tables))
+    elif path.suffix.lower() == ".zip":
+        save(path, zip_bytes(tables))
+    elif path.suffix.lower() in (".csv", ".xls", ".json"):
+        raise InputError(
+            f"An instance is saved as a folder, a .zip or an .xlsx, not as {path.name}."
+        )
+    else:
+        save_folder(path, tables)
+        for stale in TABLES.keys() - tables.keys():  # it would be read as part of this instance
+            (path / f"{stale}.csv").unlink(missing_ok=True)
+
+
+def file_tables(instance: Instance) -> dict[str, pd.DataFrame]:
+    """The instance's tables as files spell them."""
+    if instance.constraints != Constraints():
+        raise InputError(
+            "Tables cannot hold a scenario's pins and limits. Save the instance as it was before "
+            "the scenario was applied, and the scenario in a file of its own."
+        )
+    tables = to_frames(instance)
+    customers, promised = tables["customers"], instance.customers.promised_days
+    if "promised_days" in customers and np.isinf(promised).any():
+        days = [NO_PROMISE if np.isinf(u) else u for u in promised.tolist()]
+        customers["promised_days"] = pd.Series(days, dtype=object)
+    return tables
+
+
+def save_folder(folder: Path, tables: Mapping[str, pd.DataFrame]) -> None:
+    for name, table in tables.items():
+        save(folder / f"{name}.csv", csv_bytes(table))
+
+
+def save(path: Path, content: bytes) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}.") from error
