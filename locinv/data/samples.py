@@ -1,0 +1,41 @@
+"""The networks that come with locinv. Each is a folder of `sample_data`."""
+
+from typing import NamedTuple
+
+
+class Sample(NamedTuple):
+    name: str  # its folder
+    title: str
+    shows: str
+
+
+DEFAULT_SAMPLE = "us_cities"
+
+SAMPLES = {
+    sample.name: sample
+    for sample in (
+        Sample(
+            DEFAULT_SAMPLE,
+            "US cities",
+            "100 cities, 24 candidate DCs and today's network to beat. The late-delivery penalty, "
+            "the service level and capacity each change the best design.",
+        ),
+        Sample(
+            "europe_storage",
+            "Europe, short of storage",
+            "70 cities and 16 candidate DCs under the storage rule. Safety stock crowds the "
+            "shelves, so DCs order in smaller lots than they would like.",
+        ),
+        Sample(
+            "paper_50x15",
+            "The paper's recipe",
+            "50 customers and 15 candidate DCs drawn as in the paper. It has no coordinates, and "
+            "demand is so steady that the service level hardly matters.",
+        ),
+        Sample(
+            "tiny",
+            "Tiny",
+            "4 customers and 2 candidate DCs in round numbers, small enough to work by hand.",
+        ),
+    )
+}
