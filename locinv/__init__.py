@@ -7,10 +7,28 @@ from locinv.model import Design, InputError, Instance, Result, Scenario, price
 
 if TYPE_CHECKING:
     from locinv.data import read, write
+    from locinv.solvers import Annealing, solve
 
-__all__ = ["Design", "InputError", "Instance", "Result", "Scenario", "price", "read", "write"]
+__all__ = [
+    "Annealing",
+    "Design",
+    "InputError",
+    "Instance",
+    "Result",
+    "Scenario",
+    "price",
+    "read",
+    "solve",
+    "write",
+]
 
-_ON_FIRST_USE = {"read": "locinv.data", "write": "locinv.data"}  # their imports are slow
+# Their imports are slow.
+_ON_FIRST_USE = {
+    "read": "locinv.data",
+    "write": "locinv.data",
+    "solve": "locinv.solvers",
+    "Annealing": "locinv.solvers",
+}
 
 
 def __getattr__(name: str) -> Any:

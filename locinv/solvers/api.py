@@ -1,0 +1,105 @@
+"""The one way into every method."""
+
+import contextlib
+import math
+import time
+from collections.abc import Callable
+from functools import cache
+
+from locinv.compiled import cache_folder
+from locinv.model import (
+    OPTIMAL_GAP,
+    Design,
+    InputError,
+    Instance,
+    Progress,
+    Result,
+    explain_infeasibility,
+)
+from locinv.model.errors import require_count
+from locinv.solvers.limits import Annealing, Limits
+
+METHODS = {
+    "heuristic": "Default heuristic",
+    "exact": "Exact method",
+    "sa-ts": "Paper's hybrid (SA-TS)",
+    "sa": "Paper's simulated annealing",
+    "ts": "Paper's tabu search",
+}
+PAPER_METHODS = ("sa-ts", "sa", "ts")
+EXACT_SECONDS, HEURISTIC_SECONDS = 60.0, 2.0
+
+
+def solve(
+    instance: Instance,
+    method: str = "heuristic",
+    *,
+    time_limit: float | None = None,
+    gap: float = OPTIMAL_GAP,
+    seed: int = 0,
+    start: Design | None = None,
+    iterations: int | None = None,
+    threads: int = 2,
+    on_progress: Callable[[Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+    annealing: Annealing | None = None,
+) -> Result:
+    """Find a cheap design, and prove how far from the cheapest it can be.
+
+    Args:
+        method: One of `METHODS`.
+        time_limit: Seconds, not counting compilation: 2 by default, or 60 for "exact".
+        gap: Stop once (cost − bound) / cost is proven to be this small.
+        start: A design to improve. It may come from another scenario, and need not be feasible.
+        iterations: A budget of work in place of the default time limit. Runs with the same seed
+            and budget give the same result.
+        threads: 1 keeps to one core. No method uses more than two.
+        on_progress: Called on the caller's thread whenever the cost or the bound improves.
+        should_stop: Asked every few milliseconds, from any thread. True ends the solve with the
+            best design so far.
+        annealing: Parameters of the paper's three methods.
+    """
+    _require_method(method)
+    require_count("seed", seed, least=0)
+    if annealing is not None and method not in PAPER_METHODS:
+        raise InputError(f"annealing applies to {', '.join(PAPER_METHODS)}, not to {method}.")
+    if time_limit is None:
+        default = EXACT_SECONDS if method == "exact" else HEURISTIC_SECONDS
+        time_limit = default if iterations is None else math.inf
+    limits = Limits(time_limit, gap, iterations, threads, should_stop or (lambda: False))
+
+    started = time.perf_counter()
+    if causes := explain_infeasibility(instance):
+        seconds = time.perf_counter() - started
+        return Result(instance, method, None, seconds=seconds, infeasible_because=tuple(causes))
+    checked = time.perf_counter()
+    warm_up(method)
+    started += time.perf_counter() - checked
+
+    from locinv.solvers.methods import run_method
+    from locinv.solvers.run import Run
+
+    run = Run(instance, limits, on_progress or (lambda progress: None), started)
+    run_method(method, run, start, seed, annealing or Annealing())
+    return run.result(method)
+
+
+@cache
+def warm_up(method: str = "heuristic") -> None:
+    """Compile or load what a method needs, so that a solve starts at once."""
+    _require_method(method)
+    from locinv.solvers.methods import rehearse
+
+    rehearse(method)
+    with contextlib.suppress(OSError):
+        (cache_folder() / "compiled").touch()
+
+
+def is_compiled() -> bool:
+    """False while the default heuristic still needs its one-off compilation."""
+    return (cache_folder() / "compiled").exists()
+
+
+def _require_method(method: str) -> None:
+    if method not in METHODS:
+        raise InputError(f"There is no method {method!r}. Choose from {', '.join(METHODS)}.")

@@ -1,0 +1,181 @@
+"""Tightening the Lagrangian bound by branching: on DCs first, then levels, then lanes."""
+
+import heapq
+import itertools
+import math
+from collections import deque
+from collections.abc import Generator
+from typing import NamedTuple
+
+import numpy as np
+
+from locinv.model.arrays import Floats
+from locinv.solvers.bounds.ascent import MOST_STEPS, Ascent, ascent_from, climb
+from locinv.solvers.bounds.branching import rounded, split
+from locinv.solvers.bounds.elimination import forecast, narrow_levels
+from locinv.solvers.bounds.region import Region, lanes_of, whole_region
+from locinv.solvers.bounds.relaxation import Relaxation, relax
+from locinv.solvers.run import Run
+from locinv.solvers.solution import Layout, solution_of
+from locinv.solvers.tracks import Track
+
+MOST_BYTES = 400e6  # held by waiting nodes
+
+
+class Effort(NamedTuple):
+    """How hard to climb at a node."""
+
+    step: float
+    patience: int  # steps over which the gain is judged
+    least_gain: float  # as a share of the gap left
+
+
+ROOT = Effort(step=0.3, patience=30, least_gain=0.02)
+BRANCH = Effort(step=0.3, patience=12, least_gain=0.05)
+
+
+class Node(NamedTuple):
+    bound: float
+    order: int
+    region: Region
+    prices: Floats
+
+
+class Tree:
+    def __init__(self, run: Run, hints: deque[Layout]) -> None:
+        self.run, self.hints = run, hints
+        self.lanes = lanes_of(run.problem)
+        self.root: Node | None = None  # once its bound has been raised
+        self._waiting: list[Node] = []
+        self._closed_at = math.inf  # the least bound of all that has been ruled out
+        self._order = itertools.count()
+        self._ceiling = _ceiling(run)
+        self._steps = int(np.clip(200_000 // (len(self.lanes.dc) + 1000), 1, 30))
+
+    def track(self) -> Track:
+        run = self.run
+        region = whole_region(run.problem, self.lanes)
+        node: Node | None = Node(0.0, next(self._order), region, _first_prices(run))
+        for visit in itertools.count():
+            if node is None:
+                break
+            children = yield from self._visit(node, BRANCH if visit else ROOT)
+            # Diving reaches whole designs, and taking the lowest node raises the bound.
+            diving = bool(children) and (children[0].bound < self._dive_limit())
+            node = children.pop(0) if diving else None
+            for child in children:
+                heapq.heappush(self._waiting, child)
+            if node is None and self._waiting:
+                node = heapq.heappop(self._waiting)
+            self._publish(node.bound if node else math.inf)
+            if len(self._waiting) * (region.lanes.nbytes + run.problem.demand.nbytes) > MOST_BYTES:
+                return
+            yield
+
+    def _dive_limit(self) -> float:
+        lowest = self._waiting[0].bound if self._waiting else math.inf
+        return lowest + 0.25 * (self._cutoff - lowest) if lowest < self._cutoff else math.inf
+
+    @property
+    def _cutoff(self) -> float:
+        return min(self.run.cutoff, self._ceiling)
+
+    def _visit(self, node: Node, effort: Effort) -> Generator[None, None, list[Node]]:
+        problem = self.run.problem
+        if node.bound >= self._cutoff:
+            return self._close(node.bound)
+        if not np.bincount(
+            self.lanes.customer[node.region.lanes], minlength=len(node.prices)
+        ).all():
+            return []
+        tolerance = (self.run.cost - self.run.cutoff) * 0.1 if self.run.best else 0.0
+        relaxed = relax(problem, self.lanes, node.region, tolerance / len(problem.must_open))
+        ascent = ascent_from(relaxed, node.prices, effort.step)
+        yield from self._climb(relaxed, ascent, node, effort)
+        bound = max(node.bound, ascent.bound)
+        if effort is ROOT:
+            self.root = node._replace(bound=bound, prices=ascent.prices)
+        if bound >= self._cutoff:
+            return self._close(bound)
+
+        self._suggest(ascent)
+        if relaxed.captive.all():  # one assignment is left, and it has just been offered
+            return self._close(
+                solution_of(problem, rounded(self.lanes, node.region, ascent).dc_of).cost
+            )
+        cutoff = self._cutoff
+        ahead = forecast(relaxed, ascent.prices, cutoff - bound)
+        region = narrow_levels(node.region, ahead, cutoff)
+        for bounds in (ahead.if_closed, ahead.if_level):
+            self._close(bounds[bounds >= cutoff].min(initial=math.inf))
+        return [
+            Node(bound, -next(self._order), part, ascent.prices)
+            for part in split(problem, self.lanes, region, ascent)
+        ]
+
+    def _climb(self, relaxed: Relaxation, ascent: Ascent, node: Node, effort: Effort) -> Track:
+        for _ in range(MOST_STEPS // effort.patience):
+            before = ascent.bound
+            for done in range(0, effort.patience, self._steps):
+                reach = max(ascent.bound, 0.0) * 1.05 if math.isfinite(ascent.bound) else math.inf
+                target = (
+                    self.run.cost
+                    if self.run.best
+                    else min(
+                        max(reach, 0.01 * self._ceiling),
+                        2 * self._ceiling,
+                        abs(ascent.prices).sum() * 2 + 1,
+                    )
+                )
+                climb(
+                    relaxed, ascent, min(self._steps, effort.patience - done), target, self._cutoff
+                )
+                self._publish(max(node.bound, ascent.bound))
+                if ascent.bound >= self._cutoff:
+                    return
+                yield
+            if effort is ROOT:
+                self._suggest(ascent)
+            if ascent.bound - before <= effort.least_gain * (target - ascent.bound) and (
+                effort is not ROOT or ascent.step < 0.02
+            ):
+                return
+
+    def _suggest(self, ascent: Ascent) -> None:
+        layout = rounded(self.lanes, None, ascent)
+        if (layout.dc_of >= 0).all():
+            self.run.offer(solution_of(self.run.problem, layout.dc_of))
+        self.hints.append(layout)
+
+    def _close(self, bound: float) -> list[Node]:
+        if bound < self._ceiling:
+            self._closed_at = min(self._closed_at, bound)
+        return []
+
+    def _publish(self, in_hand: float) -> None:
+        waiting = self._waiting[0].bound if self._waiting else math.inf
+        self.run.prove(min(in_hand, waiting, self._closed_at, self.run.cost))
+
+
+def _first_prices(run: Run) -> Floats:
+    """Each customer's cheapest lane, and its share of the DCs' costs in the best design."""
+    problem = run.problem
+    prices: Floats = problem.lane_cost.min(axis=1)
+    overhead = run.cost - prices.sum() if run.best else problem.fixed_cost[:, 0].min()
+    share = problem.demand / problem.demand.sum() if problem.demand.any() else 1 / len(prices)
+    return prices + 0.8 * overhead * share
+
+
+def _ceiling(run: Run) -> float:
+    """More than any design costs, so that a bound this high proves there is none."""
+    problem = run.problem
+    if problem.storage:
+        return math.inf  # ordering costs have no limit as the room for an order runs out
+    h = problem.holding_cost
+    stock = np.sqrt(2 * problem.cost_per_order * h * problem.demand.sum())
+    stock += h * problem.safety_factor * math.sqrt(problem.variance.sum())
+    dearest = [
+        costs.max(axis=1, where=np.isfinite(costs), initial=0.0).sum()
+        for costs in (problem.lane_cost, problem.fixed_cost)
+    ]
+    return float(1.01 * (stock.sum() + sum(dearest)) + 1)

@@ -1,0 +1,51 @@
+"""What a DC costs to run. It depends on its customers only through their demand D and variance V.
+
+These are the compiled twins of `locinv.model.inventory`. They steer the search, and never
+supply a cost that a user sees.
+"""
+
+import math
+
+from locinv.compiled import inline_kernel
+from locinv.model.inventory import CAPACITY_TOLERANCE
+from locinv.solvers.problem import Problem
+
+# Half the model's tolerance, so that sums taken in another order still pass its check.
+SLACK = 1 + CAPACITY_TOLERANCE / 2
+
+
+@inline_kernel
+def unconstrained_stock_cost(problem: Problem, j: int, demand: float, variance: float) -> float:
+    """Yearly ordering and holding cost at the order size of (8): √(2KhD) + h·z·√(lV)."""
+    h = problem.holding_cost[j]
+    working = math.sqrt(2 * problem.cost_per_order[j] * h * demand)
+    return float(working + h * problem.safety_factor[j] * math.sqrt(variance))
+
+
+@inline_kernel
+def stock_cost(problem: Problem, j: int, capacity: float, demand: float, variance: float) -> float:
+    """Yearly ordering and holding cost within a capacity; infinite if the load does not fit."""
+    if problem.storage:
+        h, ordering = problem.holding_cost[j], problem.cost_per_order[j] * demand
+        safety_stock = problem.safety_factor[j] * math.sqrt(variance)
+        room = capacity - safety_stock
+        if room < 0 or (room == 0 and demand > 0):
+            return math.inf
+        if 2 * ordering > h * room * room:  # the order size of (8) has no room
+            return float(ordering / room + h * (room / 2 + safety_stock))
+    elif demand > capacity * SLACK:
+        return math.inf
+    return unconstrained_stock_cost(problem, j, demand, variance)
+
+
+@inline_kernel
+def best_level(problem: Problem, j: int, demand: float, variance: float) -> tuple[int, float]:
+    """The cheapest level for a load, with its fixed and stock cost; (-1, ∞) if none fits."""
+    best, least = -1, math.inf
+    for n in range(problem.level_count[j]):
+        if problem.fixed_cost[j, n] >= least:
+            break
+        stock = stock_cost(problem, j, problem.capacity[j, n], demand, variance)
+        if problem.fixed_cost[j, n] + stock < least:
+            best, least = n, problem.fixed_cost[j, n] + stock
+    return best, least

@@ -1,0 +1,54 @@
+"""What a caller may set about a solve."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from locinv.model.errors import InputError, require_amount, require_count
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: float
+    gap: float
+    iterations: int | None
+    threads: int
+    should_stop: Callable[[], bool]
+
+    def __post_init__(self) -> None:
+        if self.seconds != math.inf:
+            require_amount("time_limit", self.seconds, positive=True)
+        require_amount("gap", self.gap)
+        if self.gap >= 1:
+            raise InputError(f"gap is a fraction below 1, such as 0.001, not {self.gap:g}.")
+        if self.iterations is not None:
+            require_count("iterations", self.iterations, least=1)
+        require_count("threads", self.threads, least=1)
+
+    @property
+    def side_by_side(self) -> bool:
+        """Whether to use a second core, whose timing would make a budgeted run unrepeatable."""
+        return self.threads > 1 and self.iterations is None
+
+
+@dataclass(frozen=True)
+class Annealing:
+    """Parameters of the paper's three methods. Those left out are fitted to the instance."""
+
+    initial_temperature: float | None = None  # T0, in units of cost
+    cooling_rate: float | None = None  # DR
+    freezing_temperature: float | None = None  # FT
+    moves_per_temperature: int | None = None  # MN
+    tabu_tenure: int | None = None  # for how many accepted moves one stays on the tabu list
+
+    def __post_init__(self) -> None:
+        for name in ("initial_temperature", "cooling_rate", "freezing_temperature"):
+            if getattr(self, name) is not None:
+                require_amount(name, getattr(self, name), positive=True)
+        for name, least in (("moves_per_temperature", 1), ("tabu_tenure", 0)):
+            if getattr(self, name) is not None:
+                require_count(name, getattr(self, name), least)
+        if self.cooling_rate is not None and self.cooling_rate >= 1:
+            raise InputError(f"cooling_rate must be below 1, not {self.cooling_rate:g}.")
+        if (self.freezing_temperature or 0) > (self.initial_temperature or math.inf):
+            raise InputError("freezing_temperature must not be above initial_temperature.")
