@@ -64,7 +64,7 @@ class Scenario:
     def apply(self, instance: Instance) -> Instance:
         """The instance as this scenario has it."""
         self._check_names(instance)
-        return replace(
+        changed = replace(
             instance,
             customers=self._customers(instance.customers),
             dcs=self._dcs(instance.dcs),
@@ -73,6 +73,9 @@ class Scenario:
             settings=self._settings(instance.settings),
             constraints=self._constraints(instance.constraints),
         )
+        if self.transport_cost_scale == 1 and "routes" in vars(instance):
+            vars(changed)["routes"] = instance.routes  # unchanged, and large: share the cached ones
+        return changed
 
     def to_dict(self) -> dict[str, Any]:
         """The name and the changes made, ready for JSON."""
