@@ -106,7 +106,9 @@ def _overloaded_dcs(instance: Instance, allowed: Options, largest: Floats) -> It
     load = policy(instance, np.arange(count), demand, variance, largest)
     storage = instance.settings.capacity_rule == "storage"
     captives = np.bincount(dc, minlength=count)
-    for j in np.flatnonzero(~load.fits & (captives > 1) & (captives < len(customers))):
+    if (largest >= 0).sum() == 1:
+        return  # the network's shortfall says the same
+    for j in np.flatnonzero(~load.fits & (captives > 1)):
         need = f"{demand[j]:,.0f} units a year"
         if storage:
             need = f"{load.safety_stock[j]:,.0f} units of safety stock"
@@ -120,14 +122,16 @@ def _shortfall(instance: Instance, largest: Floats) -> Iterator[str]:
     """Compare the whole network's need with its capacity when every DC is as large as it gets."""
     most, can_open = instance.constraints.max_dcs, largest >= 0
     limited = most is not None and most < can_open.sum()
-    which = f"the {most} largest DCs" if limited else "all DCs at their largest level"
+    which = "all DCs at their largest level"
+    if limited:
+        which = "the largest DC" if most == 1 else f"the {most} largest DCs"
     capacity = largest[can_open]
     if instance.settings.capacity_rule == "throughput":
         need, have = instance.customers.demand.sum(), np.sort(capacity)[::-1][:most].sum()
         if need > have * (1 + CAPACITY_TOLERANCE):
             yield (
                 f"Capacity is short by {need - have:,.0f} units a year: demand is {need:,.0f} and "
-                f"{which} handle {have:,.0f}.{_remedy(need, have)}"
+                f"{which} can handle {have:,.0f}.{_remedy(need, have)}"
             )
         return
     # SS ≤ b lets a DC cover a variance of at most b²/(z²·l), and variances add up.

@@ -101,7 +101,8 @@ def price(instance: Instance, design: Design) -> Pricing:
 
     lane = instance.routes.find(served_by, np.arange(len(customers)))
     transit_days = _take(instance.routes.transit_days, lane)
-    days_late = np.maximum(transit_days - customers.promised_days, 0.0)
+    over = transit_days - customers.promised_days
+    days_late = np.where(over > 1e-12, over, 0.0)  # rounding in a shifted promise is not lateness
     outbound = _take(instance.routes.unit_cost, lane) * customers.demand
     delay = instance.settings.delay_penalty * customers.demand * days_late
 

@@ -52,6 +52,8 @@ class Scenario:
     max_transit_days: float | None = None
 
     def __post_init__(self) -> None:
+        if not isinstance(self.name, str):
+            raise InputError(f"A scenario's name must be text, not {self.name!r}.")
         for name in ("levels_off", "force_open", "force_closed"):
             object.__setattr__(self, name, _names(name, getattr(self, name)))
         for name in ("held_levels", "pins"):
