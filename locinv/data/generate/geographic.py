@@ -20,6 +20,7 @@ from locinv.model.routes import distance_km
 TOWNS_FILE = Path(__file__).with_name("us_towns.csv")
 CREDIT = "Places and populations are from GeoNames (CC BY 4.0). Demand and costs are invented."
 
+US_PLANT = np.array([-90.05, 35.15])  # Memphis
 MEAN_DEMAND = 6000  # units a year
 SIZES = {"small": 0.6, "medium": 1.0, "large": 1.6}  # capacity, as a multiple of a typical load
 SETTINGS = Settings(cost_per_unit_km=0.015, km_per_day=650.0, handling_days=0.5, road_factor=1.2)
@@ -34,13 +35,12 @@ class Places(NamedTuple):
 def geographic(customers: int, dcs: int, rng: Generator) -> Instance:
     """Customers and candidate sites among the towns of the contiguous United States."""
     towns = pd.read_csv(TOWNS_FILE, comment="#")
-    return network(_pick(towns, customers, rng), _pick(towns, dcs, rng), rng)
+    return network(_pick(towns, customers, rng), _pick(towns, dcs, rng), US_PLANT, rng)
 
 
-def network(markets: Places, sites: Places, rng: Generator) -> Instance:
+def network(markets: Places, sites: Places, plant: Floats, rng: Generator) -> Instance:
     """Invent demand for the markets and costs for the sites. The result is always feasible."""
     customers = _customers(markets, rng)
-    plant = np.average(markets.location, axis=0, weights=customers.demand)
     local_prices = rng.uniform(0.85, 1.15, len(sites.names))
     return Instance(
         customers,
@@ -86,7 +86,7 @@ def _dcs(sites: Places, km_from_plant: Floats, local_prices: Floats, rng: Genera
         shipment_cost=np.round(500 + 0.4 * km_from_plant, -1),
         inbound_cost=np.round(1.5 + 0.002 * km_from_plant, 2),
         lead_time_days=np.round(21 + km_from_plant / 400),
-        status=("candidate",) * count,
+        status=tuple("candidate" for _ in sites.names),
         location=sites.location,
     )
 

@@ -33,7 +33,7 @@ def paper(customers: int, dcs: int, rng: Generator) -> Instance:
             shipment_cost=_draw(rng, 15, 20, dcs),
             inbound_cost=_draw(rng, 2, 5, dcs),
             lead_time_days=_draw(rng, 6, 10, dcs),
-            status=("candidate",) * dcs,
+            status=tuple("candidate" for _ in range(dcs)),
         ),
         Levels(
             dc=np.repeat(np.arange(dcs), len(CAPACITY_FACTORS)),
