@@ -1,0 +1,1 @@
+"""Questions asked of designs: comparisons, sweeps and stress tests."""

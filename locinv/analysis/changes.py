@@ -1,0 +1,65 @@
+"""A scenario's changes, in a planner's words."""
+
+from collections.abc import Sequence
+
+from locinv.analysis.parameters import PARAMETERS
+from locinv.model import Scenario, Settings, service_level_of
+
+MOST_NAMED = 5
+
+
+def describe(scenario: Scenario) -> dict[str, str]:
+    """A label and a plain text for each change made.
+
+    >>> describe(Scenario(demand_scale=1.2, force_closed=("Memphis",)))
+    {'Demand': '×1.2', 'Forced closed': 'Memphis'}
+    """
+    made = scenario.to_dict()
+    texts = {
+        PARAMETERS[name].label: PARAMETERS[name].text(value)
+        for name, value in made.items()
+        if name in PARAMETERS and name != "z"
+    }
+    if scenario.z is not None:
+        texts["Service level"] = _service_level(scenario.z)
+    lists = {
+        "Levels switched off": scenario.levels_off,
+        "Levels edited": [
+            f"{edit.dc} {edit.level}: {edit.capacity:,.0f} units for {edit.fixed_cost:,.0f}"
+            for edit in scenario.level_edits
+        ],
+        "Forced open": scenario.force_open,
+        "Forced closed": scenario.force_closed,
+        "Held at a level": [f"{dc} at {level}" for dc, level in scenario.held_levels.items()],
+        "Pinned customers": [f"{customer} to {dc}" for customer, dc in scenario.pins.items()],
+    }
+    return texts | {label: listed(names) for label, names in lists.items() if names}
+
+
+def describe_settings(settings: Settings) -> dict[str, str]:
+    """The settings in force, under the same labels that `describe` gives to a change of them."""
+    return {
+        PARAMETERS["delay_penalty"].label: f"{settings.delay_penalty:g}",
+        "Service level": _service_level(settings.z),
+        PARAMETERS["capacity_rule"].label: settings.capacity_rule,
+    }
+
+
+def listed(names: Sequence[str]) -> str:
+    """Names in a sentence. Semicolons part them where they hold commas of their own.
+
+    >>> listed(["Lyon", "Rome", "Milan"]), listed(["Reno, NV", "Waco, TX", "Troy, NY"])
+    ('Lyon, Rome and Milan', 'Reno, NV; Waco, TX and Troy, NY')
+    """
+    if len(names) > MOST_NAMED + 1:
+        names = [*names[:MOST_NAMED], f"{len(names) - MOST_NAMED:,} more"]
+    comma = "; " if any("," in name for name in names) else ", "
+    return " and ".join(part for part in (comma.join(names[:-1]), *names[-1:]) if part)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _service_level(z: float) -> str:
+    return f"{service_level_of(z):.2%} (z = {z:.2f})"

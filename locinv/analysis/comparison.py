@@ -1,0 +1,162 @@
+"""What differs between designs, and whether a difference in cost is real."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import pandas as pd
+
+from locinv.analysis.changes import describe, describe_settings
+from locinv.analysis.today import todays_design
+from locinv.model import OPTIMAL_GAP, Design, InputError, Instance, Pricing, Result, Scenario, price
+
+TODAY = "Today's network"
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """One column of a comparison: a design under a scenario's conditions."""
+
+    scenario: Scenario
+    instance: Instance  # with the scenario applied
+    design: Design
+    result: Result | None = None  # None for a design that is given, such as today's network
+
+    @classmethod
+    def solved(cls, scenario: Scenario, result: Result) -> "Case":
+        if result.design is None:
+            raise InputError(f"{scenario.name} has no design to compare. {result.summary()}")
+        return cls(scenario, result.instance, result.design, result)
+
+    @classmethod
+    def today(cls, instance: Instance, scenario: Scenario) -> "Case | None":
+        """Today's network, if it can be priced on `instance`, which has `scenario` applied."""
+        try:
+            design = todays_design(instance)
+        except InputError:
+            return None
+        return cls(replace(scenario, name=TODAY), instance, design) if design else None
+
+    @property
+    def name(self) -> str:
+        return self.scenario.name
+
+    @cached_property
+    def pricing(self) -> Pricing:
+        return price(self.instance, self.design)
+
+    @property
+    def cost(self) -> float:
+        return self.pricing.total_cost
+
+    @property
+    def floor(self) -> float:
+        """The least that this case could cost if it were solved perfectly."""
+        return self.cost if self.result is None else min(self.result.lower_bound or 0.0, self.cost)
+
+    @property
+    def settled(self) -> bool:
+        """Whether no further solving could move its cost by more than 0.01%."""
+        return self.cost - self.floor <= OPTIMAL_GAP * self.cost
+
+
+class CostChange(NamedTuple):
+    """From one case to another: as found, and its proven range between their best designs."""
+
+    found: float
+    least: float
+    most: float
+
+    @property
+    def real(self) -> bool:
+        """Whether the direction is proven. If not, it may be no more than the solvers' error."""
+        return self.least > 0 or self.most < 0
+
+
+class Flow(NamedTuple):
+    """The customers who move from one DC to another."""
+
+    source: str
+    target: str
+    customers: tuple[str, ...]
+    demand: float  # a year, after the move
+
+
+class Difference(NamedTuple):
+    opened: tuple[str, ...]
+    closed: tuple[str, ...]
+    resized: dict[str, tuple[str, str]]  # DC → its level before and after
+    flows: tuple[Flow, ...]  # largest first
+
+    @property
+    def network_changed(self) -> bool:
+        return bool(self.opened or self.closed or self.resized)
+
+    @property
+    def customers_moved(self) -> int:
+        return sum(len(flow.customers) for flow in self.flows)
+
+    @property
+    def demand_moved(self) -> float:
+        return sum(flow.demand for flow in self.flows)
+
+
+def cost_change(baseline: Case, other: Case) -> CostChange:
+    return CostChange(
+        other.cost - baseline.cost, other.floor - baseline.cost, other.cost - baseline.floor
+    )
+
+
+def difference(before: Design, after: Design, instance: Instance) -> Difference:
+    """What it takes to turn one design into another, which is a design for `instance`."""
+    moves: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for customer, dc in after.assignment.items():
+        if before.assignment.get(customer, dc) != dc:
+            moves[before.assignment[customer], dc].append(customer)
+    demand, row = instance.customers.demand, instance.customers.row
+    flows = [
+        Flow(source, target, tuple(moved), float(demand[[row[k] for k in moved]].sum()))
+        for (source, target), moved in moves.items()
+    ]
+    return Difference(
+        opened=tuple(sorted(after.levels.keys() - before.levels.keys())),
+        closed=tuple(sorted(before.levels.keys() - after.levels.keys())),
+        resized={
+            dc: (before.levels[dc], level)
+            for dc, level in sorted(after.levels.items())
+            if before.levels.get(dc, level) != level
+        },
+        flows=tuple(sorted(flows, key=lambda flow: -flow.demand)),
+    )
+
+
+def kept_network(baseline: Case, other: Case) -> Pricing | None:
+    """The baseline's design, unchanged, under the other's conditions. It may break their rules.
+
+    None if it cannot even be priced there: a customer, DC, level or lane of it is gone.
+    """
+    try:
+        kept = price(other.instance, baseline.design)
+    except InputError:
+        return None
+    return None if any(broken.kind == "lane" for broken in kept.violations) else kept
+
+
+def differing_inputs(cases: Sequence[Case]) -> pd.DataFrame:
+    """A column for each case, and a row for each input on which they do not all agree."""
+    inputs = [describe(case.scenario) | describe_settings(case.instance.settings) for case in cases]
+    table = pd.DataFrame(inputs, index=[case.name for case in cases]).fillna("–").T
+    return table[table.nunique(axis=1) > 1]
+
+
+def site_choices(designs: Sequence[Design]) -> pd.DataFrame:
+    """The level of each DC (rows) in each design (columns), missing where it is closed.
+
+    DCs that never open are left out, and those chosen most often come first.
+    """
+    levels = pd.DataFrame([dict(design.levels) for design in designs]).T
+    chosen = levels.notna()
+    order = sorted(levels.index, key=lambda dc: (-chosen.loc[dc].sum(), [*~chosen.loc[dc]], dc))
+    return levels.loc[order]

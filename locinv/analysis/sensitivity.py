@@ -1,0 +1,112 @@
+"""What a sweep shows: where the design changes, what service costs, and which input matters."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from locinv.analysis.comparison import Difference, difference
+from locinv.analysis.parameters import Values, current_value, grid, scenario_at
+from locinv.analysis.sweep import Point
+from locinv.model import Instance, Scenario
+
+TORNADO_PARAMETERS = (
+    "demand_scale",
+    "transport_cost_scale",
+    "fixed_cost_scale",
+    "holding_cost_scale",
+    "variability_scale",
+    "lead_time_scale",
+    "capacity_scale",
+    "z",
+    "delay_penalty",
+)
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A sweep to draw: a curve along one axis, a heat map over two, or with none a tornado."""
+
+    instance: Instance
+    scenario: Scenario
+    axes: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    swing: float = 0.2  # the share by which a tornado lowers and raises each input
+
+    def points(self) -> list[Values]:
+        """A tornado's are the scenario itself, and then each input's low and high."""
+        if self.axes:
+            return grid(**self.axes)
+        now = {n: current_value(n, self.instance, self.scenario) for n in TORNADO_PARAMETERS}
+        factors = (1 - self.swing, 1 + self.swing)
+        return [{}, *({n: round(v * f, 6)} for n, v in now.items() if v for f in factors)]
+
+    def holds_for(self, instance: Instance, scenario: Scenario) -> bool:
+        """Whether they differ from the plan's own in nothing but what it varies."""
+        point = self.points()[0]
+        same = scenario_at(scenario, point) == scenario_at(self.scenario, point)
+        return same and instance == self.instance
+
+
+class Switch(NamedTuple):
+    """Two neighbouring points between which DCs open, close or change level."""
+
+    before: Point
+    after: Point
+    change: Difference
+
+
+class TradeOff(NamedTuple):
+    position: int  # of the point in its sweep
+    cost: float
+    on_time_share: float
+    efficient: bool  # on the frontier: no point before it is as punctual
+
+
+class Swing(NamedTuple):
+    """One bar of a tornado chart."""
+
+    parameter: str
+    low: Point
+    high: Point
+
+
+def switches(instance: Instance, points: Sequence[Point]) -> Iterator[Switch]:
+    for before, after in pairwise(points):
+        if before.design is not None and after.design is not None:
+            change = difference(before.design, after.design, instance)
+            if change.network_changed:
+                yield Switch(before, after, change)
+
+
+def trade_offs(points: Sequence[Point]) -> list[TradeOff]:
+    """Each point's cost and punctuality, cheapest first.
+
+    The cost leaves out late-delivery penalties, or lateness would count on both axes.
+    """
+    ranked = sorted(
+        (pricing.total_cost - pricing.costs.delay, -pricing.on_time_share, position)
+        for position, point in enumerate(points)
+        if (pricing := point.pricing) is not None
+    )
+    found: list[TradeOff] = []
+    best = -1.0
+    for cost, negated_share, position in ranked:
+        found.append(TradeOff(position, cost, -negated_share, efficient=-negated_share > best))
+        best = max(best, -negated_share)
+    return found
+
+
+def swings(points: Sequence[Point]) -> list[Swing]:
+    """The finished pairs of a tornado's sweep, widest first.
+
+    An input that makes the network infeasible counts as wider than any other.
+    """
+
+    def width(swing: Swing) -> float:
+        ends = [point.pricing for point in (points[0], swing.low, swing.high)]
+        costs = [pricing.total_cost for pricing in ends if pricing is not None]
+        return max(costs) - min(costs) if len(costs) == len(ends) else float("inf")
+
+    pairs = zip(points[1::2], points[2::2], strict=False)
+    found = [Swing(next(iter(low.parameters)), low, high) for low, high in pairs]
+    return sorted(found, key=width, reverse=True)

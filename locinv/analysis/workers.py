@@ -1,0 +1,78 @@
+"""Where a sweep's tasks run: in local processes, or on a Dask cluster."""
+
+import multiprocessing.connection
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from locinv.model import InputError
+
+CONNECT_SECONDS = 10
+FIRST_WORKER_SECONDS = 60
+
+
+class Workers(NamedTuple):
+    executor: Executor
+    slots: Callable[[], int]  # how many tasks can run at once; a cluster may grow or shrink
+
+
+class WorkersLostError(RuntimeError):
+    """The workers went away before the sweep was finished."""
+
+
+@contextmanager
+def local_workers(count: int | None = None) -> Iterator[Workers]:
+    """Spawned processes, by default one for each core that this process may use."""
+    if count is None:
+        count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    size = count or 1
+    # Forking can deadlock Pyomo and HiGHS.
+    context = multiprocessing.get_context("spawn")
+    leave, hold = context.Pipe(duplex=False)
+    with ProcessPoolExecutor(size, context, _leave_with_parent, (leave,)) as executor:
+        try:
+            yield Workers(executor, lambda: size)
+        except BrokenExecutor as error:
+            raise WorkersLostError("A worker process died, perhaps short of memory.") from error
+        finally:
+            hold.close()
+
+
+@contextmanager
+def dask_workers(address: str) -> Iterator[Workers]:
+    """The workers of a running Dask scheduler, which reruns the tasks of any that dies."""
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError('A cluster needs Dask. Install it: pip install ".[dask]"') from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {address}: {error}") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
+        except TimeoutError:
+            raise InputError(f"The scheduler has no workers. Run: dask worker {address}") from None
+        try:
+            # One task at least, to wait in the scheduler while a lost worker is replaced.
+            yield Workers(client.get_executor(pure=False), lambda: max(1, len(client.nthreads())))
+        except KilledWorker as error:
+            raise WorkersLostError("One point killed every worker that tried it.") from error
+        except (CancelledError, OSError) as error:
+            raise WorkersLostError(f"The scheduler at {address} was lost.") from error
+
+
+def _leave_with_parent(leave: "multiprocessing.connection.Connection") -> None:
+    """End this worker, even in mid-solve, once its parent closes the pipe or dies."""
+
+    def watch() -> None:
+        multiprocessing.connection.wait([leave])
+        os._exit(0)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to handle
+    threading.Thread(target=watch, daemon=True).start()

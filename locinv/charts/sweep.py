@@ -1,0 +1,192 @@
+"""A sweep of one parameter. Each mark carries its point's position, so that it can be clicked."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from locinv.analysis.changes import counted
+from locinv.analysis.comparison import site_choices
+from locinv.analysis.parameters import PARAMETERS, wording
+from locinv.analysis.sensitivity import Plan, switches, trade_offs
+from locinv.analysis.sweep import Point
+from locinv.charts.axes import rows_of
+from locinv.charts.colours import COST_COLOURS, COST_LABELS, dc_colours, translucent
+from locinv.charts.formats import amount, percent
+from locinv.charts.theme import ACCENT, BAD, MUTED, PAPER, figure, plain
+from locinv.model import Costs
+
+HEIGHT = 300
+_DOTS = {"color": ACCENT, "size": 9, "line": {"color": PAPER, "width": 1.5}}
+
+
+class Curves:
+    """The charts of a plan's first `points`, on an axis that has room for the rest."""
+
+    def __init__(self, plan: Plan, points: Sequence[Point]) -> None:
+        ((self._name, values),) = plan.axes.items()
+        self._instance, self._points = plan.instance, points
+        self._priced = {n: p.pricing for n, p in enumerate(points) if p.pricing is not None}
+        self._x = x = np.array(values, dtype=float)
+        # Point n stands for the stretch from edge n to edge n + 1.
+        step = np.ptp(x) / (len(x) - 1) if len(x) > 1 else 1.0
+        self._edges = np.array([x[0] - step / 2, *(x[:-1] + x[1:]) / 2, x[-1] + step / 2])
+
+    def total_cost(self) -> go.Figure:
+        """The cost found, above a band that reaches down to the proven bound."""
+        solved = [*self._priced]
+        line = go.Scatter(
+            x=self._x[solved],
+            y=[pricing.total_cost for pricing in self._priced.values()],
+            name="Best found",
+            mode="lines+markers",
+            line={"color": ACCENT, "width": 2},
+            marker=_DOTS,
+            **clickable(self._points, solved),
+        )
+        band = go.Scatter(
+            x=self._x[solved],
+            y=[self._points[n].lower_bound for n in solved],
+            name="Proven bound",
+            mode="lines",
+            line={"color": translucent(ACCENT, 0.35), "width": 1},
+            fill="tonexty",
+            fillcolor=translucent(ACCENT, 0.12),
+            hoverinfo="skip",
+        )
+        return self._chart([line, band], self._switches(), yaxis={"title": "Yearly cost"})
+
+    def by_category(self) -> go.Figure:
+        solved = [*self._priced]
+        costs = np.reshape([p.costs for p in self._priced.values()], (-1, len(Costs._fields)))
+        bars = [
+            go.Bar(
+                x=self._x[solved],
+                y=column,
+                width=0.8 * np.diff(self._edges).min(),
+                name=COST_LABELS[category],
+                marker={"color": COST_COLOURS[category], "line": {"width": 0}},
+                customdata=solved,
+                hovertext=[f"{COST_LABELS[category]}: {amount(cost)}" for cost in column],
+                hoverinfo="text",
+            )
+            for category, column in zip(Costs._fields, costs.T, strict=True)
+        ]
+        return self._chart(bars, [], barmode="stack", yaxis={"title": "Yearly cost"})
+
+    def open_dcs(self) -> go.Figure:
+        """A ribbon for each DC wherever it is open, as thick as its capacity."""
+        designs = {n: point.design for n, point in enumerate(self._points) if point.design}
+        sites, colours = site_choices([*designs.values()]).index, dc_colours(self._instance)
+        cells = [(n, dc) for n, design in designs.items() for dc in design.levels]
+        at = np.array([n for n, _ in cells], dtype=np.int64)
+        row = self._instance.dcs.row
+        capacity = np.array([self._priced[n].dcs.capacity[row[dc]] for n, dc in cells])
+        paints = [colours[dc] for _, dc in cells]
+        ribbons = go.Bar(
+            orientation="h",
+            base=self._edges[at],
+            x=np.diff(self._edges)[at],
+            y=[sites.get_loc(dc) for _, dc in cells],
+            width=np.maximum(0.75 * capacity / (capacity.max(initial=0) or 1), 0.1),
+            marker={"color": paints, "line": {"color": paints, "width": 0.5}},
+            customdata=at.tolist(),
+            hovertext=[
+                f"<b>{plain(dc)}</b><br>Level {plain(designs[n].levels[dc])}, capacity {amount(b)}"
+                for (n, dc), b in zip(cells, capacity, strict=True)
+            ],
+            hoverinfo="text",
+            showlegend=False,
+        )
+        layout = {"barmode": "overlay", "yaxis": rows_of(sites.tolist())}
+        return self._chart([ribbons], self._switches(), 100 + 20 * len(sites), **layout)
+
+    def frontier(self, height: int = HEIGHT) -> go.Figure:
+        """Cost against punctuality. The line joins the points that no other beats on both."""
+        found = trade_offs(self._points)
+        groups = (
+            ([p for p in found if not p.efficient], "Other points", "markers", MUTED),
+            ([p for p in found if p.efficient], "Frontier", "lines+markers", ACCENT),
+        )
+        traces = [
+            go.Scatter(
+                x=[point.on_time_share for point in group],
+                y=[point.cost for point in group],
+                name=name,
+                mode=mode,
+                line={"color": colour, "width": 2},
+                marker={**_DOTS, "color": colour},
+                **clickable(self._points, [point.position for point in group]),
+            )
+            for group, name, mode, colour in groups
+        ]
+        shares = [point.on_time_share for point in found] or [1.0]
+        margin = max(0.06 * (max(shares) - min(shares)), 0.005)
+        return figure(
+            *traces,
+            height=height,
+            showlegend=True,
+            xaxis={
+                "title": "Demand delivered on time",
+                "tickformat": ".1~%",
+                "range": [min(shares) - margin, max(shares) + margin],
+            },
+            yaxis={"title": "Yearly cost before late penalties"},
+        )
+
+    def _chart(
+        self, traces: list[Any], shapes: list[dict[str, Any]], height: int = 0, **layout: Any
+    ) -> go.Figure:
+        parameter = PARAMETERS[self._name]
+        axis = {
+            "title": f"{parameter.label}: {parameter.unit}",
+            "range": self._edges[[0, -1]].tolist(),
+            "showgrid": False,
+            "zeroline": False,
+            "tickformat": ".1~%" if self._name == "service_level" else None,
+            "tickvals": self._x.tolist() if self._name == "dcs" else None,
+        }
+        layout |= {"xaxis": axis, "shapes": shapes + self._gaps(), "showlegend": True}
+        return figure(*traces, height=max(height, HEIGHT), **layout)
+
+    def _switches(self) -> list[dict[str, Any]]:
+        found = switches(self._instance, self._points)
+        edges = [self._edges[self._points.index(switch.after)] for switch in found]
+        line = {"type": "line", "line": {"color": MUTED, "width": 1, "dash": "2px,3px"}}
+        return _upright([(x, x) for x in edges], "Network changes", line)
+
+    def _gaps(self) -> list[dict[str, Any]]:
+        spans = [self._edges[n : n + 2] for n in range(len(self._points)) if n not in self._priced]
+        shade = {"type": "rect", "fillcolor": translucent(BAD, 0.12), "line": {"width": 0}}
+        return _upright(spans, "No design", shade)
+
+
+def clickable(points: Sequence[Point], positions: Sequence[int]) -> dict[str, Any]:
+    """What the marks of these points say on hover, and give when clicked."""
+    texts = [
+        f"<b>{plain(wording(points[n].parameters))}</b><br>{_outcome(points[n])}" for n in positions
+    ]
+    return {"customdata": list(positions), "hovertext": texts, "hoverinfo": "text"}
+
+
+def lack(point: Point) -> str:
+    return "infeasible" if point.infeasible_because else "none found"
+
+
+def _outcome(point: Point) -> str:
+    if (pricing := point.pricing) is None:
+        return f"No design: {lack(point)}"
+    return (
+        f"{amount(pricing.total_cost)} a year<br>"
+        f"{counted(len(pricing.dcs.open), 'DC')}, {percent(pricing.on_time_share)} on time"
+    )
+
+
+def _upright(spans: Sequence[Any], name: str, style: dict[str, Any]) -> list[dict[str, Any]]:
+    """Shapes the full height of a chart, with one entry in its legend."""
+    full_height = {"yref": "paper", "y0": 0, "y1": 1, "name": name, "legendgroup": name}
+    return [
+        {**style, **full_height, "x0": x0, "x1": x1, "showlegend": n == 0}
+        for n, (x0, x1) in enumerate(spans)
+    ]

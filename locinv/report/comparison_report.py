@@ -1,0 +1,44 @@
+"""The report on several scenarios against a baseline."""
+
+from collections.abc import Sequence
+
+from locinv.analysis.comparison import Case, difference
+from locinv.analysis.narrative import keeping, safe_sites, story, verdict
+from locinv.charts.comparison import site_grid, stacked_costs, waterfall
+from locinv.charts.difference import difference_map, maps_alike, moved_demand
+from locinv.report.assumptions import assumptions, size_of
+from locinv.report.document import Block, Markup, Panels, Section, bullets, document
+from locinv.report.scoreboard import scoreboard
+
+
+def comparison_report(cases: Sequence[Case], sections: Sequence[Section] = ()) -> str:
+    """The first case is the baseline. `sections` come before the assumptions."""
+    baseline, *others = cases
+    maps = dict(zip((case.name for case in cases), maps_alike(cases), strict=True))
+    costs = stacked_costs([(case.name, case.pricing) for case in cases])
+    return document(
+        f"{len(cases)} scenarios compared",
+        size_of(baseline.instance),
+        [
+            Section("Summary", [Markup(scoreboard(cases)), costs]),
+            Section("The networks", [Panels(maps)]),
+            Section("Which sites are chosen", [safe_sites(cases), site_grid(cases)]),
+            *(_change_section(baseline, other) for other in others),
+            *sections,
+            assumptions(baseline),
+        ],
+    )
+
+
+def _change_section(baseline: Case, other: Case) -> Section:
+    change = difference(baseline.design, other.design, other.instance)
+    charts = {"From one cost to the other": waterfall(baseline, other, height=330)}
+    if change.demand_moved:
+        charts["Demand that moves"] = moved_demand(baseline, other, height=330)
+    sentences = [*story(baseline, other), verdict(baseline, other)]
+    if other.result is not None:
+        sentences.append(keeping(baseline, other))
+    blocks: list[Block] = [bullets(sentences), Panels(charts, columns=len(charts))]
+    if change.flows or change.network_changed:
+        blocks.append(difference_map(baseline, other, height=540))
+    return Section(f"From “{baseline.name}” to “{other.name}”", blocks)

@@ -1,0 +1,78 @@
+"""One scenario against the baseline: whether its difference is real, and what change is worth."""
+
+from functools import partial
+
+import streamlit as st
+
+from locinv.analysis.comparison import Case, cost_change, kept_network
+from locinv.analysis.narrative import keeping, keeping_sites, verdict
+from locinv.analysis.resolving import same_sites
+from locinv.charts.comparison import stacked_costs
+from locinv.jobs import Job
+from locinv.ui import layout, session, tasks
+from locinv.ui.controls import action
+from locinv.ui.figures import show
+from locinv.ui.text import escape
+from locinv.ui.whatifs.choosing import share_solved, start_solving
+
+
+def pick_other(others: list[Case]) -> Case:
+    """The scenario to look at closely."""
+    if len(others) == 1:
+        return others[0]
+    by_name = {case.name: case for case in others}
+    name = st.segmented_control(
+        "Scenario to look at closely",
+        by_name,
+        default=others[0].name,
+        required=True,
+        format_func=escape,
+        label_visibility="collapsed",
+        key=f"closely-{session.study_id()}",
+        persist_state="session",
+    )
+    return by_name.get(name or "", others[0])
+
+
+def is_it_real(baseline: Case, other: Case) -> None:
+    """Say whether the difference is proven, and offer to prove it if it is not."""
+    unsettled = [case for case in (baseline, other) if not case.settled]
+    if cost_change(baseline, other).real or not unsettled:
+        st.success(escape(verdict(baseline, other)), icon=":material/verified:")
+    else:
+        st.warning(escape(verdict(baseline, other)), icon=":material/help:")
+        proof, job = session.desk().proof, tasks.get("proof")
+        starts = [(case.scenario, case.design) for case in unsettled]
+        st.button(
+            "Prove it",
+            type="primary",
+            icon=":material/verified:",
+            help=f"Run the exact method, for up to {proof.time_limit:g} s a scenario.",
+            disabled=job is not None and job.active,
+            on_click=action(start_solving, "proof", starts, proof),
+        )
+    tasks.watch(tasks.get("proof"), label="Proving", fraction=share_solved)
+
+
+def keep_or_change(baseline: Case, other: Case) -> None:
+    """The baseline's network under the other's conditions, beside re-optimising."""
+    inputs, kept = (baseline.design, other.instance), kept_network(baseline, other)
+    job = tasks.get("same-sites", tag=inputs)
+    if job is None:
+        seconds = session.desk().search.time_limit / 2
+        job = tasks.start("same-sites", partial(same_sites, baseline, other, seconds), tag=inputs)
+
+    def draw(job: Job) -> None:
+        result = job.value
+        choices = [
+            (f"Change nothing{'' if kept and kept.feasible else ' (not feasible)'}", kept),
+            ("Same DCs, move customers", result and result.pricing),
+            ("Re-optimise", other.pricing),
+        ]
+        sentences = [keeping(baseline, other), *([keeping_sites(result, other)] if result else [])]
+        st.markdown(layout.bullets(sentences))
+        show(stacked_costs([(n, p) for n, p in choices if p is not None], height=220), key="keep")
+
+    tasks.live(job, partial(draw, job))
+    if job.error:
+        st.error(escape(job.error))

@@ -1,0 +1,50 @@
+"""How the best design and its cost respond to the inputs."""
+
+import streamlit as st
+
+from locinv.ui import layout, session, tasks
+from locinv.ui.reporting import report_button
+from locinv.ui.whatifs.sweep_view import draw_sweep, list_points, list_switches
+from locinv.ui.whatifs.sweeping import VIEWS, found_by, plan_controls, share_swept, start_sweep
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    layout.heading("Sensitivity", f"How “{session.scenario().name}” responds as its inputs move.")
+    view = st.segmented_control(
+        "View",
+        VIEWS,
+        default=VIEWS[0],
+        required=True,
+        label_visibility="collapsed",
+        key="sweep-view",
+        persist_state="session",
+    )
+    report_button()
+
+with st.sidebar:
+    plan, seconds = plan_controls(view)
+    # No callback: it would be given the plan of the run before, and miss a value just typed.
+    if st.button("Run sweep", type="primary", icon=":material/play_arrow:", width="stretch"):
+        start_sweep(view, plan, seconds)
+
+job = tasks.get(view)
+if job is None:
+    layout.empty_state(
+        "Choose what to vary, then press Run sweep",
+        "The network is designed afresh at every point. Points appear as they are solved, and "
+        "you can stop at any time.",
+    )
+    st.stop()
+
+swept, points = found_by(job)
+with st.container():
+    if not swept.holds_for(session.instance(), session.scenario()):
+        st.warning(
+            "Out of date: the data or the scenario has changed since this sweep. Run it again.",
+            icon=":material/update:",
+        )
+tasks.watch(job, label="Sweeping", fraction=share_swept, draw=draw_sweep)
+
+if points and not job.active:
+    if len(swept.axes) == 1:
+        list_switches(swept, points)
+    list_points(swept, points)

@@ -1,0 +1,97 @@
+from itertools import pairwise
+
+import pytest
+
+from locinv import InputError, Scenario, price, read
+from locinv.analysis.parameters import grid, scenario_at, spaced
+from locinv.analysis.sensitivity import Plan, swings, switches, trade_offs
+from locinv.analysis.sweep import sweep
+from locinv.data.generate import generate
+from locinv.resources import SAMPLE_DATA
+
+TINY = read(SAMPLE_DATA / "tiny")
+
+
+def costs(points):
+    return [point.pricing.total_cost for point in points]
+
+
+@pytest.mark.parametrize("style", ["pooling", "storage"])
+@pytest.mark.parametrize(("name", "low", "high"), [("delay_penalty", 2, 2.01), ("z", 1.9, 1.91)])
+def test_cost_never_falls_as_s_or_z_rises_however_poor_the_searches(style, name, low, high):
+    instance, seen = generate(80, 20, style=style), []
+    points = grid(**{name: spaced(name, low, high, 8)})
+    found = sweep(instance, points, iterations=1, threads=1, on_progress=seen.append)
+    assert [len(so_far) for so_far in seen] == [1, 2, 3, 4, 5, 6, 7, 8]
+    for so_far in seen:
+        assert all(a <= b for a, b in pairwise(costs(so_far)))
+    for point in found:
+        rivals = [price(point.scenario.apply(instance), other.design) for other in found]
+        assert point.result(instance).total_cost == min(p.total_cost for p in rivals if p.feasible)
+
+
+def test_a_design_is_not_lent_to_a_point_where_it_breaks_a_rule():
+    found = sweep(TINY, grid(dcs=[1, 2, 3]))
+    assert [len(point.design.levels) for point in found[:2]] == [1, 2]
+    assert found[2].result(TINY).status == "infeasible"
+
+
+def test_a_stop_keeps_the_points_so_far():
+    seen = []
+    points = grid(delay_penalty=range(9))
+    found = sweep(TINY, points, on_progress=seen.append, should_stop=lambda: len(seen) == 3)
+    assert [point.parameters for point in found] == points[:3]
+
+
+def test_a_sweep_builds_on_its_scenario():
+    (point,) = sweep(TINY, grid(service_level=[0.5]), Scenario(force_closed=("North",), z=3))
+    assert point.scenario == Scenario(force_closed=("North",), z=0)
+    assert (point.design.levels, point.pricing.safety_stock) == ({"South": "large"}, 0)
+
+
+def test_the_switch_and_the_frontier_of_the_tiny_sample():
+    # North alone costs 20,075 + 1,400 s, and both DCs 21,380 + 700 s: they cross at s = 1.86.
+    found = sweep(TINY, grid(delay_penalty=[0, 1, 1.8, 1.9, 3]))
+    ((before, after, change),) = switches(TINY, found)
+    assert (before.parameters, after.parameters) == ({"delay_penalty": 1.8}, {"delay_penalty": 1.9})
+    assert (change.opened, change.resized) == (("South",), {"North": ("large", "small")})
+    # Dale is late either way, so the dearer design buys no punctuality.
+    assert [round(t.cost) for t in trade_offs(found) if t.efficient] == [20_075]
+
+
+def test_a_tornado_ranks_inputs_by_their_effect_and_infeasibility_first():
+    plan = Plan(TINY, Scenario(force_closed=("South",), delay_penalty=0))
+    ranked = swings(sweep(TINY, plan.points(), plan.scenario))
+    names = [swing.parameter for swing in ranked]
+    assert names[:3] == ["demand_scale", "capacity_scale", "transport_cost_scale"]
+    assert "delay_penalty" not in names
+    assert ranked[0].high.design is None
+    fixed = ranked[names.index("fixed_cost_scale")]
+    assert fixed.high.pricing.total_cost - fixed.low.pricing.total_cost == pytest.approx(2000)
+
+
+def test_a_plan_goes_out_of_date_unless_only_what_it_varies_has_changed():
+    plan = Plan(TINY, Scenario(), {"service_level": [0.9, 0.99]})
+    assert plan.holds_for(TINY, Scenario(z=3))
+    assert not plan.holds_for(TINY, Scenario(delay_penalty=3))
+    assert not plan.holds_for(generate(4, 2), Scenario())
+
+
+@pytest.mark.parametrize(
+    ("values", "cause"),
+    [
+        ({"colour": 1}, "cannot be varied"),
+        ({"z": 1, "service_level": 0.9}, "same thing"),
+        ({"service_level": 95}, "below 1"),
+        ({"demand_scale": -1}, "0 or more"),
+        ({"dcs": 2.5}, "whole number"),
+    ],
+)
+def test_bad_points_are_refused(values, cause):
+    with pytest.raises(InputError, match=cause):
+        scenario_at(Scenario(), values)
+
+
+def test_a_huge_grid_is_refused():
+    with pytest.raises(InputError, match="1,000,000 points"):
+        grid(z=range(1000), delay_penalty=range(1000))
