@@ -1,0 +1,107 @@
+"""What a map shows before any design is drawn on it.
+
+Maps are cartesian plots of projected points. Plotly's own geographic plots fetch their outlines
+from the internet, and draw nothing without it.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from locinv.charts.formats import amount
+from locinv.charts.outlines import outlines
+from locinv.charts.places import Places
+from locinv.charts.theme import ACCENT, BAD, MUTED, PAPER, figure, plain
+from locinv.model.arrays import Floats
+
+SMALLEST_OUTLINED_KM = 60  # the outlines are good to a few km, which would mislead on a town map
+
+_LAND = "rgba(124,140,165,0.13)"
+_COAST = {"color": "rgba(124,140,165,0.45)", "width": 0.6}
+
+
+def base_map(places: Places, height: int = 480) -> go.Figure:
+    """An empty map that is fitted to the places."""
+    low, high = places.extent
+    axis = {"visible": places.kind == "plane", "zeroline": False, "tickfont": {"color": MUTED}}
+    return figure(
+        *_land(places),
+        height=height,
+        xaxis={**axis, "range": [low[0], high[0]]},
+        yaxis={**axis, "range": [low[1], high[1]], "scaleanchor": "x"},
+        margin={"l": 0, "r": 0, "t": 0, "b": 0},
+        dragmode="pan",
+        showlegend=False,
+        uirevision=f"{low}{high}",  # the viewer's zoom lasts as long as the extent does
+        **_scale(places),
+    )
+
+
+def points_map(
+    places: Places, dc_names: Sequence[str], customer_names: Sequence[str], height: int = 360
+) -> go.Figure:
+    """Sites and customers alone, for checking their coordinates."""
+    chart = base_map(places, height)
+    for label, points, names, marker in (
+        ("Customers", places.customers, customer_names, {"color": ACCENT, "size": 6}),
+        ("DCs", places.dcs, dc_names, {"color": BAD, "size": 10, "symbol": "square"}),
+    ):
+        chart.add_scatter(
+            **xy(points),
+            name=label,
+            mode="markers",
+            marker={**marker, "line": {"color": PAPER, "width": 0.7}},
+            hovertext=[plain(name) for name in names],
+            hoverinfo="text",
+        )
+    return chart.update_layout(showlegend=True)
+
+
+def segments(starts: Floats, ends: Floats) -> dict[str, Any]:
+    """The x and y of many straight lines, for one trace."""
+    return xy(np.stack([starts, ends, np.full_like(starts, np.nan)], axis=1).reshape(-1, 2))
+
+
+def xy(points: Floats) -> dict[str, Any]:
+    """The x and y of points, for a trace."""
+    return {"x": points[:, 0], "y": points[:, 1]}
+
+
+def _land(places: Places) -> list[go.Scatter]:
+    low, high = places.extent
+    width, centre = float((high - low).max()), (low + high) / 2
+    if places.projection is None or width < SMALLEST_OUTLINED_KM:
+        return []
+    shapes = outlines(places.projection, (centre[0], centre[1]), width)
+    layers: list[tuple[Floats, dict[str, Any]]] = [
+        (shapes.land, {"fill": "toself", "fillcolor": _LAND, "line": _COAST}),
+        (shapes.states, {"line": {"color": "rgba(124,140,165,0.26)", "width": 0.6}}),
+        (shapes.countries, {"line": {"color": "rgba(124,140,165,0.6)", "width": 0.8}}),
+        (shapes.lakes, {"fill": "toself", "fillcolor": PAPER, "line": {**_COAST, "width": 0.4}}),
+    ]
+    quiet = {"name": "Outlines", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
+    return [go.Scatter(**xy(line.astype(np.float32)), **quiet, **look) for line, look in layers]
+
+
+def _scale(places: Places) -> dict[str, Any]:
+    """Layout that says how far apart things are: a bar, or that distances mean nothing."""
+    note = {"showarrow": False, "font": {"size": 11, "color": MUTED}}
+    corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xshift": -6, "yshift": 2}
+    if places.kind == "plane":
+        return {"annotations": [{**note, **corner, "text": "x and y in km"}]}
+    if places.kind == "schematic":
+        text = "<b>Schematic:</b> the data has no coordinates, so positions mean nothing"
+        return {"annotations": [{**note, **corner, "text": text, "x": 0, "y": 1, "xshift": 6}]}
+    low, high = places.extent
+    roughly = (high - low).max() / 8
+    decade = 10.0 ** math.floor(math.log10(roughly))
+    km = max(step * decade for step in (1, 2, 5) if step * decade <= roughly)
+    bar = {"type": "line", "x0": high[0] - 1.2 * km, "x1": high[0] - 0.2 * km, "yref": "paper"}
+    label = {"x": high[0] - 0.7 * km, "y": 0.025, "yref": "paper", "yanchor": "bottom"}
+    return {
+        "shapes": [{**bar, "y0": 0.025, "y1": 0.025, "line": {"color": MUTED, "width": 1.5}}],
+        "annotations": [{**note, **label, "text": f"{amount(km)} km"}],
+    }

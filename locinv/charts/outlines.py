@@ -1,0 +1,93 @@
+"""Coastlines, lakes and borders from Natural Earth, cut to a map's surroundings."""
+
+import gzip
+import json
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from locinv.charts.projection import Projection
+from locinv.model.arrays import Floats
+
+SURROUNDINGS = 1.6  # how far the outlines reach from the map's centre, in widths of the map
+DETAIL = 700  # steps across the map; finer detail would not show
+
+
+class Outlines(NamedTuple):
+    """Each holds rows of (x, y), with a row of NaN between one line and the next."""
+
+    land: Floats
+    lakes: Floats
+    countries: Floats
+    states: Floats
+
+
+@lru_cache(maxsize=8)
+def outlines(projection: Projection, centre: tuple[float, float], width: float) -> Outlines:
+    return Outlines(*(_cut(layer, projection, np.array(centre), width) for layer in _world()))
+
+
+def _cut(lines: Floats, projection: Projection, centre: Floats, width: float) -> Floats:
+    # A shape that crosses the map's seam shows on both sides, so the world is laid out thrice.
+    east = np.concatenate([lines[:, 0] + turn - projection.meridian for turn in (-360, 0, 360)])
+    latitude = np.tile(lines[:, 1], 3)
+    points = projection.flatten(np.clip(east, -180, 180), latitude) - centre
+    reach = SURROUNDINGS * width
+    away = np.abs(points).max(axis=1)
+    gap, inside = np.isnan(away), (away < reach) & (np.abs(east) < 180)
+
+    # Points beyond reach slide onto the frame, which keeps every ring closed.
+    points = np.clip(points, -reach, reach)
+    step = np.where(away < 0.7 * width, 1, np.where(inside, 4, 40)) * width / DETAIL
+    cell = np.floor(points / step[:, None])
+    moved = (cell != np.roll(cell, 1, axis=0)).any(axis=1) | np.roll(gap, -1)
+    line = np.cumsum(gap) - gap
+    worth_drawing = np.bincount(line, inside & moved) > np.where(np.bincount(line) > 8, 3, 1)
+    return np.asarray(points[moved & worth_drawing[line]] + centre)
+
+
+@cache
+def _world() -> Outlines:
+    """The TopoJSON file's layers, in longitude and latitude."""
+    topology = json.loads(
+        gzip.decompress(Path(__file__).with_name("world_50m.json.gz").read_bytes())
+    )
+    scale, origin = (np.array(topology["transform"][key]) for key in ("scale", "translate"))
+    arcs = [np.cumsum(arc, axis=0) * scale + origin for arc in topology["arcs"]]
+
+    def shores(layer: str) -> Iterator[Floats]:
+        for ring in _rings(topology["objects"][layer]):
+            shore = _unwrapped(
+                np.concatenate([arcs[a] if a >= 0 else arcs[~a][::-1] for a in ring])
+            )
+            if abs(shore[0, 0] - shore[-1, 0]) < 180:  # Antarctica's does not close
+                yield shore
+
+    def borders(layer: str) -> Iterator[Floats]:
+        uses = Counter(max(a, ~a) for ring in _rings(topology["objects"][layer]) for a in ring)
+        return (_unwrapped(arcs[a]) for a, sides in uses.items() if sides == 2)
+
+    layers = shores("land"), shores("lakes"), borders("countries"), borders("subunits")
+    return Outlines(*map(_joined, layers))
+
+
+def _rings(layer: dict[str, Any]) -> Iterator[list[int]]:
+    for shape in layer["geometries"]:
+        for polygon in shape["arcs"] if shape["type"] == "MultiPolygon" else [shape["arcs"]]:
+            yield from polygon
+
+
+def _unwrapped(line: Floats) -> Floats:
+    """Without the jump in longitude at the date line."""
+    if np.ptp(line[:, 0]) < 180:
+        return line
+    return np.column_stack([np.unwrap(line[:, 0], period=360), line[:, 1]])
+
+
+def _joined(lines: Iterator[Floats]) -> Floats:
+    gap = np.full((1, 2), np.nan)
+    return np.concatenate([part for line in lines for part in (line, gap)])

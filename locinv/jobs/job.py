@@ -1,0 +1,89 @@
+"""One function on its way through the pool."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from typing import Any, Literal
+
+from locinv.jobs.channel import encode
+
+State = Literal["queued", "running", "done", "stopped", "cancelled", "failed"]
+
+STOP_GRACE = 0.8  # seconds that a function gets to return before its worker is killed
+CANCEL_GRACE = 3.0  # longer, as nobody waits for the answer and a warm worker is worth keeping
+
+
+class Job:
+    """Any thread may read a job, and stop it. Only the pool moves it on."""
+
+    def __init__(
+        self,
+        function: Callable[..., Any],
+        *,
+        owner: object = None,
+        tag: object = None,
+        on_end: Callable[["Job"], None] | None = None,
+    ) -> None:
+        self.order = encode(function)
+        self.owner = owner  # the pool shares its workers fairly between owners
+        self.tag = tag  # the caller's note of what the job is for
+        self.state: State = "queued"
+        self.updates: list[Any] = []  # all that the function has passed to `on_progress`
+        self.value: Any = None
+        self.error = ""
+        self.deadline: float | None = None  # once told to stop: when its worker is killed
+        self._on_end = on_end
+        self._started: float | None = None
+        self._finished: float | None = None
+        self._lock = threading.RLock()
+        self._ended = threading.Event()
+
+    @property
+    def active(self) -> bool:
+        return not self._ended.is_set()
+
+    @property
+    def seconds(self) -> float:
+        """How long it has run, not counting the wait for a worker."""
+        if self._started is None:
+            return 0.0
+        return (self._finished or time.monotonic()) - self._started
+
+    def wait(self, timeout: float) -> bool:
+        """Whether it has ended, after waiting up to `timeout` seconds for that."""
+        return self._ended.wait(timeout)
+
+    def stop(self) -> None:
+        """End it within a second, keeping what it has found."""
+        with self._lock:
+            self.deadline = self.deadline or time.monotonic() + STOP_GRACE
+            if self.state == "queued":
+                self.end("stopped")
+
+    def cancel(self) -> None:
+        """End it now, as its answer is no longer wanted."""
+        with self._lock:
+            self.deadline = self.deadline or time.monotonic() + CANCEL_GRACE
+            self.end("cancelled")
+
+    def begin(self) -> bool:
+        """Mark it as running, unless it has ended in the queue."""
+        with self._lock:
+            if self.state == "queued":
+                self.state, self._started = "running", time.monotonic()
+            return self.state == "running"
+
+    def end(self, state: State, value: object = None, error: str = "") -> None:
+        """Settle the outcome. Only the first call counts."""
+        with self._lock:
+            if self._finished is not None:
+                return
+            self.value, self.error, self.order = value, error, b""
+            self.state, self._finished = state, time.monotonic()
+            try:
+                if self._on_end is not None:
+                    self._on_end(self)
+            except Exception:
+                logging.getLogger("locinv").exception("A job's outcome could not be handled")
+            self._ended.set()

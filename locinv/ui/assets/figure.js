@@ -1,0 +1,76 @@
+// Draws a Plotly figure, and updates it in place each time Streamlit sends a new one.
+
+function loadPlotly(url) {
+  window.locinvPlotly ??= new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: url });
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = (error) => {
+      window.locinvPlotly = undefined; // so that the next figure tries again
+      reject(error);
+    };
+    document.head.append(script);
+  });
+  return window.locinvPlotly;
+}
+
+function backgroundOf(element) {
+  for (let at = element; at; at = at.parentElement) {
+    const colour = getComputedStyle(at).backgroundColor;
+    if (colour.startsWith("rgb(")) return colour; // the first opaque one
+  }
+  return "white";
+}
+
+async function draw(chart) {
+  const Plotly = await loadPlotly(chart.given.plotly);
+  if (!chart.isConnected || !chart.clientWidth) return;
+  const { spec, ink, paper, clickable } = chart.given;
+  const themed = spec
+    .replaceAll(ink, getComputedStyle(chart).color)
+    .replaceAll(paper, backgroundOf(chart));
+  if (themed === chart.drawn && chart.clientWidth === chart.drawnWidth) return;
+  [chart.drawn, chart.drawnWidth] = [themed, chart.clientWidth];
+
+  const { data, layout } = JSON.parse(themed);
+  const isMap = layout.dragmode === "pan";
+  await Plotly.react(chart, data, { height: 320, ...layout, width: chart.clientWidth }, {
+    displaylogo: false,
+    showTips: false,
+    doubleClick: "reset",
+    modeBarButtons: [
+      isMap ? ["zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"] : ["toImage"],
+    ],
+    toImageButtonOptions: { filename: chart.given.name, scale: 2 },
+  });
+  if (clickable && !chart.listening) listen(chart);
+}
+
+function listen(chart) {
+  const target = (event) => event.points?.[0]?.customdata;
+  chart.listening = true;
+  chart.on("plotly_click", (event) => target(event) != null && chart.report(target(event)));
+  chart.on("plotly_hover", (event) => chart.classList.toggle("li-link", target(event) != null));
+  chart.on("plotly_unhover", () => chart.classList.remove("li-link"));
+}
+
+function create(parent) {
+  const chart = parent.appendChild(document.createElement("div"));
+  chart.className = "li-chart";
+  const observer = new ResizeObserver(() => {
+    if (chart.isConnected) return draw(chart);
+    observer.disconnect();
+    window.Plotly?.purge(chart);
+  });
+  observer.observe(chart);
+  // The style sheet gives the text colour a transition, which is how a change of theme is heard.
+  chart.addEventListener("transitionend", (event) => event.target === chart && draw(chart));
+  return chart;
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  const chart = parentElement.querySelector(".li-chart") ?? create(parentElement);
+  chart.dataset.name = data.name;
+  chart.given = data;
+  chart.report = (value) => setTriggerValue("clicked", value);
+  draw(chart);
+}

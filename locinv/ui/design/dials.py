@@ -1,0 +1,149 @@
+"""The sidebar's controls for the scenario's figures: service, capacity, demand and costs."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from locinv.analysis.parameters import PARAMETERS
+from locinv.model import service_level_of, z_of
+from locinv.ui import session
+from locinv.ui.controls import bind
+from locinv.ui.text import escape
+
+SERVICE_LEVELS = (50, 60, 70, 75, 80, 85, 90, 92, 94, 95, 96, 97, 97.5, 98, 98.5, 99, 99.5, 99.9)
+_SCALES = {
+    "demand_scale": "Multiplies each customer's demand, and its standard deviation with it.",
+    "variability_scale": "Multiplies the standard deviation of each customer's demand.",
+    "transport_cost_scale": "Multiplies outbound, inbound and per-shipment costs.",
+    "fixed_cost_scale": "Multiplies the yearly fixed cost of every capacity level.",
+    "holding_cost_scale": "Multiplies the cost of holding a unit for a year.",
+    "lead_time_scale": "Multiplies the days that each DC waits for the supplier.",
+}
+
+
+def change(**changes: Any) -> None:
+    """Change the working scenario. A setting that is put back to the data's is no change."""
+    settings = session.instance().settings
+    restored = {name: None for name, new in changes.items() if new == getattr(settings, name, None)}
+    session.revise(replace(session.scenario(), **changes | restored))
+
+
+def service() -> None:
+    settings = session.applied().settings
+    usual = session.instance().settings.delay_penalty or 2.0
+    _dial(
+        "delay_penalty",
+        settings.delay_penalty,
+        (0.0, 10 * usual, usual / 8),
+        unit="per unit-day",
+        help="What each unit costs for each day that it arrives after the promised day.",
+    )
+    level = _percentage(settings.z)
+    _labelled(
+        "Service level",
+        "of order cycles",
+        "The chance that a DC gets through an order cycle without running out. It sets z.",
+    )
+    st.select_slider(
+        "Service level",
+        sorted({*map(float, SERVICE_LEVELS), level}),
+        level,
+        format_func=lambda percentage: f"{percentage:g}%",
+        label_visibility="collapsed",
+        **bind("service_level", level, _set_service_level),
+    )
+    _dial(
+        "z",
+        round(settings.z, 2),
+        (0.0, 3.1, 0.01),
+        unit="standard deviations",
+        help="Safety stock, in standard deviations of demand over the lead time. "
+        "It sets the service level.",
+    )
+
+
+def capacity() -> None:
+    scenario, rule = session.scenario(), session.applied().settings.capacity_rule
+    st.segmented_control(
+        "Capacity rule",
+        ["throughput", "storage"],
+        default=rule,
+        required=True,
+        format_func=str.capitalize,
+        width="stretch",
+        help="Throughput: capacity limits the units shipped in a year. "
+        "Storage: it limits the units on the shelves, an order plus safety stock.",
+        **bind("capacity_rule", rule, lambda chosen: change(capacity_rule=chosen)),
+    )
+    _dial(
+        "capacity_scale",
+        scenario.capacity_scale,
+        (0.5, 2.0, 0.05),
+        unit="× the data's",
+        help="Multiplies the capacity of every level, at the same fixed cost.",
+    )
+    levels = list(dict.fromkeys(session.instance().levels.name))
+    on = [level for level in levels if level not in scenario.levels_off]
+    options: dict[str, Any] = {
+        "default": on,
+        "help": "Switch a level off at every DC. To edit one DC's capacities and fixed costs, "
+        "use the Capacity levels tab under the map.",
+        **bind("levels", on, lambda kept: change(levels_off=set(levels) - set(kept))),
+    }
+    if len(levels) <= 8:
+        st.pills("Levels in use", levels, selection_mode="multi", format_func=escape, **options)
+    else:
+        st.multiselect("Levels in use", levels, **options)
+
+
+def demand_and_costs() -> None:
+    scenario = session.scenario()
+    for name, explanation in _SCALES.items():
+        value = getattr(scenario, name)
+        _dial(name, value, (0.25, 2.5, 0.05), unit="× the data's", help=explanation)
+    _dial(
+        "promised_days_shift",
+        scenario.promised_days_shift,
+        (-3.0, 3.0, 0.25),
+        unit="days added",
+        help="Moves every customer's promise. Below zero promises sooner.",
+    )
+
+
+def _dial(
+    name: str, value: float, span: tuple[float, float, float], *, unit: str, help: str
+) -> None:
+    """A slider over the usual span (from, to, step), and beside it a box that takes any value."""
+    label, value, (low, high, step) = PARAMETERS[name].label, float(value), map(float, span)
+
+    def apply(new: float) -> None:
+        change(**{name: float(f"{new:.10g}")})  # without the noise that adding steps leaves
+
+    shared: dict[str, Any] = {"value": value, "step": step, "label_visibility": "collapsed"}
+    _labelled(label, unit, help)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        ends = min(low, value), max(high, value)
+        st.slider(label, *ends, format="%g", **shared, **bind(name, value, apply))
+        st.number_input(
+            f"{label}, typed",
+            None if low < 0 else 0.0,
+            format="%g",
+            width=62,
+            **shared,
+            **bind(f"{name}-typed", value, apply),
+        )
+
+
+def _labelled(label: str, unit: str, help: str) -> None:
+    with st.container(key=f"label-{label}"):
+        st.markdown(f"{label} :gray[{unit}]", help=help)
+
+
+def _percentage(z: float) -> float:
+    return min(round(100 * service_level_of(z), 2), 99.99)
+
+
+def _set_service_level(percentage: float) -> None:
+    given = session.instance().settings.z
+    change(z=given if percentage == _percentage(given) else z_of(percentage / 100))

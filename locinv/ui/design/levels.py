@@ -1,0 +1,80 @@
+"""The table in which a scenario edits any DC's capacities and fixed costs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from locinv.analysis.editing import with_levels
+from locinv.model import Instance, LevelEdit, Scenario
+from locinv.ui import session
+from locinv.ui.controls import action
+from locinv.ui.design.dials import change
+
+
+@dataclass
+class _Sheet:
+    """An editor keeps its edits on top of the rows it began with, so those must stay the same."""
+
+    number: int
+    instance: Instance
+    rows: pd.DataFrame
+    edits: tuple[LevelEdit, ...]  # the scenario's, as far as this editor knows
+
+    @property
+    def key(self) -> str:
+        return f"level-editor-{self.number}"
+
+
+def level_editor() -> None:
+    instance, edits = session.instance(), session.scenario().level_edits
+    sheet: _Sheet | None = st.session_state.get("level-sheet")
+    if not (
+        sheet
+        and sheet.key in st.session_state
+        and (sheet.instance, sheet.edits) == (instance, edits)
+    ):
+        sheet = _Sheet(sheet.number + 1 if sheet else 0, instance, _rows(instance, edits), edits)
+        st.session_state["level-sheet"] = sheet
+
+    st.caption(
+        "Edits here belong to the scenario and leave the data as it is. "
+        "The sidebar's scales apply on top of them."
+    )
+    st.data_editor(
+        sheet.rows,
+        key=sheet.key,
+        hide_index=True,
+        disabled=["dc", "level"],
+        row_height=32,
+        column_config={
+            "dc": "DC",
+            "level": "Level",
+            "capacity": _number("Capacity (units)"),
+            "fixed_cost": _number("Fixed cost (a year)"),
+        },
+        on_change=action(_take, sheet),
+    )
+    if edits:
+        st.button("Undo these edits", on_click=action(lambda: change(level_edits=())))
+
+
+def _number(label: str) -> Any:
+    return st.column_config.NumberColumn(label, min_value=0.0, format="localized", required=True)
+
+
+def _rows(instance: Instance, edits: tuple[LevelEdit, ...]) -> pd.DataFrame:
+    levels = Scenario(level_edits=edits).apply(instance).levels
+    dcs = [instance.dcs.ids[j] for j in levels.dc]
+    columns = dcs, levels.name, levels.capacity, levels.fixed_cost
+    return pd.DataFrame(dict(zip(LevelEdit._fields, columns, strict=True)))
+
+
+def _take(sheet: _Sheet) -> None:
+    rows = [LevelEdit(*row) for row in sheet.rows.itertuples(index=False, name=None)]
+    for row, cells in st.session_state[sheet.key]["edited_rows"].items():
+        figures: dict[str, Any] = {name: float(v) for name, v in cells.items() if v is not None}
+        rows[int(row)] = rows[int(row)]._replace(**figures)
+    session.revise(with_levels(session.scenario(), sheet.instance, rows))
+    sheet.edits = session.scenario().level_edits

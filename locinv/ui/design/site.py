@@ -1,0 +1,65 @@
+"""The panel for the DC that was clicked on the map."""
+
+import streamlit as st
+
+from locinv.analysis.changes import counted
+from locinv.analysis.editing import with_status
+from locinv.charts.formats import amount, percent
+from locinv.model import Instance, Pricing, Result
+from locinv.model.tables import Status
+from locinv.report.tables import customer_table
+from locinv.ui import layout, session
+from locinv.ui.controls import bind
+from locinv.ui.desk import Desk
+from locinv.ui.tables import show_table
+from locinv.ui.text import escape
+
+_CHOICES: dict[Status, str] = {"candidate": "Free", "open": "Force open", "closed": "Force closed"}
+
+
+def site_panel(desk: Desk, dc: str, result: Result | None) -> None:
+    row = desk.instance.dcs.row[dc]
+    with layout.card("site"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(f"**{escape(dc)}**", width="stretch")
+            st.button("Close", "deselect", type="tertiary", on_click=_deselect, args=(desk,))
+        _status_choice(desk, dc, row)
+        if result is None or result.pricing is None:
+            return
+        if result.pricing.dcs.level[row] < 0:
+            st.caption("This design does not use the site. Force it open to see what that costs.")
+        else:
+            _customers(result.instance, result.pricing, dc, row)
+
+
+def _status_choice(desk: Desk, dc: str, row: int) -> None:
+    status, given = desk.applied.dcs.status[row], desk.instance.dcs.status[row]
+
+    def choose(new: Status) -> None:
+        session.revise(with_status(desk.scenario, dc, "candidate" if new == given else new))
+
+    st.segmented_control(
+        "What the solver may do with this site",
+        [choice for choice in _CHOICES if choice != "candidate" or given == "candidate"],
+        default=status,
+        required=True,
+        format_func=_CHOICES.__getitem__,
+        label_visibility="collapsed",
+        width="stretch",
+        **bind(f"site-{row}", status, choose),
+    )
+
+
+def _customers(instance: Instance, pricing: Pricing, dc: str, row: int) -> None:
+    dcs, customers = pricing.dcs, customer_table(instance, pricing)
+    own = customers[customers["dc"] == dc].sort_values("demand", ascending=False)
+    st.caption(
+        f"Level {escape(instance.levels.name[dcs.level[row]])}, "
+        f"{percent(dcs.utilisation[row], 0)} full. It serves {counted(len(own), 'customer')} "
+        f"for {amount(dcs.costs[row].sum())} a year."
+    )
+    show_table(own[["customer", "demand", "days_late"]], key="site-customers", most_rows=9)
+
+
+def _deselect(desk: Desk) -> None:
+    desk.selected = None

@@ -1,0 +1,80 @@
+"""The line above the map: what the solver is doing or has proven, and the button that fits."""
+
+from html import escape as html
+
+import streamlit as st
+
+from locinv.jobs import Job
+from locinv.model import Result
+from locinv.ui import layout, tasks
+from locinv.ui.controls import action
+from locinv.ui.desk import Desk
+from locinv.ui.text import escape
+
+_METHODS = {"heuristic": "Heuristic", "exact": "Exact method"}
+
+
+def status_bar(desk: Desk, best: Result | None, *, stale: bool) -> None:
+    """`stale` says that the map below shows a design for earlier inputs."""
+    job = desk.solve.job if desk.solve else None
+    if job is not None and job.active:
+        state, (text, detail) = "solving", _under_way(job, best)
+    elif best is not None and best.design is not None:
+        state, (text, detail) = "solved", _outcome(job, best)
+    else:
+        infeasible = best is not None and best.status == "infeasible"
+        state, text, detail = "none", "No feasible design" if infeasible else "No design yet", ""
+    if stale:
+        detail = "Out of date: the map shows the design from before your change"
+
+    with st.container(key="status", horizontal=True, vertical_alignment="center", wrap=False):
+        st.html(
+            f'<div class="li-status" role="status" data-state="{state}" '
+            f'data-stale-design="{str(stale).lower()}">'
+            f"<span><b>{html(text)}</b> &ensp;<small>{html(detail)}</small></span></div>"
+        )
+        if job is not None and job.active:
+            tasks.stop_button(job)
+        elif best is not None and best.status in ("feasible", "unknown"):
+            if best.design is None:
+                st.button("Search again", on_click=action(desk.start, desk.search), key="again")
+            st.button(
+                "Prove it" if best.design else "Try the exact method",
+                key="prove",
+                type="primary",
+                icon=":material/verified:",
+                help="Run the exact method, which closes the gap between cost and lower bound.",
+                on_click=action(desk.start, desk.proof),
+            )
+
+
+def problems(desk: Desk, best: Result | None) -> None:
+    """Why there is no answer, or no complete one."""
+    job = desk.solve.job if desk.solve else None
+    if job is not None and job.error:
+        kept = " The best design found so far is kept." if best and best.design else ""
+        st.error(escape(job.error + kept), icon=":material/error:")
+    elif best is not None and best.status == "infeasible":
+        reasons = layout.bullets(best.infeasible_because)
+        st.error(f"**No design can meet this scenario.**\n{reasons}", icon=":material/block:")
+    elif best is not None and best.design is None and not desk.solving:
+        stopped = job is not None and job.state == "stopped"
+        text = "The solve was stopped before it had a design." if stopped else best.summary()
+        st.warning(escape(text), icon=":material/hourglass_disabled:")
+
+
+def _under_way(job: Job, best: Result | None) -> tuple[str, str]:
+    if delay := tasks.delay_of(job):
+        return delay, ""
+    doing = "Searching…"
+    if best is not None and best.method == "exact":
+        round_ = best.history[-1].round if best.history else 0
+        doing = f"Proving, round {round_}…" if round_ else "Proving…"
+    known = f" · {best.guarantee()}" if best and best.design and best.lower_bound else ""
+    return doing, f"{job.seconds:.0f} s{known}"
+
+
+def _outcome(job: Job | None, best: Result) -> tuple[str, str]:
+    ending = "stopped after " if job is not None and job.state in ("stopped", "failed") else ""
+    method = _METHODS.get(best.method, best.method)
+    return best.guarantee().capitalize(), f"{method}, {ending}{best.seconds:.1f} s"

@@ -1,0 +1,61 @@
+"""Showing Plotly figures.
+
+`st.plotly_chart` builds its chart anew whenever the figure changes, which flickers and loses the
+viewer's zoom. This component updates one in place, and gives it the colours of the viewer's theme.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import plotly
+import plotly.graph_objects as go
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+from locinv.charts.theme import INK, PAPER
+
+_SCRIPT = Path(__file__).with_name("assets").joinpath("figure.js").read_text(encoding="utf-8")
+
+
+def show(figure: go.Figure, *, key: str, clickable: bool = False) -> Any:
+    """Draw a figure. If `clickable`, a click gives that point's `customdata`, for one run."""
+    return _mount(*_packed(figure), key, clickable)
+
+
+def show_when_changed(
+    build: Callable[[], go.Figure], inputs: object, *, key: str, clickable: bool = False
+) -> Any:
+    """`show` for a figure that is worth building only when its `inputs` are new."""
+    built = st.session_state.setdefault("figures", {})
+    if key not in built or built[key][0] != inputs:
+        built[key] = inputs, _packed(build())
+    spec, height = built[key][1]
+    return _mount(spec, height, key, clickable)
+
+
+def _packed(figure: go.Figure) -> tuple[str, int]:
+    return figure.to_json(validate=False), int(figure.layout.height or 320)
+
+
+def _mount(spec: str, height: int, key: str, clickable: bool) -> Any:
+    component = st.components.v2.component("locinv_figure", js=_SCRIPT, isolate_styles=False)
+    data = {"spec": spec, "name": key, "clickable": clickable, "ink": INK, "paper": PAPER}
+    state = component(
+        key=f"figure-{key}".replace("__", "-"),  # a component's key may not hold "__"
+        data={**data, "plotly": _plotly_url()},
+        height=height,
+        on_clicked_change=lambda: None,
+    )
+    return state.get("clicked")
+
+
+@cache
+def _plotly_url() -> str:
+    """Have the server hand out the plotly.js that comes with the Python package."""
+    folder = declare_component("plotly", path=str(files("plotly") / "package_data"))
+    base = st.get_option("server.baseUrlPath").strip("/")
+    path = "/".join(filter(None, [base, "component", folder.name, "plotly.min.js"]))
+    return f"/{path}?v={plotly.__version__}"

@@ -1,0 +1,19 @@
+"""All that reaches into Streamlit's insides, for behaviour that has no setting."""
+
+import streamlit as st
+from streamlit import net_util
+from streamlit.runtime.pages_manager import PagesManager
+
+
+def tame_streamlit() -> None:
+    # To vet a connection from another origin, it would ask outside hosts for its own address.
+    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+    # Until `st.navigation` has run once, it would open a link to a page without running app.py.
+    PagesManager.uses_pages_directory = False
+
+
+def enter_through_app() -> None:
+    """Start again from app.py if Streamlit has run a page on its own."""
+    if PagesManager.uses_pages_directory:
+        tame_streamlit()
+        st.rerun()

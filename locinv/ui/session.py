@@ -1,0 +1,126 @@
+"""The visitor's work, as pages read and change it."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from locinv.data import read
+from locinv.data.samples import DEFAULT_SAMPLE, SAMPLES
+from locinv.model import Instance, Result, Scenario
+from locinv.resources import SAMPLE_DATA
+from locinv.ui import launch, visitor
+from locinv.ui.desk import Desk
+from locinv.ui.quirks import enter_through_app
+from locinv.ui.text import escape
+from locinv.workspace import Saved, Study
+
+UNSAVED = "Unsaved scenario"
+
+
+def desk() -> Desk:
+    enter_through_app()
+    if "desk" not in st.session_state:
+        open_study(_first_study())
+    current: Desk = st.session_state.desk
+    return current
+
+
+def study_id() -> int:
+    return desk().study.id
+
+
+def instance() -> Instance:
+    """The study's data, with no scenario applied."""
+    return desk().instance
+
+
+def scenario() -> Scenario:
+    """The working scenario: the state of the Design page's controls."""
+    return desk().scenario
+
+
+def applied() -> Instance:
+    return desk().applied
+
+
+def result() -> Result | None:
+    """The finished answer for exactly `applied()`, if there is one."""
+    return None if desk().solving else desk().best
+
+
+def saved() -> list[Saved]:
+    return desk().workspace.scenarios(study_id())
+
+
+def open_study(study: Study) -> None:
+    who = visitor.current()
+    who.workspace.visit(study.id)
+    st.session_state.desk = Desk(who, study)
+
+
+def open_instance(instance: Instance) -> None:
+    """Make a study of an instance, or return to the one that has this very data."""
+    open_study(desk().workspace.study_of(instance))
+
+
+def edit_instance(instance: Instance) -> None:
+    """Give the study new data. Its results stay tied to the data that they were solved on."""
+    study = desk().workspace.edit_data(desk().study, instance)
+    if study.id != study_id():
+        notify(f"Another tab changed this study meanwhile, so your edit is in “{study.name}”.")
+    _follow(study)
+
+
+def set_scenario(scenario: Scenario, result: Result | None = None) -> None:
+    desk().set_scenario(scenario, result)
+
+
+def revise(revised: Scenario) -> None:
+    """Set the working scenario from the controls, named as the saved one that it equals, if any."""
+    if revised != scenario():
+        names = [*(s.name for s in saved() if s.scenario == revised), UNSAVED]
+        set_scenario(Scenario() if revised == Scenario() else replace(revised, name=names[0]))
+
+
+def save(scenario: Scenario, result: Result | None = None) -> Saved:
+    return desk().workspace.save(desk().study, scenario, result)
+
+
+def record(scenario: Scenario, result: Result) -> None:
+    """Keep a new result for a saved scenario, and for the working one if that is the same."""
+    desk().workspace.record(desk().study, scenario, result)
+    if scenario == desk().scenario:
+        set_scenario(desk().scenario, result)
+
+
+def notify(text: str) -> None:
+    """Tell the user something in passing, at the start of the next run."""
+    st.session_state.setdefault("notices", []).append(text)
+
+
+def refresh() -> None:
+    """At the start of a run: catch up with other tabs, and show what there is to tell."""
+    mine = desk().study
+    study = next((s for s in desk().workspace.studies() if s.id == mine.id), None)
+    if study is None:
+        notify(f"“{mine.name}” has been deleted.")
+        open_study(_first_study())
+    elif study != mine:
+        _follow(study)
+    for text in st.session_state.pop("notices", []):
+        st.toast(escape(text), duration="long")
+
+
+def _follow(study: Study) -> None:
+    if desk().follow(study):
+        notify("Changes to DCs, levels or customers that are no longer in the data were dropped.")
+
+
+def _first_study() -> Study:
+    workspace = visitor.current().workspace
+    if (given := launch.preloaded_for(workspace.path)) is not None:
+        return workspace.study_of(given)
+    for latest in workspace.studies():
+        return latest
+    sample = read(SAMPLE_DATA / DEFAULT_SAMPLE)
+    return workspace.study_of(replace(sample, name=SAMPLES[DEFAULT_SAMPLE].title))

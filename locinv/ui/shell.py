@@ -1,0 +1,34 @@
+"""The frame round every page."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from locinv.ui import session, visitor
+from locinv.ui.guard import guarded
+from locinv.ui.quirks import tame_streamlit
+from locinv.ui.studies import study_switcher
+from locinv.ui.workers import pool
+
+_ASSETS = Path(__file__).with_name("assets")
+
+
+def run(pages: list[StreamlitPage]) -> None:
+    tame_streamlit()
+    pool()
+    icon = str(_ASSETS / "icon.svg")
+    # This comes first, or the browser would fetch the page's own icon from Google for its tab.
+    st.set_page_config(page_icon=icon, layout="wide", initial_sidebar_state=300)
+    page = st.navigation(pages, position="top")
+    st.set_page_config(f"{page.title} · locinv")
+    st.logo(str(_ASSETS / "logo.svg"), icon_image=icon, size="large")
+    st.html(_ASSETS / "style.css")
+    with guarded():
+        with st.sidebar:
+            visitor.remember()
+        with st.container(key="unseen-notices"):
+            session.refresh()
+        with st.sidebar:
+            study_switcher()
+        page.run()

@@ -1,0 +1,60 @@
+"""The study switcher at the top of the sidebar, and all that can be done to a whole study."""
+
+from functools import partial
+
+import streamlit as st
+
+from locinv.ui import session
+from locinv.ui.controls import action, bind
+from locinv.ui.text import escape, file_stem
+from locinv.workspace import export_study, import_study
+
+
+def study_switcher() -> None:
+    desk = session.desk()
+    studies = {s.name: s for s in sorted(desk.workspace.studies(), key=lambda s: s.name.lower())}
+    names = list(studies)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
+        st.selectbox(
+            "Study",
+            names,
+            index=names.index(desk.study.name) if desk.study.name in names else 0,
+            help="A network with its saved scenarios. Add one on the Data page.",
+            **bind("study", desk.study.name, lambda name: session.open_study(studies[name])),
+        )
+        with st.popover("Manage", key="study-menu"):
+            _menu()
+
+
+def _menu() -> None:
+    workspace, study = session.desk().workspace, session.desk().study
+    rename = partial(workspace.rename_study, study.id)
+    st.text_input("Name of the study", study.name, **bind("study-name", study.name, rename))
+    with st.container(horizontal=True):
+        st.button("Duplicate", icon=":material/content_copy:", on_click=action(_duplicate))
+        st.download_button(
+            "Export study",
+            partial(export_study, workspace, study),
+            f"{file_stem(study.name)}.locinv",
+            "application/zip",
+            icon=":material/download:",
+            help="One file with the data, scenarios and results, for a colleague to import.",
+            on_click="ignore",
+        )
+        with st.popover("Delete", icon=":material/delete:", key=f"delete-study-{study.id}"):
+            st.write(f"Delete **{escape(study.name)}** with all its scenarios, for good?")
+            delete = action(workspace.delete_study, study.id)
+            st.button("Yes, delete the study", type="primary", on_click=delete)
+    key = f"study-file-{study.id}"
+    st.file_uploader("Import a study", type="locinv", key=key, on_change=action(_import, key))
+
+
+def _duplicate() -> None:
+    session.open_study(session.desk().workspace.duplicate_study(session.study_id()))
+    session.notify(f"You are now in the copy, “{session.instance().name}”.")
+
+
+def _import(key: str) -> None:
+    if (file := st.session_state[key]) is not None:
+        session.open_study(import_study(session.desk().workspace, file.getvalue()))
+        session.notify(f"Imported “{session.instance().name}”.")

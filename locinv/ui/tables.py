@@ -1,0 +1,49 @@
+"""Tables with readable headers and numbers."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from locinv.data.spreadsheets import csv_bytes
+from locinv.report.headers import header_of
+
+_ROW_PIXELS = 32
+
+
+def show_table(
+    frame: pd.DataFrame, *, key: str, file_name: str | None = None, most_rows: int = 12
+) -> None:
+    """Show a table. With a file name it also downloads as CSV, unrounded."""
+    st.dataframe(
+        frame,
+        key=key,
+        hide_index=True,
+        placeholder="–",
+        row_height=_ROW_PIXELS,
+        height=38 + _ROW_PIXELS * min(max(len(frame), 1), most_rows),
+        column_config={str(name): _column(str(name), frame[name]) for name in frame.columns},
+    )
+    if file_name is not None:
+        st.download_button(
+            "Download CSV",
+            partial(csv_bytes, frame),
+            file_name,
+            "text/csv",
+            key=f"{key}-download",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+
+
+def _column(name: str, values: "pd.Series[Any]") -> Any:
+    header = header_of(name)
+    if name == "utilisation":
+        return st.column_config.ProgressColumn(
+            header, format="percent", min_value=0, max_value=1, step=0.01
+        )
+    if not pd.api.types.is_numeric_dtype(values) or pd.api.types.is_bool_dtype(values):
+        return st.column_config.Column(header)
+    whole = values.abs().max() >= 100 or pd.api.types.is_integer_dtype(values)
+    return st.column_config.NumberColumn(header, format="%,.0f" if whole else "%,.2f")

@@ -1,0 +1,105 @@
+"""Background jobs as pages start them and watch them."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from locinv.jobs import Job
+from locinv.solvers import is_compiled
+from locinv.ui import session
+from locinv.ui.guard import guarded
+from locinv.ui.text import escape
+from locinv.ui.workers import pool
+
+REFRESH_SECONDS = 0.3
+_ANY_TAG = object()
+
+
+def start(
+    key: str,
+    function: Callable[..., Any],
+    *,
+    tag: object = None,
+    on_end: Callable[[Job], None] | None = None,
+) -> Job:
+    """Run a function in a worker, in place of the study's last job with this key.
+
+    `on_end` is called on another thread, even if the page has been left: it cannot use Streamlit.
+    """
+    visitor = session.desk().visitor
+    if (earlier := get(key)) is not None:
+        earlier.cancel()
+    job = Job(function, owner=visitor, tag=tag, on_end=on_end)
+    visitor.tasks[session.study_id(), key] = job
+    return pool().submit(job)
+
+
+def get(key: str, *, tag: object = _ANY_TAG) -> Job | None:
+    """The study's last job with this key, unless it was started with another tag."""
+    job = session.desk().visitor.tasks.get((session.study_id(), key))
+    return job if job is not None and (tag is _ANY_TAG or job.tag == tag) else None
+
+
+def value(key: str, *, tag: object = _ANY_TAG) -> Any:
+    job = get(key, tag=tag)
+    return None if job is None else job.value
+
+
+def watch(
+    job: Job | None,
+    *,
+    label: str,
+    fraction: Callable[[Job], float] | None = None,
+    draw: Callable[[Job], object] | None = None,
+) -> None:
+    """Show a job's progress, with Stop, and `draw` what it has found, until it ends and after."""
+    if job is None:
+        return
+
+    def view() -> None:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if job.active:
+                done = min(max(fraction(job), 0.0), 1.0) if fraction and job.updates else 0.0
+                st.progress(done, escape(delay_of(job) or f"{label}… {job.seconds:.0f} s"))
+                stop_button(job)
+            elif job.error:
+                st.error(escape(job.error), icon=":material/error:")
+        if draw is not None:
+            draw(job)
+
+    live(job, view)
+
+
+def live(job: Job | None, view: Callable[[], None]) -> None:
+    """Redraw `view` alone while a job is active, and the whole page when it ends."""
+    active = job is not None and job.active
+
+    @st.fragment(run_every=REFRESH_SECONDS if active else None)
+    def part() -> None:
+        if active and job is not None and not job.active:
+            st.rerun()
+        with guarded():
+            view()
+
+    part()
+
+
+def stop_button(job: Job) -> None:
+    st.button(
+        "Stop",
+        key=f"stop-{id(job)}",
+        icon=":material/stop_circle:",
+        on_click=job.stop,
+        disabled=job.deadline is not None,
+    )
+
+
+def delay_of(job: Job) -> str:
+    """Why a job has not started yet, or nothing if it has."""
+    if job.state != "queued":
+        return ""
+    if not pool().warm and not is_compiled():
+        return "Compiling the solver for this computer. It happens once and takes about 30 s."
+    ahead = pool().ahead_of(job)
+    return f"Waiting for a free core: {ahead} ahead in the queue." if ahead > 1 else "Starting…"

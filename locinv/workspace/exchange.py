@@ -1,0 +1,92 @@
+"""A whole study as one file: a zip of `study.json` and each version of the data that it needs."""
+
+import io
+import json
+import zipfile
+import zlib
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from locinv.data.limits import MAX_BYTES
+from locinv.data.packing import from_bytes, to_bytes
+from locinv.model import InputError, Instance, Scenario
+from locinv.workspace.records import Saved, Study, free_name, result_from_json, result_to_json
+from locinv.workspace.store import Entry, Workspace
+
+FORMAT, VERSION = "locinv-study", 1
+_MOST_BYTES = 5 * MAX_BYTES
+_DAMAGE = (
+    zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ArithmeticError,
+    LookupError, TypeError, ValueError, AttributeError,
+)  # fmt: skip
+
+
+def export_study(workspace: Workspace, study: Study) -> bytes:
+    working, saved = workspace.working(study.id), workspace.scenarios(study.id)
+    head = {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": study.name,
+        "data": study.data,
+        "working": working and _described(working),
+        "scenarios": [_described(scenario) for scenario in saved],
+    }
+    keys = {study.data, *(s.solved_on for s in (working, *saved) if s and s.solved_on)}
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("study.json", json.dumps(head))
+        for key in sorted(keys):
+            archive.writestr(f"data/{key}.npz", to_bytes(workspace.data(key)))
+    return packed.getvalue()
+
+
+def import_study(workspace: Workspace, packed: bytes) -> Study:
+    """Add the file's study beside the others. A file with any fault adds nothing."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+            name, instance, entries = _read(archive)
+    except InputError:
+        raise
+    except _DAMAGE as error:
+        raise InputError("This is not a study file from locinv, or it is damaged.") from error
+    return workspace.add_study(name, instance, entries)
+
+
+def _described(saved: Saved) -> dict[str, Any]:
+    result = saved.result
+    return {
+        "scenario": saved.scenario.to_dict(),
+        "solved_on": saved.solved_on,
+        "result": result and json.loads(result_to_json(result)),
+    }
+
+
+def _read(archive: zipfile.ZipFile) -> tuple[str, Instance, list[Entry]]:
+    if sum(member.file_size for member in archive.infolist()) > _MOST_BYTES:
+        raise InputError(f"The study is larger than {_MOST_BYTES // 10**6:,} MB once unzipped.")
+    head = json.loads(archive.read("study.json"))
+    if head["format"] != FORMAT:
+        raise ValueError(head["format"])
+    if head["version"] > VERSION:
+        raise InputError("The study was exported by a newer locinv. Upgrade to import it.")
+
+    @cache
+    def data(key: str) -> Instance:
+        return from_bytes(archive.read(f"data/{key}.npz"))
+
+    def entry(described: dict[str, Any], working: bool, taken: list[str]) -> Entry:
+        scenario = Scenario.from_dict(described["scenario"])
+        scenario = replace(scenario, name=free_name(scenario.name, taken))
+        if described["result"] is None:
+            return Entry(scenario, working)
+        solved_on = data(described["solved_on"])
+        result = result_from_json(json.dumps(described["result"]), scenario.apply(solved_on))
+        return Entry(scenario, working, solved_on, result)
+
+    entries: list[Entry] = []
+    for described in head["scenarios"]:
+        entries.append(entry(described, False, [other.scenario.name for other in entries]))
+    if head["working"]:
+        entries.append(entry(head["working"], True, []))
+    return free_name(head["name"], []), data(head["data"]), entries

@@ -1,0 +1,25 @@
+"""The home page: change the scenario on the left, and see its best design on the right."""
+
+import streamlit as st
+
+from locinv.ui import session
+from locinv.ui.design import dials, effort, rules
+from locinv.ui.design.answer import answer
+from locinv.ui.design.details import details
+from locinv.ui.design.toolbar import toolbar
+
+session.desk().ensure_solved()
+
+with st.sidebar:
+    dials.service()
+    dials.capacity()
+    with st.expander("Demand and costs"):
+        dials.demand_and_costs()
+    with st.expander("Sites and rules"):
+        rules.sites_and_rules()
+    with st.expander("Solver"):
+        effort.solver_settings()
+
+toolbar()
+answer()
+details()
