@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from locinv.model import Design, InputError, Instance, Result, Scenario, price
 
 if TYPE_CHECKING:
+    from locinv.analysis.stress import lose_each_dc, simulate, value_of_joint_model
     from locinv.data import read, write
     from locinv.solvers import Annealing, solve
 
@@ -16,9 +17,12 @@ __all__ = [
     "Instance",
     "Result",
     "Scenario",
+    "lose_each_dc",
     "price",
     "read",
+    "simulate",
     "solve",
+    "value_of_joint_model",
     "write",
 ]
 
@@ -28,6 +32,9 @@ _ON_FIRST_USE = {
     "write": "locinv.data",
     "solve": "locinv.solvers",
     "Annealing": "locinv.solvers",
+    "simulate": "locinv.analysis.stress",
+    "lose_each_dc": "locinv.analysis.stress",
+    "value_of_joint_model": "locinv.analysis.stress",
 }
 
 

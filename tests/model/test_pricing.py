@@ -3,7 +3,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from locinv import Design, InputError, price
 from locinv.data.generate import generate
@@ -13,24 +12,24 @@ from tests.tiny import ALL_NORTH, SPLIT, TINY, tiny, with_columns, without_lanes
 
 def test_the_tiny_sample_by_hand():
     pricing = price(TINY, SPLIT)
-    assert pricing.costs == approx(Costs(7000, 5900, 5600, 600, 1000, 1280, 1400))
-    assert pricing.total_cost == approx(22_780)
-    assert pricing.dcs.policy.order_quantity == approx([300, 200])
-    assert pricing.dcs.policy.safety_stock == approx([200, 120])
-    assert pricing.dcs.policy.reorder_point == approx([344, 184])
-    assert pricing.dcs.utilisation == approx([0.9, 0.8])
-    assert pricing.customers.days_late == approx([0, 0, 0, 1])
-    assert pricing.on_time_share == approx(4500 / 5200)
+    assert pricing.costs == pytest.approx(Costs(7000, 5900, 5600, 600, 1000, 1280, 1400))
+    assert pricing.total_cost == pytest.approx(22_780)
+    assert pricing.dcs.policy.order_quantity == pytest.approx([300, 200])
+    assert pricing.dcs.policy.safety_stock == pytest.approx([200, 120])
+    assert pricing.dcs.policy.reorder_point == pytest.approx([344, 184])
+    assert pricing.dcs.utilisation == pytest.approx([0.9, 0.8])
+    assert pricing.customers.days_late == pytest.approx([0, 0, 0, 1])
+    assert pricing.on_time_share == pytest.approx(4500 / 5200)
     assert pricing.feasible
 
 
 def test_the_storage_rule_shrinks_an_order_to_the_room_left():
     pricing = price(tiny(capacity_rule="storage", capacity_scale=0.1), SPLIT)
-    assert pricing.dcs.policy.order_quantity == approx([400 - 200, 200 - 120])
-    assert pricing.costs.ordering == approx(30 * (18 + 20))
-    assert pricing.costs.inbound == approx(5200 + 20 * (18 + 20))
-    assert pricing.costs.cycle_stock == approx(4 * (100 + 40))
-    assert pricing.dcs.utilisation == approx([1, 1])
+    assert pricing.dcs.policy.order_quantity == pytest.approx([400 - 200, 200 - 120])
+    assert pricing.costs.ordering == pytest.approx(30 * (18 + 20))
+    assert pricing.costs.inbound == pytest.approx(5200 + 20 * (18 + 20))
+    assert pricing.costs.cycle_stock == pytest.approx(4 * (100 + 40))
+    assert pricing.dcs.utilisation == pytest.approx([1, 1])
     assert pricing.feasible, "yearly demand is not limited"
 
 
@@ -74,15 +73,15 @@ def test_random_designs_cost_what_the_paper_says(style):
             assert not pricing.feasible
         else:
             compared += 1
-            assert pricing.total_cost == approx(expected, rel=1e-6)
+            assert pricing.total_cost == pytest.approx(expected, rel=1e-6)
     assert compared >= 5
 
 
 def test_costs_by_dc_and_by_customer_add_up_to_the_total():
     pricing = price(TINY, SPLIT)
-    assert pricing.dcs.costs.sum(axis=1) == approx([13_200, 9580])
-    assert pricing.customers.cost_to_serve.sum() == approx(22_780)
-    assert pricing.customers.cost_to_serve[0] == approx(1600 + (13_200 - 3600) * 1600 / 3600)
+    assert pricing.dcs.costs.sum(axis=1) == pytest.approx([13_200, 9580])
+    assert pricing.customers.cost_to_serve.sum() == pytest.approx(22_780)
+    assert pricing.customers.cost_to_serve[0] == pytest.approx(1600 + (13_200 - 3600) * 1600 / 3600)
 
 
 @pytest.mark.parametrize(
@@ -96,31 +95,31 @@ def test_costs_by_dc_and_by_customer_add_up_to_the_total():
 def test_free_holding_or_ordering_leaves_no_working_inventory_cost(free):
     costs = price(with_columns(**free), SPLIT).costs
     assert (costs.ordering, costs.cycle_stock, costs.inbound) == (0, 0, 5200)
-    assert costs.safety_stock == approx(0 if "holding_cost" in free else 1280)
+    assert costs.safety_stock == pytest.approx(0 if "holding_cost" in free else 1280)
 
 
 def test_free_holding_fills_the_room_under_the_storage_rule():
     pricing = price(tiny(capacity_rule="storage", holding_cost_scale=0), SPLIT)
-    assert pricing.dcs.policy.order_quantity == approx([3800, 1880])
-    assert pricing.costs.ordering == approx(30 * (3600 / 3800 + 1600 / 1880))
+    assert pricing.dcs.policy.order_quantity == pytest.approx([3800, 1880])
+    assert pricing.costs.ordering == pytest.approx(30 * (3600 / 3800 + 1600 / 1880))
 
 
 @pytest.mark.parametrize("certain", [{"variance": 0}, {"lead_time_days": 0}])
 def test_no_uncertainty_needs_no_safety_stock(certain):
-    assert price(with_columns(**certain), SPLIT).total_cost == approx(22_780 - 1280)
+    assert price(with_columns(**certain), SPLIT).total_cost == pytest.approx(22_780 - 1280)
 
 
 @pytest.mark.parametrize("rule", ["throughput", "storage"])
 def test_no_demand_costs_only_the_open_dcs(rule):
     pricing = price(tiny(demand_scale=0, capacity_rule=rule), SPLIT)
     assert (pricing.total_cost, pricing.on_time_share, pricing.feasible) == (7000, 1, True)
-    assert pricing.customers.cost_to_serve == approx([2000, 2000, 1500, 1500])
+    assert pricing.customers.cost_to_serve == pytest.approx([2000, 2000, 1500, 1500])
 
 
 def test_an_open_dc_with_no_customers_pays_its_fixed_cost():
     idle = Design(ALL_NORTH.assignment, {"North": "large", "South": "small"})
     pricing = price(tiny(force_open=["South"]), idle)
-    assert pricing.total_cost == approx(price(TINY, ALL_NORTH).total_cost + 3000)
+    assert pricing.total_cost == pytest.approx(price(TINY, ALL_NORTH).total_cost + 3000)
     assert pricing.feasible
 
 

@@ -1,7 +1,6 @@
 import json
 
 import pytest
-from pytest import approx
 
 from locinv import Result
 from tests.tiny import SPLIT, TINY, tiny, with_columns
@@ -22,7 +21,7 @@ COST = 22_780
 )
 def test_the_guarantee_claims_no_more_than_the_bound_proves(bound, status, gap, guarantee):
     result = Result(TINY, "exact", SPLIT, bound)
-    assert (result.status, result.gap) == (status, approx(gap, abs=1e-12))
+    assert (result.status, result.gap) == (status, pytest.approx(gap, abs=1e-12))
     assert result.summary().startswith(f"22,780 a year with 2 DCs open: {guarantee}")
 
 
@@ -55,10 +54,10 @@ def test_the_json_has_the_documented_fields():
         22e3,
         1.5,
     )
-    assert written["total_cost"] == approx(COST) == sum(written["costs"].values())
-    assert written["gap"] == approx(780 / COST)
+    assert written["total_cost"] == pytest.approx(COST) == sum(written["costs"].values())
+    assert written["gap"] == pytest.approx(780 / COST)
     assert written["assignment"] == SPLIT.assignment
-    assert written["dcs"]["South"] == approx(
+    assert written["dcs"]["South"] == pytest.approx(
         {"level": "small", "demand": 1600}
         | {"order_quantity": 200, "safety_stock": 120, "reorder_point": 184}
     )

@@ -3,7 +3,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from locinv import InputError
 from locinv.model import Lanes, Settings
@@ -25,15 +24,15 @@ RATES = Settings(cost_per_unit_km=0.02, km_per_day=400, handling_days=0.5, road_
 )
 def test_great_circles(a, b, turns):
     km = distance_km(np.array(a, dtype=float), np.array(b, dtype=float), "geographic")
-    assert km == approx(turns * 2 * math.pi * EARTH_RADIUS_KM)
+    assert km == pytest.approx(turns * 2 * math.pi * EARTH_RADIUS_KM)
 
 
 def test_coordinates_alone_give_every_lane_by_road():
     routes = replace(TINY, lanes=None, settings=RATES).routes
     (south_to_dale,) = routes.find(np.array([1]), np.array([3]))
     assert len(routes.dc) == 8
-    assert routes.unit_cost[south_to_dale] == approx(200 * 1.2 * 0.02)
-    assert routes.transit_days[south_to_dale] == approx(200 * 1.2 / 400 + 0.5)
+    assert routes.unit_cost[south_to_dale] == pytest.approx(200 * 1.2 * 0.02)
+    assert routes.transit_days[south_to_dale] == pytest.approx(200 * 1.2 / 400 + 0.5)
 
 
 def test_a_given_distance_is_by_road_and_fills_only_what_is_missing():

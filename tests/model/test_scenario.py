@@ -3,7 +3,6 @@ from dataclasses import fields, replace
 
 import numpy as np
 import pytest
-from pytest import approx
 
 from locinv import InputError, Scenario, price, read
 from locinv.model import Constraints, Settings, z_of
@@ -62,20 +61,22 @@ EVERY_CHANGE = Scenario(
     ],
 )
 def test_a_change_moves_the_costs_it_should_and_no_others(change, costs):
-    assert price(tiny(**change), SPLIT).costs == approx(price(TINY, SPLIT).costs._replace(**costs))
+    assert price(tiny(**change), SPLIT).costs == pytest.approx(
+        price(TINY, SPLIT).costs._replace(**costs)
+    )
 
 
 def test_transport_costs_scale_for_lanes_from_distance_too():
     by_distance = replace(TINY, lanes=None)
     before = by_distance.routes.unit_cost
-    assert tiny(by_distance, transport_cost_scale=3).routes.unit_cost == approx(3 * before)
+    assert tiny(by_distance, transport_cost_scale=3).routes.unit_cost == pytest.approx(3 * before)
 
 
 def test_levels_are_edited_then_scaled_and_switched_off():
     levels = EVERY_CHANGE.apply(TINY).levels
     assert levels.name == ("small", "small")
-    assert levels.capacity == approx([9000, 4000])
-    assert levels.fixed_cost == approx([3280, 2400])
+    assert levels.capacity == pytest.approx([9000, 4000])
+    assert levels.fixed_cost == pytest.approx([3280, 2400])
 
 
 def test_constraints_and_status_reach_the_instance():
@@ -149,6 +150,6 @@ def test_a_service_level_is_a_fraction_from_a_half(level):
 
 
 def test_settings_link_z_to_the_service_level_and_need_a_speed():
-    assert Settings(z=z_of(0.9)).service_level == approx(0.9)
+    assert Settings(z=z_of(0.9)).service_level == pytest.approx(0.9)
     with pytest.raises(InputError, match="km_per_day must be above 0"):
         Settings(km_per_day=0)

@@ -1,0 +1,116 @@
+"""What happens when one DC goes down and the others take on its customers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from locinv.analysis.stress.reassignment import Reassignment, reassign
+from locinv.analysis.stress.running import OnProgress, ShouldStop, Step, solved
+from locinv.model import Design, Instance, Pricing, Result, price
+from locinv.model.arrays import Bools
+from locinv.model.errors import require_amount
+
+
+@dataclass(frozen=True, eq=False)
+class DcLoss:
+    """The loss of one DC. Demand is in units a year, and costs are yearly."""
+
+    dc: str
+    demand: float  # that it served
+    moved: Mapping[str, str]  # customer → the DC that takes it on
+    unserved: tuple[str, ...]
+    unserved_demand: float
+    extra_cost: float  # of serving the customers who are still served
+    late_demand: float  # in the whole network
+    extra_late_demand: float
+    fixed_cost: float  # of the lost DC: still paid in an outage, saved if it closes for good
+    pricing: Pricing  # afterwards; the unserved stay with the lost DC, and have no demand
+    least_unserved: float  # proven: no reassignment leaves less
+    least_extra_cost: float | None  # proven: none serves the same customers for less
+    proven: bool  # both figures meet their bounds
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DcLosses:
+    result: Result
+    ranked: tuple[DcLoss, ...]  # worst first: by unserved demand, then by extra cost
+    stopped: bool  # early, so some DCs are missing
+
+    def __getitem__(self, dc: str) -> DcLoss:
+        return {loss.dc: loss for loss in self.ranked}[dc]
+
+    def __repr__(self) -> str:
+        return f"<DcLosses, worst first: {', '.join(loss.dc for loss in self.ranked)}>"
+
+
+def lose_each_dc(
+    result: Result,
+    *,
+    time_limit: float = 6.0,
+    seed: int = 0,
+    on_progress: OnProgress = None,
+    should_stop: ShouldStop = None,
+) -> DcLosses:
+    """Take each open DC away in turn, and move its customers to the other open DCs.
+
+    Those keep their levels and their own customers. As much demand as possible is served, whole
+    customers at a time, and then as cheaply as possible. The `time_limit`, in seconds, is shared
+    among the DCs.
+    """
+    design, pricing = solved(result)
+    require_amount("time_limit", time_limit, positive=True)
+    busiest_first = sorted(pricing.dcs.open.tolist(), key=lambda j: -pricing.dcs.demand[j])
+    losses: list[DcLoss] = []
+    for j in busiest_first:
+        seconds = time_limit / len(busiest_first)
+        answer = reassign(result.instance, pricing, j, seconds, seed, should_stop)
+        if should_stop and should_stop():
+            break
+        losses.append(_price_loss(result.instance, design, pricing, j, answer))
+        if on_progress:
+            on_progress(Step(len(losses), len(busiest_first)))
+    losses.sort(key=lambda loss: (-loss.unserved_demand, -loss.extra_cost))
+    return DcLosses(result, tuple(losses), stopped=len(losses) < len(busiest_first))
+
+
+def _price_loss(
+    instance: Instance, design: Design, pricing: Pricing, lost: int, answer: Reassignment
+) -> DcLoss:
+    customers = instance.customers
+    affected = pricing.customers.dc == lost
+    unserved = affected & np.array([name not in answer.moved for name in customers.ids])
+
+    # Both sides leave out the unserved, or failing to serve them would look like a saving.
+    remaining = _without(instance, unserved)
+    before = price(remaining, design)
+    after = price(remaining, Design({**design.assignment, **answer.moved}, design.levels))
+    extra_cost = after.total_cost - before.total_cost
+    late_before, late_after = (
+        float(remaining.customers.demand[side.customers.days_late > 0].sum())
+        for side in (before, after)
+    )
+    unserved_demand = float(customers.demand[unserved].sum())
+    return DcLoss(
+        dc=instance.dcs.ids[lost],
+        demand=float(pricing.dcs.demand[lost]),
+        moved=answer.moved,
+        unserved=tuple(customers.ids[k] for k in np.flatnonzero(unserved & (customers.demand > 0))),
+        unserved_demand=unserved_demand,
+        extra_cost=extra_cost,
+        late_demand=late_after,
+        extra_late_demand=late_after - late_before,
+        fixed_cost=float(instance.levels.fixed_cost[pricing.dcs.level[lost]]),
+        pricing=after,
+        least_unserved=min(answer.least_unserved, unserved_demand),
+        least_extra_cost=None if answer.could_save is None else extra_cost - answer.could_save,
+        proven=answer.proven,
+    )
+
+
+def _without(instance: Instance, dropped: Bools) -> Instance:
+    if not dropped.any():
+        return instance
+    customers = instance.customers
+    demand, variance = (np.where(dropped, 0.0, c) for c in (customers.demand, customers.variance))
+    return replace(instance, customers=replace(customers, demand=demand, variance=variance))

@@ -1,0 +1,174 @@
+"""What losing a DC, or ignoring stock and delay, comes to: in sentences of plain text."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from locinv.analysis.changes import counted, listed
+from locinv.analysis.stress.dc_loss import DcLoss, DcLosses
+from locinv.analysis.stress.joint_value import JointValue
+from locinv.analysis.stress.running import solved
+
+COST_GROUPS = {
+    "sites and transport": ("fixed", "outbound", "inbound"),
+    "stock": ("ordering", "cycle_stock", "safety_stock"),
+    "late delivery": ("delay",),
+}
+
+
+class Finding(NamedTuple):
+    headline: str
+    text: str
+
+
+def loss_findings(losses: DcLosses) -> list[Finding]:
+    """The worst loss, the mildest, and how far the figures can be trusted."""
+    findings = []
+    if losses.ranked:
+        worst, mildest = losses.ranked[0], losses.ranked[-1]
+        findings.append(Finding(f"Losing {worst.dc} hurts most", loss_sentence(worst)))
+        if mildest is not worst:
+            findings.append(Finding(f"{mildest.dc} is easiest to lose", loss_sentence(mildest)))
+        findings += [*_room_to_spare(losses), _proof(losses)]
+    if losses.stopped:
+        tried = counted(len(losses.ranked), "DC")
+        findings.append(Finding("Stopped early", f"Only {tried} tried, busiest first."))
+    return findings
+
+
+def loss_sentence(loss: DcLoss) -> str:
+    if not loss.moved and not loss.unserved:
+        return "It has no demand to move."
+    if not loss.moved:
+        return f"No other open DC can take any of its {loss.demand:,.0f} units a year."
+    way = "more" if loss.extra_cost >= 0 else "less"
+    text = (
+        f"Moving {counted(len(loss.moved), 'customer')} costs {abs(loss.extra_cost):,.0f} a year "
+        f"{way}"
+    )
+    if loss.extra_late_demand >= 0.5:
+        text += f" and makes {loss.extra_late_demand:,.0f} more units late"
+    if loss.unserved:
+        return (
+            f"{text}. No room or no lane is left for {counted(len(loss.unserved), 'customer')} "
+            f"with {loss.unserved_demand:,.0f} units a year: {listed(loss.unserved)}."
+        )
+    text += ", with everyone still served."
+    if loss.fixed_cost > loss.extra_cost:
+        text += f" That is less than its fixed cost of {loss.fixed_cost:,.0f}."
+    return text
+
+
+def _room_to_spare(losses: DcLosses) -> Iterator[Finding]:
+    short = sum(bool(loss.unserved) for loss in losses.ranked)
+    dcs = solved(losses.result)[1].dcs
+    if short and losses.result.instance.settings.capacity_rule == "throughput":
+        capacity, demand = dcs.capacity.sum(), dcs.demand.sum()
+        yield Finding(
+            f"Demand goes unserved in {short} of {counted(len(losses.ranked), 'case')}",
+            f"The open DCs are {demand / capacity:.0%} full, with {capacity - demand:,.0f} units a "
+            "year to spare among them. To see what more room costs, hold one at a larger level.",
+        )
+
+
+def _proof(losses: DcLosses) -> Finding:
+    unproven = [loss for loss in losses.ranked if not loss.proven]
+    if not unproven:
+        return Finding(
+            "Every reassignment is proven best",
+            "To within 0.01%, none serves more demand, or the same customers for less.",
+        )
+    demand = max(loss.unserved_demand - loss.least_unserved for loss in unproven)
+    savings = [
+        None if loss.least_extra_cost is None else loss.extra_cost - loss.least_extra_cost
+        for loss in unproven
+    ]
+    doubts = [f"serve up to {demand + 0.5:,.0f} more units"] if demand >= 0.5 else []
+    if None in savings:
+        doubts.append("cost less")
+    elif (saving := max(filter(None, savings), default=0.0)) >= 0.5:
+        doubts.append(f"cost up to {saving + 0.5:,.0f} a year less")
+    return Finding(
+        f"{len(losses.ranked) - len(unproven)} of {len(losses.ranked)} are proven best",
+        f"For the loss of {listed([loss.dc for loss in unproven])}, a better reassignment might "
+        f"{' or '.join(doubts) or 'exist, though by less than one unit'}.",
+    )
+
+
+def joint_findings(value: JointValue) -> list[Finding]:
+    """Whether the joint model saves anything, and where."""
+    findings = [_verdict(value)]
+    if not value.same_design:
+        findings += [*_causes(value), _networks(value)]
+    if value.result.instance.settings.capacity_rule == "storage":
+        resized = f" That changed {listed(value.resized)}." if value.resized else ""
+        findings.append(
+            Finding(
+                "Storage needs a second step",
+                "Plain facility location knows nothing of shelf space. It is told only that safety "
+                f"stock must fit, and each DC then gets the level that suits its stock.{resized}",
+            )
+        )
+    if value.stopped:
+        findings.append(Finding("Stopped early", "The plain design is the best found by then."))
+    return findings
+
+
+def _verdict(value: JointValue) -> Finding:
+    plain, error = value.pricings[0], value.solver_error
+    if value.same_design:
+        proven = value.plain_search.status == "optimal"
+        return Finding(
+            "Not here: both pick the same design",
+            "Fixed and transport costs alone lead to the same DCs, levels and assignment"
+            f"{'.' if proven else ', as far as the search could tell.'}",
+        )
+    if value.saving < -0.5:
+        return Finding(
+            "The plain design is cheaper, so yours is not the best possible",
+            f"It costs {-value.saving:,.0f} a year less with everything counted. Prove your design "
+            "with the exact method, which will do at least as well, and run this again.",
+        )
+    saves = f"{max(value.saving, 0):,.0f} a year, or {max(value.share_saved, 0):.2%}"
+    if error is None:
+        return Finding(
+            "Too early to tell",
+            f"The joint design saves {saves}, but without a bound on both solves that could be "
+            "the solvers' error.",
+        )
+    if not value.clear:
+        return Finding(
+            "Too close to call",
+            f"The joint design saves {saves}. That is within the solvers' gaps, which come to "
+            f"{error:,.0f}, so it may not be real.",
+        )
+    return Finding(
+        f"Yes: it saves {saves}",
+        f"With stock and delay counted, the plain design costs {plain.total_cost:,.0f} a year. "
+        f"The solvers' gaps come to only {error:,.0f}.",
+    )
+
+
+def _causes(value: JointValue) -> Iterator[Finding]:
+    plain, joint = (pricing.costs._asdict() for pricing in value.pricings)
+    extra = {
+        group: round(sum(plain[name] - joint[name] for name in names))
+        for group, names in COST_GROUPS.items()
+    }
+    saves = [f"{-cost:,} on {group}" for group, cost in extra.items() if cost < 0]
+    pays = [f"{cost:,} more for {group}" for group, cost in extra.items() if cost > 0]
+    parts = [f"{verb} {' and '.join(on)}" for verb, on in (("saves", saves), ("pays", pays)) if on]
+    if parts:
+        yield Finding("Where the money goes", f"The plain design {', but '.join(parts)}.")
+
+
+def _networks(value: JointValue) -> Finding:
+    (plain, plain_price), (joint, joint_price) = solved(value.plain), solved(value.result)
+    text = (
+        f"It opens {counted(len(plain.levels), 'DC')} against {len(joint.levels)}, and delivers "
+        f"{plain_price.on_time_share:.1%} of demand on time against "
+        f"{joint_price.on_time_share:.1%}."
+    )
+    for verb, one, other in (("adds", plain, joint), ("does without", joint, plain)):
+        if only := [dc for dc in one.levels if dc not in other.levels]:
+            text += f" It {verb} {listed(only)}."
+    return Finding("The plain network", text)

@@ -1,0 +1,56 @@
+"""Plain facility location's design beside the joint model's."""
+
+import plotly.graph_objects as go
+
+from locinv.analysis.stress import JointValue
+from locinv.charts.assignment import assignment_map
+from locinv.charts.colours import COST_COLOURS, COST_LABELS
+from locinv.charts.formats import amount, compact, signed
+from locinv.charts.places import places_of
+from locinv.charts.theme import INK, MUTED, figure
+from locinv.model import Costs
+
+
+def design_maps(value: JointValue, height: int = 330) -> list[go.Figure]:
+    """The plain design's map, then the joint one's, to the same scale."""
+    instance, pricings = value.result.instance, value.pricings
+    places = places_of(instance, pricings[1])
+    largest = max(float(pricing.dcs.capacity.max()) for pricing in pricings)
+    return [
+        assignment_map(instance, pricing, height=height, places=places, small=True, largest=largest)
+        for pricing in pricings
+    ]
+
+
+def cost_of_ignoring(value: JointValue, height: int = 290) -> go.Figure:
+    """How much more, or less, the plain design pays in each category."""
+    plain, joint = value.pricings
+    pairs = [*zip(plain.costs, joint.costs, strict=True), (plain.total_cost, joint.total_cost)]
+    extra = [round(theirs - ours) for theirs, ours in pairs]
+    low, high = min(0, *extra), max(0, *extra)
+    room = 0.18 * (high - low) or 1
+    bars = go.Bar(
+        x=extra,
+        y=[*(COST_LABELS[name] for name in Costs._fields), "<b>In all</b>"],
+        orientation="h",
+        marker={"color": [*(COST_COLOURS[name] for name in Costs._fields), INK], "cornerradius": 3},
+        text=[signed(change, compact) for change in extra],
+        textposition="outside",
+        textfont={"size": 12},
+        cliponaxis=False,
+        hovertext=[f"Plain {amount(theirs)}<br>Joint {amount(ours)}" for theirs, ours in pairs],
+        hoverinfo="text",
+    )
+    return figure(
+        bars,
+        height=height,
+        bargap=0.36,
+        xaxis={
+            "range": [low - room, high + room],
+            "showticklabels": False,
+            "showgrid": False,
+            "zerolinecolor": MUTED,
+            "fixedrange": True,
+        },
+        yaxis={"autorange": "reversed", "fixedrange": True},
+    )

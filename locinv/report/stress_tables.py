@@ -1,0 +1,81 @@
+"""The stress tests' results as tables."""
+
+import pandas as pd
+
+from locinv.analysis.stress import DcLosses, JointValue, Simulation
+from locinv.analysis.stress.estimates import Estimate
+from locinv.analysis.stress.simulation_result import Measures
+from locinv.charts.colours import COST_LABELS
+from locinv.charts.formats import amount, percent, signed
+from locinv.model import Costs, Pricing
+
+MEASURE_LABELS = {
+    "service_level": "Service level",
+    "fill_rate": "Fill rate",
+    "average_stock": "Average stock",
+    "stock_cost": "Yearly stock cost",
+}
+
+
+def estimate_texts(measure: str, estimate: Estimate) -> tuple[str, str, str]:
+    """The predicted figure, the simulated one and its margin, in the measure's format."""
+    if measure in ("service_level", "fill_rate"):
+        predicted, simulated, margin = (percent(share, 2) for share in estimate)
+    else:
+        predicted, simulated, margin = (amount(round(value, 2)) for value in estimate)
+    return predicted, simulated, margin
+
+
+def simulation_table(simulation: Simulation) -> pd.DataFrame:
+    """A row for each DC and one for the network: each measure as predicted and as simulated."""
+    rows = [(name, dc.measures) for name, dc in simulation.dcs.items()]
+    return pd.DataFrame(
+        {"DC": name, **_measure_cells(measures)}
+        for name, measures in [*rows, ("All DCs", simulation.network)]
+    )
+
+
+def _measure_cells(measures: Measures) -> dict[str, str]:
+    cells = {}
+    for measure, estimate in measures._asdict().items():
+        predicted, simulated, margin = estimate_texts(measure, estimate)
+        cells[MEASURE_LABELS[measure]] = f"{simulated} ± {margin}"
+        cells[f"{MEASURE_LABELS[measure]}, model"] = predicted
+    return cells
+
+
+def loss_table(losses: DcLosses) -> pd.DataFrame:
+    """A row for each lost DC, worst first."""
+    return pd.DataFrame(
+        {
+            "Lost DC": loss.dc,
+            "Its demand": round(loss.demand),
+            "Unserved demand": round(loss.unserved_demand),
+            "Customers moved": len(loss.moved),
+            "Extra cost": round(loss.extra_cost),
+            "Late demand": round(loss.late_demand),
+            "Extra late demand": round(loss.extra_late_demand),
+            "Its fixed cost": round(loss.fixed_cost),
+            "Reassignment": "Proven best" if loss.proven else "Best found",
+        }
+        for loss in losses.ranked
+    )
+
+
+def joint_table(value: JointValue) -> pd.DataFrame:
+    """Both designs priced in full, category by category."""
+    plain, joint = (_figures(pricing) for pricing in value.pricings)
+    return pd.DataFrame(
+        {
+            "Yearly cost": label,
+            "Plain": amount(plain[label]),
+            "Joint": amount(joint[label]),
+            "Plain pays": signed(round(plain[label] - joint[label])),
+        }
+        for label in plain
+    )
+
+
+def _figures(pricing: Pricing) -> dict[str, float]:
+    costs = zip(Costs._fields, pricing.costs, strict=True)
+    return {COST_LABELS[name]: cost for name, cost in costs} | {"In all": pricing.total_cost}

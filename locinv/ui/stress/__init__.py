@@ -1,0 +1,1 @@
+"""The Stress test page: a view for each test, and the jobs behind them."""

@@ -1,0 +1,82 @@
+"""The view of losing each DC in turn."""
+
+import streamlit as st
+
+from locinv.analysis.changes import counted
+from locinv.analysis.stress import DcLoss, lose_each_dc
+from locinv.analysis.stress.findings import loss_findings, loss_sentence
+from locinv.charts.formats import amount, percent, signed
+from locinv.charts.stress.loss_map import loss_map
+from locinv.charts.stress.loss_ranking import loss_ranking
+from locinv.model import Result
+from locinv.report.stress import LOSS_RULES
+from locinv.report.stress_tables import loss_table
+from locinv.ui import layout
+from locinv.ui.figures import show
+from locinv.ui.stress.pieces import choose_dc, show_findings
+from locinv.ui.stress.runs import run
+from locinv.ui.tables import show_table
+from locinv.ui.text import escape
+
+_CHOICE, _CLICK = "stress-lost-dc", "stress-lost-dc-clicked"
+
+
+def dc_loss_view(result: Result) -> None:
+    st.sidebar.subheader("How it works")
+    st.sidebar.caption(LOSS_RULES)
+    losses = run(lose_each_dc, result, "Taking each DC away in turn")
+    if losses is None or not losses.ranked:
+        return
+
+    if _CLICK in st.session_state:  # a widget's value can be set only before it is drawn
+        st.session_state[_CHOICE] = st.session_state.pop(_CLICK)
+    tiles = st.container()
+    left, right = st.columns([1, 1.25])
+    with right, layout.card("loss-map"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.html('<h2 class="li-title">The network without</h2>', width="content")
+            dc = choose_dc("DC to lose", [loss.dc for loss in losses.ranked], key=_CHOICE)
+        on_map = show(loss_map(result, losses[dc], height=350), key="loss-map", clickable=True)
+        st.caption(escape(loss_sentence(losses[dc])))
+    with left, layout.card("loss-ranking", "Worst loss first"):
+        on_bar = show(loss_ranking(losses, dc), key="loss-ranking", clickable=True)
+        st.caption("Yearly figures. Click a bar to see that loss on the map.")
+    with tiles:
+        layout.figures(_tiles(losses[dc]))
+    with layout.card("findings", "What it shows"):
+        show_findings(loss_findings(losses), across=True)
+    with layout.card("losses", "The figures for each DC"):
+        show_table(loss_table(losses), key="losses", file_name="dc-losses.csv")
+    if clicked := on_map or on_bar:
+        st.session_state[_CLICK] = clicked
+        st.rerun()
+
+
+def _tiles(loss: DcLoss) -> list[layout.Figure]:
+    unserved = percent(loss.unserved_demand / loss.demand if loss.demand else 0, 0)
+    return [
+        layout.Figure(
+            f"Demand at {loss.dc}",
+            amount(loss.demand),
+            note=f"units a year, {counted(len(loss.moved) + len(loss.unserved), 'customer')}",
+        ),
+        layout.Figure(
+            "Unserved demand",
+            amount(loss.unserved_demand),
+            change=unserved if loss.unserved else "",
+            good=False,
+            note="of its demand" if loss.unserved else "everyone is served",
+        ),
+        layout.Figure(
+            "Extra cost",
+            signed(loss.extra_cost),
+            note=f"a year, to move {counted(len(loss.moved), 'customer')}",
+        ),
+        layout.Figure(
+            "Late demand",
+            amount(loss.late_demand),
+            change=signed(loss.extra_late_demand) if loss.extra_late_demand else "",
+            good=loss.extra_late_demand < 0,
+            note="units a year, in all",
+        ),
+    ]

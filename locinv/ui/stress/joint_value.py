@@ -1,0 +1,66 @@
+"""The view of plain facility location beside the joint model."""
+
+import streamlit as st
+
+from locinv.analysis.changes import counted
+from locinv.analysis.stress import JointValue, value_of_joint_model
+from locinv.analysis.stress.findings import joint_findings
+from locinv.charts.formats import amount, percent, signed
+from locinv.charts.stress.joint import cost_of_ignoring, design_maps
+from locinv.model import Pricing, Result
+from locinv.report.stress import PLAIN_RULES
+from locinv.report.stress_tables import joint_table
+from locinv.ui import layout
+from locinv.ui.figures import show
+from locinv.ui.stress.pieces import show_findings
+from locinv.ui.stress.runs import run
+from locinv.ui.tables import show_table
+
+_TITLES = ("Plain facility location", "Joint model")
+
+
+def joint_value_view(result: Result) -> None:
+    st.sidebar.subheader("How it works")
+    st.sidebar.caption(PLAIN_RULES)
+    value = run(value_of_joint_model, result, "Solving without stock and delay")
+    if value is None:
+        return
+
+    layout.figures(_tiles(value))
+    with layout.card("findings"):
+        show_findings(joint_findings(value), across=True)
+    for n, (column, chart) in enumerate(zip(st.columns(2), design_maps(value), strict=True)):
+        with column, layout.card(f"joint-map-{n}", _TITLES[n]):
+            show(chart, key=f"joint-map-{n}")
+    left, right = st.columns(2)
+    with left, layout.card("joint-extra", "What the plain design pays more, a year"):
+        show(cost_of_ignoring(value, height=346), key="joint-extra")
+    with right, layout.card("joint-costs", "Both, priced in full"):
+        show_table(joint_table(value), key="joint-costs", file_name="joint-model.csv")
+
+
+def _tiles(value: JointValue) -> list[layout.Figure]:
+    plain, joint = value.pricings
+    note = "a year" if value.clear else "within the solvers' gaps"
+    return [
+        layout.Figure(_TITLES[0], amount(plain.total_cost), note=_network(plain)),
+        layout.Figure(_TITLES[1], amount(joint.total_cost), note=_network(joint)),
+        layout.Figure(
+            "The joint model saves",
+            amount(round(value.saving)),
+            change="" if value.same_design else percent(value.share_saved, 2),
+            good=value.clear or None,
+            note="the designs are the same" if value.same_design else note,
+        ),
+        layout.Figure(
+            "Delivered on time",
+            percent(joint.on_time_share),
+            change=f"{signed(round(100 * (joint.on_time_share - plain.on_time_share), 1))} pts",
+            good=joint.on_time_share >= plain.on_time_share,
+            note=f"plain {percent(plain.on_time_share)}",
+        ),
+    ]
+
+
+def _network(pricing: Pricing) -> str:
+    return f"a year, with {counted(len(pricing.dcs.open), 'DC')}"

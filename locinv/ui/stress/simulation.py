@@ -1,0 +1,129 @@
+"""The view of the stock simulation."""
+
+from typing import Any
+
+import streamlit as st
+
+from locinv.analysis.stress import Simulation, simulate
+from locinv.analysis.stress.estimates import Estimate
+from locinv.analysis.stress.simulation import stocking_dcs
+from locinv.analysis.stress.simulation_findings import simulation_findings
+from locinv.charts.formats import percent, signed
+from locinv.charts.stress.agreement import agreement_chart
+from locinv.charts.stress.stock import stock_chart
+from locinv.model import Result
+from locinv.report.stress import simulation_setup
+from locinv.report.stress_tables import MEASURE_LABELS, estimate_texts, simulation_table
+from locinv.ui import layout
+from locinv.ui.figures import show
+from locinv.ui.stress.pieces import choose_dc, show_findings
+from locinv.ui.stress.runs import run
+from locinv.ui.tables import show_table
+
+_HELP = {
+    "service_level": "The share of order cycles that end without a stock-out.",
+    "fill_rate": "The share of demand met straight from stock.",
+    "average_stock": "Units on hand, over all DCs.",
+    "stock_cost": "Ordering, inbound transport and holding. Other costs do not change.",
+}
+
+
+def simulation_view(result: Result) -> None:
+    with st.sidebar:
+        options = _controls()
+    if not stocking_dcs(result):
+        layout.empty_state(
+            "There is no stock to simulate",
+            "No open DC has both demand and a cost of holding or ordering it. Add those costs on "
+            "the Data page.",
+            page="pages/data.py",
+        )
+        return
+    simulation = run(simulate, result, "Simulating", **options)
+    if simulation is None:
+        return
+
+    layout.figures([_tile(*measure) for measure in simulation.network._asdict().items()])
+    charts, words = st.columns([2.15, 1])
+    with charts:
+        _stock_over_time(simulation)
+        with layout.card("agreement", "Simulated against predicted"):
+            show(agreement_chart(simulation), key="agreement")
+    with words, layout.card("findings", "What it shows"):
+        show_findings(simulation_findings(simulation))
+    with layout.card("simulated", "The figures for each DC"):
+        st.caption(simulation_setup(simulation))
+        show_table(simulation_table(simulation), key="simulated", file_name="simulation.csv")
+
+
+def _controls() -> dict[str, Any]:
+    st.subheader("Add what the model leaves out")
+    lead_time_percent = st.slider(
+        "Lead times vary by",
+        0,
+        100,
+        step=5,
+        format="%d%%",
+        help="The standard deviation of a lead time, as a share of its mean.",
+        key="stress-lead-time",
+        persist_state="session",
+    )
+    correlation = st.slider(
+        "Correlation between customers",
+        0.0,
+        1.0,
+        step=0.05,
+        help="At 0 customers are independent. At 1 they all rise and fall together.",
+        key="stress-correlation",
+        persist_state="session",
+    )
+    lumpy = st.toggle(
+        "Lumpy demand",
+        help="Demand comes in orders of random size, with the same mean and variance. Unlike the "
+        "model's normal demand, it is never negative.",
+        key="stress-lumpy",
+        persist_state="session",
+    )
+    with st.expander("Length and seed"):
+        years = st.select_slider(
+            "Years to simulate",
+            (500, 1000, 2000, 5000, 10_000),
+            2000,
+            format_func="{:,}".format,
+            help="At each DC. Four times as many years halve the margins.",
+            key="stress-years",
+            persist_state="session",
+        )
+        seed = st.number_input(
+            "Seed",
+            0,
+            999_999,
+            help="The same seed gives the same figures.",
+            key="stress-seed",
+            persist_state="session",
+        )
+    added = {"lead_time_cv": lead_time_percent / 100, "correlation": correlation, "lumpy": lumpy}
+    return {**added, "years": years, "seed": seed}
+
+
+def _tile(measure: str, estimate: Estimate) -> layout.Figure:
+    predicted, simulated, margin = estimate_texts(measure, estimate)
+    is_share = measure in ("service_level", "fill_rate")
+    if not estimate.differs:
+        change, good = "Agrees" if estimate.agrees else "Close", True
+    elif is_share:
+        change, good = f"{signed(round(estimate.difference * 100, 2))} pts", estimate.difference > 0
+    else:
+        share = estimate.difference / estimate.predicted if estimate.predicted else None
+        change, good = "Differs" if share is None else signed(share, percent), False
+    label = f"{MEASURE_LABELS[measure]}, ± {margin}"
+    return layout.Figure(label, simulated, change, good, f"model {predicted}", _HELP[measure])
+
+
+def _stock_over_time(simulation: Simulation) -> None:
+    with layout.card("stock"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.html('<h2 class="li-title">Stock over time</h2>')
+            busiest_first = sorted(simulation.dcs, key=lambda dc: -simulation.dcs[dc].demand)
+            dc = choose_dc("DC to show", busiest_first, key="stress-stock-dc")
+        show(stock_chart(simulation, dc), key="stock")
