@@ -132,7 +132,7 @@ LANE_FIGURES = (
 SETTINGS = (
     Column("delay_penalty", "Late-delivery penalty (s)", "Per unit per day late.",
            "delay cost, late penalty, late delivery penalty, penalty", "s"),
-    Column("z", "Safety factor (z)", "Standard deviations of lead-time demand held as safety stock.",
+    Column("z", "Safety factor (z)", "Safety stock, in standard deviations of demand.",
            "safety factor, z score, z value, z alpha, zα", high=10),
     Column("service_level", "Service level (α)",
            "The chance that an order cycle passes without a stock-out. Give this or z.",
@@ -140,11 +140,11 @@ SETTINGS = (
     Column("capacity_rule", "Capacity rule",
            "throughput limits yearly demand; storage limits the stock held.", kind="text"),
     Column("cost_per_unit_km", "Transport rate", "Cost of carrying one unit one kilometre.",
-           "transport rate, rate"),
-    Column("km_per_day", "Speed in km a day", "Kilometres covered in a day.", "speed"),
-    Column("handling_days", "Handling days", "Added to every transit time worked out from distance.",
+           "transport rate"),
+    Column("km_per_day", "Speed in km a day", "Kilometres covered in a day."),
+    Column("handling_days", "Handling days", "Added to each transit time that comes from distance.",
            "handling time"),
-    Column("road_factor", "Road factor", "Road length over the direct distance between coordinates.",
+    Column("road_factor", "Road factor", "Road length over the straight line between coordinates.",
            "circuity, circuity factor, detour factor", high=100),
 )  # fmt: skip
 

@@ -39,7 +39,7 @@ def check_size(customers: int, dcs: int, lanes: int | None = None) -> None:
 def check_bytes(what: str, size: int) -> None:
     if size > MAX_BYTES:
         raise InputError(
-            f"{what}: {size / 1e6:,.0f} MB of data is beyond the limit of {MAX_BYTES / 1e6:,.0f} MB "
+            f"{what}: {size / 1e6:,.0f} MB is beyond the limit of {MAX_BYTES / 1e6:,.0f} MB "
             "after unzipping. Remove the files, columns and lanes that are not needed."
         )
 

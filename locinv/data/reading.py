@@ -1,69 +1,170 @@
-"""Files to an instance."""
+"""Files to an instance, with everything that there is to say about them."""
 
 import os
+import warnings
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-import pandas as pd
+from locinv.data import places, recognition
+from locinv.data.answers import Answers
+from locinv.data.columns import COLUMNS, SETTINGS
+from locinv.data.figures import Context
+from locinv.data.lanes import Geometry, read_lanes
+from locinv.data.limits import check_size
+from locinv.data.matching import Matching, match_sheets
+from locinv.data.problems import DataError, DataWarning, Findings, Problem, Remedy
+from locinv.data.records import Records
+from locinv.data.settings import read_settings
+from locinv.data.sources import Source, files_at, open_files
+from locinv.data.suspicions import misplaced, suspicions
+from locinv.model import Customers, Dcs, Instance
+from locinv.model.routes import Coordinates
 
-from locinv.model import Customers, Dcs, Instance, Lanes, Levels, Settings, z_of
+
+@dataclass(frozen=True)
+class Reading:
+    """How the files were read. There is an instance if, and only if, there is no problem."""
+
+    instance: Instance | None
+    findings: Findings
+    matching: Matching
+    # As far as they could be read, for a preview. A figure that is missing or wrong is NaN.
+    customers: Customers | None
+    dcs: Dcs | None
+    coordinates: Coordinates | None
 
 
-def read(path: str | os.PathLike[str]) -> Instance:
-    """Read a folder of clean CSV files."""
-    t = {
-        file.stem: pd.read_csv(file, dtype=str, keep_default_na=False)
-        for file in Path(path).glob("*.csv")
-    }
+def read(path: str | os.PathLike[str], **answers: Any) -> Instance:
+    """Read an instance from a folder of tables, a zip of them or a workbook.
 
-    def col(table: str, name: str) -> Any:
-        return np.array([float(v) for v in t[table][name]]) if name in t[table] else None
+    Files that cannot be used raise `InputError`, which lists every problem. What is suspicious
+    gives a `DataWarning`. The keywords are the fields of `Answers`, such as `decimal="comma"`,
+    `columns={"customers.demand": "Units"}` and `fill={"holding_cost": 2.5}`.
+    """
+    reading = examine_path(Path(path), Answers(**answers))
+    if reading.instance is None:
+        raise DataError(*reading.findings.problems)
+    for warning in reading.findings.warnings:
+        warnings.warn(str(warning), DataWarning, stacklevel=2)
+    return reading.instance
 
-    def where(table: str) -> Any:
-        pair = ("lon", "lat") if "lat" in t[table] else ("x", "y")
-        return np.column_stack([col(table, c) for c in pair]) if pair[0] in t[table] else None
 
-    def rows(table: str, name: str) -> Any:
-        return pd.Index(t[f"{name}s"][name]).get_indexer(t[table][name]).astype(np.int64)
+def examine_path(path: Path, answers: Answers) -> Reading:
+    source = open_files(files_at(path), answers.encoding)
+    return examine(source, answers, path.resolve().name if path.is_dir() else path.stem)
 
-    k, j = t["customers"], t["dcs"]
-    customers = Customers(
-        tuple(k["customer"]),
-        col("customers", "demand"),
-        col("customers", "demand_std") ** 2
-        if "demand_std" in k
-        else col("customers", "demand_variance"),
-        col("customers", "promised_days") if "promised_days" in k else np.full(len(k), np.inf),
-        where("customers"),
-        tuple(k["current_dc"]) if "current_dc" in k else None,
-    )
-    costs = ("holding_cost", "order_cost", "shipment_cost", "inbound_cost", "lead_time_days")
-    status = tuple(j["status"]) if "status" in j else ("candidate",) * len(j)
-    dcs = Dcs(tuple(j["dc"]), *(col("dcs", c) for c in costs), status, where("dcs"))
-    levels = Levels(
-        rows("levels", "dc"),
-        tuple(t["levels"]["level"]),
-        col("levels", "capacity"),
-        col("levels", "fixed_cost"),
-    )
-    lanes = None
-    if "lanes" in t:
-        figures = (col("lanes", c) for c in ("unit_cost", "transit_days", "distance_km"))
-        lanes = Lanes(rows("lanes", "dc"), rows("lanes", "customer"), *figures)
-    given = dict(t["settings"].to_numpy()) if "settings" in t else {}
-    given = {key: v if key == "capacity_rule" else float(v) for key, v in given.items()}
-    if "service_level" in given:
-        given["z"] = z_of(given.pop("service_level"))
-    kind = "geographic" if "lat" in k else "plane" if "x" in k else None
-    notes = tuple(t["assumptions"]["assumption"]) if "assumptions" in t else ()
-    return Instance(
-        customers,
-        dcs,
-        levels,
-        lanes,
-        Settings(**given),
-        kind,
-        name=Path(path).name,
-        assumptions=notes,
-    )
+
+def examine(source: Source, answers: Answers, name: str) -> Reading:
+    """Read as much as can be read. Only the limits, and answers that make no sense, raise."""
+    findings = Findings(list(source.problems), list(source.warnings))
+    matching = match_sheets(source.sheets, answers, findings)
+    reading = _assemble(Context(matching, answers, findings))
+    if reading.coordinates == "geographic" and reading.customers and reading.dcs:
+        findings.warnings += misplaced(reading.customers, reading.dcs)
+    findings.problems = _in_order(findings.problems)
+    findings.warnings = _in_order(findings.warnings)
+    findings.assumptions = list(dict.fromkeys(findings.assumptions))
+    if reading.instance is None or findings.problems:
+        return replace(reading, instance=None)
+    instance = replace(reading.instance, name=name, assumptions=tuple(findings.assumptions))
+    findings.warnings += suspicions(instance)
+    return replace(reading, instance=instance)
+
+
+def _assemble(context: Context) -> Reading:
+    """Each table is read whatever is wrong with the others, so that all problems show at once."""
+    findings, matching = context.findings, context.matching
+    for match in matching.of("assumptions"):
+        records = Records(context, match)
+        findings.assumptions[:0] = records.texts("assumption") if "assumption" in records else ()
+
+    customer_rows, dc_rows = _records(context, "customers"), _records(context, "dcs")
+    customer_names = dc_names = customers = dcs = levels = geometry = None
+    if customer_rows is not None:
+        customer_names = places.read_names(customer_rows, "customer", "customer")
+    if dc_rows is not None:
+        dc_names = places.read_names(dc_rows, "dc", "DC")
+    has_lanes = any(_gives_lanes(role) for role in matching.roles.values())
+    if customer_rows is not None and dc_rows is not None:
+        check_size(len(customer_rows), len(dc_rows), 0 if has_lanes else None)
+        geometry = _geometry(customer_rows, dc_rows, has_lanes)
+
+    if customer_rows is not None:
+        location = geometry.customers if geometry else None
+        customers = places.read_customers(customer_rows, customer_names, dc_names, location)
+    if dc_rows is not None:
+        dcs = places.read_dcs(dc_rows, dc_names, geometry.dcs if geometry else None)
+        for match in matching.of("levels"):
+            levels = places.read_levels(Records(context, match), dc_rows, dc_names, dcs)
+        if "levels" not in matching.roles.values():
+            levels = places.single_levels(dc_rows)
+    lanes = read_lanes(context, dc_names, customer_names, geometry)
+    settings = read_settings(context, lanes, from_coordinates=bool(geometry) and not has_lanes)
+    _warn_of_unused_values(context)
+
+    instance, coordinates = None, geometry.kind if geometry else None
+    if customers is not None and dcs is not None and levels is not None:
+        check_size(len(customers), len(dcs), 0 if lanes is None else len(lanes))
+        instance = Instance(customers, dcs, levels, lanes, settings, coordinates)
+    return Reading(instance, findings, matching, customers, dcs, coordinates)
+
+
+def _records(context: Context, table: str) -> Records | None:
+    for match in context.matching.of(table):
+        if match.layout.headers:
+            return Records(context, match)
+        context.findings.problems.append(match.problem("It is empty.", "Export the table again."))
+        return None
+    if not any(table in recognition.tables_of(role) for role in context.matching.roles.values()):
+        example = "customer and demand" if table == "customers" else "dc and holding_cost"
+        context.findings.problems.append(
+            Problem(
+                f"There is no {table} table.",
+                f"Add {table}.csv, with columns such as {example}, or say which file holds it.",
+                remedies=(Remedy("tables", table, "FILE"),),
+            )
+        )
+    return None
+
+
+def _gives_lanes(role: str) -> bool:
+    return role == recognition.MATRIX or "lanes" in recognition.tables_of(role)
+
+
+def _geometry(customers: Records, dcs: Records, has_lanes: bool) -> Geometry | None:
+    """Coordinates count only if both tables have the same kind."""
+    for kind, axes in places.AXES.items():
+        if all(any(axis in records for axis in axes) for records in (customers, dcs)):
+            return Geometry(kind, *(places.read_location(r, kind) for r in (dcs, customers)))
+    located = [
+        records
+        for records in (customers, dcs)
+        if any(axis in records for axes in places.AXES.values() for axis in axes)
+    ]
+    fix = "Give both tables lat and lon, or both x and y"
+    if not has_lanes:
+        message = (
+            "There is no lanes table, and customers and DCs do not have coordinates of one kind."
+        )
+        customers.findings.problems.append(Problem(message, f"{fix}, or add lanes.csv."))
+    elif located:
+        message = "Its coordinates are left out, as the other table has none of their kind."
+        customers.findings.warnings.append(
+            located[0].match.problem(message, f"{fix}, to see a map.")
+        )
+    return None
+
+
+def _warn_of_unused_values(context: Context) -> None:
+    settings = {column.name for column in SETTINGS}
+    for name in context.answers.fill.keys() - context.findings.questions.keys() - settings:
+        message = f"The value given for {name} is not used: the files give {COLUMNS[name].label}."
+        context.findings.warnings.append(Problem(message))
+
+
+def _in_order(problems: list[Problem]) -> list[Problem]:
+    """File by file and row by row, each once."""
+    files = {file: i for i, file in enumerate(dict.fromkeys(p.file for p in problems))}
+    once = {(p.file, p.row, p.column, p.message): p for p in problems}
+    return sorted(once.values(), key=lambda p: (files[p.file], p.row or 0))

@@ -1,0 +1,94 @@
+"""Matching columns by what they hold: lanes and levels must name the customers and the DCs."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from locinv.data import headers
+from locinv.data.columns import CUSTOMER, DC
+from locinv.data.layout import Layout, Match
+
+KEYS = {"customers": CUSTOMER.name, "dcs": DC.name}
+_MOSTLY, _NEARLY_ALL = 0.5, 0.9
+
+
+def link(table: Match, places: Match, settled: Collection[tuple[Match, str]]) -> None:
+    """If `table` does not name the places as matched, look for the columns by which it does.
+
+    A list of sites often has a code and a name, and the lanes use either.
+    """
+    key = KEYS[places.table]
+    own = _values(places, places.columns[key]) if key in places.columns else set()
+    named = table.layout.sample(table.columns[key]) if key in table.columns else []
+    if _share(named, own) >= _MOSTLY:
+        return
+    if (table, key) not in settled:
+        for j in _spare_columns(table):
+            sample = table.layout.sample(j)
+            if (
+                _may_be_names(table.layout.headers[j], sample)
+                and _share(sample, own) >= _NEARLY_ALL
+            ):
+                _move(table, key, j)
+                return
+    if (places, key) not in settled:
+        _adopt(places, named, _NEARLY_ALL)
+
+
+def is_matrix(layout: Layout, places: list[Match], settled: Collection[tuple[Match, str]]) -> bool:
+    """Whether the headers are mostly the names of customers or of DCs."""
+    across = [header for header in layout.headers[1:] if header]
+    for side in places:
+        key = KEYS[side.table]
+        known = key in side.columns and _share(across, _values(side, side.columns[key])) >= _MOSTLY
+        if known or ((side, key) not in settled and _adopt(side, across, _NEARLY_ALL)):
+            for other in places:
+                if other is not side and (other, KEYS[other.table]) not in settled:
+                    _adopt(other, layout.sample(0), 1.0)
+            return True
+    return False
+
+
+def _adopt(places: Match, named: list[str], enough: float) -> bool:
+    """Take as the places' identifiers a column that holds these names, the present one first."""
+    key = KEYS[places.table]
+    present = [places.columns[key]] if key in places.columns else []
+    for j in (*present, *_spare_columns(places)):
+        header = places.layout.headers[j]
+        if _may_be_names(header, named) and _share(named, _values(places, j)) >= enough:
+            places.columns[key] = j
+            return True
+    return False
+
+
+def _move(table: Match, key: str, position: int) -> None:
+    """Origins may be customers and destinations DCs: then the two change places."""
+    holder = next((name for name, j in table.columns.items() if j == position), None)
+    if holder is not None:
+        del table.columns[holder]
+        if key in table.columns:
+            table.columns[holder] = table.columns[key]
+    table.columns[key] = position
+
+
+def _spare_columns(match: Match) -> list[int]:
+    taken = {j for name, j in match.columns.items() if name not in KEYS.values()}
+    width = min(len(match.layout.headers), headers.WIDEST_SEARCHED)
+    return [j for j in range(width) if j not in taken]
+
+
+def _may_be_names(header: str, values: list[str]) -> bool:
+    """Small whole numbers agree by chance, so they count only under an identifier's header."""
+    return not all(value.isdigit() and len(value) < 4 for value in values) or any(
+        headers.rank(header, column) for column in (CUSTOMER, DC)
+    )
+
+
+def _values(match: Match, column: int) -> set[str]:
+    grid = match.sheet.grid
+    rows = np.arange(match.layout.header_row + 1, len(grid))
+    return set(grid.cells(rows, column).text.unique().to_pylist()) - {""}
+
+
+def _share(names: list[str], known: set[str]) -> float:
+    return sum(name in known for name in names) / len(names) if names else 0.0

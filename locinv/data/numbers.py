@@ -1,0 +1,76 @@
+"""Numbers as people write them: 1,234.5 and 1.234,5 and € 12 and 97.5%."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from locinv.data.sheet import Cells, flags, matches
+from locinv.model.arrays import Bools, Floats
+
+MARKS = {"point": ".", "comma": ","}
+
+_SPACES = " \u00a0\u2009\u202f"
+_GROUPING = f"[{_SPACES}'’]"
+_CURRENCY = r"[A-Z]{0,3}\p{Sc}|USD|EUR|GBP|CHF|CAD|AUD|JPY|CNY|INR|SEK|NOK|DKK|PLN|CZK|kr\.?|zł|Kč"
+_TIDYING = (
+    ("[−–]", "-"),
+    (rf"^([-+(]?)[{_SPACES}]*(?:{_CURRENCY})[{_SPACES}]*", r"\1"),
+    (rf"[{_SPACES}]*(?:{_CURRENCY}|°)(\)?)$", r"\1"),
+    (r"^\((.+)\)$", r"-\1"),  # an accountant's minus
+    (rf"[{_SPACES}]*%$", "e-2"),  # parses to the very float that the fraction does
+)
+
+
+def _grammar(decimal: str, thousands: str) -> str:
+    groups = (rf"[1-9]\d{{0,2}}(?:{g}\d{{2,3}})*{g}\d{{3}}" for g in (f"[{thousands}]", _GROUPING))
+    whole = rf"(?:\d+|{'|'.join(groups)})"
+    return rf"[-+]?(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?"
+
+
+_GRAMMARS = {"point": _grammar(".", ","), "comma": _grammar(",", ".")}
+
+
+class Numerals:
+    """A column of cells, and what each would be under either decimal mark.
+
+    >>> cells = Cells(pa.array(["1,234", "$2,500.75", "12%"]), np.zeros(3, bool))
+    >>> numerals = Numerals(cells)
+    >>> numerals.mark, numerals.values("point").tolist()
+    ('point', [1234.0, 2500.75, 0.12])
+    """
+
+    def __init__(self, cells: Cells) -> None:
+        self._text, self._exact = cells
+        self.percent: Bools = flags(pc.ends_with(self._text, "%"))
+        self.currencies: set[str] = set()
+        if flags(pc.match_substring_regex(self._text, "[^-0-9.,eE]")).any():
+            signs = pc.extract_regex(self._text, f"(?P<sign>{_CURRENCY})").field("sign")
+            self.currencies = set(filter(None, signs.unique().to_pylist()))
+            for pattern, replacement in _TIDYING:
+                self._text = pc.replace_substring_regex(self._text, pattern, replacement)
+        self.valid = {mark: matches(self._text, grammar) for mark, grammar in _GRAMMARS.items()}
+        point, comma = self.valid["point"] & ~self._exact, self.valid["comma"] & ~self._exact
+        self._marked = {name: flags(pc.match_substring(self._text, m)) for name, m in MARKS.items()}
+        # 1,234 and 1.234 are numbers either way, a thousand times apart.
+        self.ambiguous: Bools = point & comma & (self._marked["point"] | self._marked["comma"])
+        self._votes = {"point": int((point & ~comma).sum()), "comma": int((comma & ~point).sum())}
+
+    @property
+    def mark(self) -> str | None:
+        """The decimal mark that most of the unambiguous cells have, if any has one."""
+        return max(self._votes, key=self._votes.__getitem__) if any(self._votes.values()) else None
+
+    def ambiguous_with(self, mark: str) -> Bools:
+        return self.ambiguous & self._marked[mark]
+
+    def values(self, mark: str) -> Floats:
+        """NaN where a cell is no number with this decimal mark."""
+        usable = self.valid[mark] | (self._exact & self.valid["point"])
+        text = pc.replace_substring_regex(self._text, _GROUPING, "")
+        if mark == "comma":
+            swapped = pc.replace_substring(pc.replace_substring(text, ".", ""), ",", ".")
+            text = pc.if_else(self._exact, text, swapped)
+        else:
+            text = pc.replace_substring(text, ",", "")
+        numbers = pc.cast(pc.if_else(usable, text, "nan"), pa.float64())
+        return np.array(numbers, dtype=np.float64) + 0.0  # minus zero becomes zero
