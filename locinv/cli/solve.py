@@ -1,0 +1,105 @@
+"""`locinv solve`: find a design."""
+
+import argparse
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from locinv.cli import options
+from locinv.cli.console import NO_DESIGN, OK, interruptible, print_json, say
+from locinv.model import Progress, Result
+from locinv.solvers import is_compiled, solve
+
+_SECONDS_BETWEEN_LINES = 0.5
+
+
+def register(commands: options.Commands) -> None:
+    parser = commands.add_parser(
+        "solve",
+        help="find a design, and prove how good it is",
+        description="Find a design. Ctrl-C ends the search and keeps the best one so far.",
+    )
+    options.add_solver(parser)
+    options.add_changes(parser)
+    options.add_output(parser, "save the result: .xlsx, .json, .csv, .zip or a folder")
+    options.add_data(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from locinv.report.export import check_destination, save_result
+
+    if args.out is not None:
+        check_destination(args.out)
+    instance = options.scenario_of(args).apply(options.load(args))
+    if not args.quiet and not is_compiled():
+        say("The first solve compiles the search, which takes up to half a minute.")
+    with interruptible() as should_stop:
+        result = solve(
+            instance,
+            args.method,
+            time_limit=args.time_limit,
+            gap=args.gap,
+            seed=args.seed,
+            on_progress=None if args.quiet else _ProgressLines(),
+            should_stop=should_stop,
+        )
+    if should_stop():
+        say("Stopped early. This is the best so far.")
+    for note in result.notes:
+        say(f"note: {note}")
+    if args.json:
+        print_json(result.to_dict())
+        if result.design is None:
+            say(result.summary())
+    else:
+        print("\n".join(_report(result)))
+    if args.out is not None:
+        save_result(result, args.out)
+    return NO_DESIGN if result.design is None else OK
+
+
+@dataclass
+class _ProgressLines:
+    last: float = -math.inf
+
+    def __call__(self, progress: Progress) -> None:
+        cost, bound = progress.total_cost, progress.lower_bound
+        if cost is None or progress.seconds < self.last + _SECONDS_BETWEEN_LINES:
+            return
+        self.last = progress.seconds
+        line = f"{progress.seconds:6.1f} s  cost {cost:,.0f}"
+        if bound is not None and cost > 0:
+            line += f"  bound {bound:,.0f}  gap {1 - bound / cost:.2%}"
+        say(line + f"  round {progress.round}" * bool(progress.round))
+
+
+def _report(result: Result) -> Iterator[str]:
+    from locinv.charts.colours import COST_LABELS
+    from locinv.charts.formats import amount
+    from locinv.report.headers import header_of
+    from locinv.report.tables import dc_table
+
+    yield result.summary()
+    if (pricing := result.pricing) is None:
+        return
+    yield f"{pricing.on_time_share:.1%} of demand is on time. Solved in {result.seconds:.1f} s."
+    yield ""
+    costs = pricing.costs._asdict().items()
+    yield from _aligned([[COST_LABELS[name], amount(cost)] for name, cost in costs], texts=1)
+    yield ""
+    dcs = dc_table(result.instance, pricing)
+    figures = ["customers", "demand", "order_quantity", "safety_stock", "reorder_point"]
+    rows = [[header_of(name) for name in ("dc", "level", "utilisation", *figures)]]
+    for dc in dcs.to_dict("records"):
+        amounts = ("-" if math.isnan(dc[name]) else f"{dc[name]:,.0f}" for name in figures)
+        rows.append([dc["dc"], dc["level"], f"{dc['utilisation']:.0%}", *amounts])
+    yield from _aligned(rows, texts=2)
+
+
+def _aligned(rows: list[list[str]], texts: int) -> Iterator[str]:
+    """The first columns are text, set to the left; the rest are figures, set to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = enumerate(zip(row, widths, strict=True))
+        yield "  ".join(cell.ljust(n) if j < texts else cell.rjust(n) for j, (cell, n) in cells)

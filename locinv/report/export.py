@@ -1,0 +1,101 @@
+"""A result as files: JSON, CSV tables and a formatted workbook."""
+
+import json
+from pathlib import Path
+
+import pandas as pd
+
+from locinv.analysis.changes import describe_settings
+from locinv.charts.colours import COST_LABELS
+from locinv.data.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
+from locinv.data.writing import save, save_folder
+from locinv.model import InputError, Result
+from locinv.report.headers import header_of
+from locinv.report.tables import customer_table, dc_table
+
+_SHEETS = {"summary": "Summary", "open_dcs": "Open DCs", "assignments": "Assignments"}
+_WHOLE, _FINE, _SHARE = "#,##0", "#,##0.00", "0.0%"
+_SUMMARY_FORMATS = {"Gap": "0.00%", "Demand on time": _SHARE, "Open DCs": _WHOLE}
+
+
+def result_json(result: Result) -> bytes:
+    return (json.dumps(result.to_dict(), indent=2, allow_nan=False) + "\n").encode()
+
+
+def result_zip(result: Result) -> bytes:
+    return zip_bytes(_tables(result))
+
+
+def result_workbook(result: Result) -> bytes:
+    """Figures are unrounded, and only shown rounded."""
+    tables = {_SHEETS[n]: t.rename(columns=header_of) for n, t in _tables(result).items()}
+    formats = dict.fromkeys(tables["Summary"]["Item"], _FINE) | _SUMMARY_FORMATS
+    for table in tables.values():
+        for name, column in table.select_dtypes("number").items():
+            whole = column.abs().max() >= 1000 or pd.api.types.is_integer_dtype(column)
+            formats[str(name)] = _WHOLE if whole else _FINE
+    return workbook_bytes(tables, formats | {"Utilisation": _SHARE})
+
+
+def _assignments_csv(result: Result) -> bytes:
+    tables = _tables(result)
+    return csv_bytes(tables.get("assignments", tables["summary"]))
+
+
+_FORMS = {
+    ".json": result_json,
+    ".xlsx": result_workbook,
+    ".zip": result_zip,
+    ".csv": _assignments_csv,
+}
+
+
+def check_destination(path: Path) -> None:
+    """Refuse a name that `save_result` would refuse, before the time to solve is spent."""
+    if path.suffix and path.suffix.lower() not in _FORMS and not path.is_dir():
+        raise InputError(f"Results are saved as {', '.join(_FORMS)} or a folder, not {path.name}.")
+
+
+def save_result(result: Result, path: Path) -> None:
+    """In the form that the suffix names; with no suffix, as a folder of CSV files."""
+    check_destination(path)
+    if path.suffix.lower() in _FORMS:
+        save(path, _FORMS[path.suffix.lower()](result))
+    else:
+        save_folder(path, _tables(result))
+
+
+def _tables(result: Result) -> dict[str, pd.DataFrame]:
+    """Named unlike an instance's tables, so that they can share its folder."""
+    tables = {"summary": pd.DataFrame(_summary(result), columns=["item", "value"], dtype=object)}
+    if result.pricing is not None:
+        tables["open_dcs"] = dc_table(result.instance, result.pricing)
+        tables["assignments"] = customer_table(result.instance, result.pricing)
+    return tables
+
+
+def _summary(result: Result) -> list[tuple[str, str | float | None]]:
+    instance, pricing = result.instance, result.pricing
+    rows: list[tuple[str, str | float | None]] = [
+        ("Network", instance.name),
+        ("Outcome", result.summary()),
+        ("Status", result.status),
+    ]
+    if pricing is not None:
+        rows += [
+            ("Yearly cost", pricing.total_cost),
+            *((COST_LABELS[name], cost) for name, cost in pricing.costs._asdict().items()),
+            ("Lower bound", result.lower_bound),
+            ("Gap", result.gap),
+            ("Open DCs", len(pricing.dcs.open)),
+            ("Demand on time", pricing.on_time_share),
+            ("Safety stock in units", pricing.safety_stock),
+        ]
+    return [
+        *rows,
+        ("Method", result.method),
+        ("Seconds", result.seconds),
+        *describe_settings(instance.settings).items(),
+        *(("Note", note) for note in result.notes),
+        *(("Assumption", assumption) for assumption in instance.assumptions),
+    ]
