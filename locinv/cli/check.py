@@ -7,7 +7,7 @@ from typing import Any
 from locinv.cli import options
 from locinv.cli.console import BAD_INPUT, NO_DESIGN, OK, describe, print_json, say
 from locinv.data.layout import Match
-from locinv.data.problems import DataError, Problem
+from locinv.data.problems import Problem, problems_of
 from locinv.model import InputError, Instance, explain_infeasibility
 
 
@@ -29,8 +29,7 @@ def run(args: argparse.Namespace) -> int:
         reading = options.examine(args)
     except InputError as error:
         if args.json:
-            problems = error.problems if isinstance(error, DataError) else [Problem(str(error))]
-            print_json(_NOTHING_READ | {"problems": [_entry(problem) for problem in problems]})
+            print_json(_NOTHING_READ | {"problems": list(map(_entry, problems_of(error)))})
         raise
     findings, instance = reading.findings, reading.instance
     causes = [] if instance is None else explain_infeasibility(scenario.apply(instance))

@@ -9,7 +9,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from locinv.data.problems import DataError, Problem, Remedy
+from locinv.data.problems import Problem, Remedy, problems_of
 from locinv.model import InputError
 
 OK, BAD_INPUT, NO_DESIGN, INTERRUPTED = 0, 2, 3, 130
@@ -32,8 +32,8 @@ def describe(problem: Problem) -> str:
 
 
 def complain(error: InputError) -> None:
-    for line in map(describe, error.problems) if isinstance(error, DataError) else [str(error)]:
-        say(f"error: {line}")
+    for problem in problems_of(error):
+        say(f"error: {describe(problem)}")
 
 
 def tolerate_any_text() -> None:

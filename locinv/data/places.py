@@ -175,9 +175,9 @@ def _lead_time_days(records: Records) -> Floats:
 
 def _status(records: Records) -> tuple[Status, ...]:
     if "status" not in records:
-        return ("candidate",) * len(records)
-    known: dict[str, Status] = {"": "candidate"} | {word: word for word in get_args(Status)}
-    words = [text.lower() for text in records.texts("status")]
+        return tuple("candidate" for _ in records.rows)
+    known: dict[str, Status] = {word: word for word in get_args(Status)}
+    words = [text.lower() or "candidate" for text in records.texts("status")]
     unknown = ~np.isin(words, list(known))
     if unknown.all() and len(words) > 1:  # some other kind of status: one problem says it all
         first = quote(records.texts("status")[0])

@@ -66,6 +66,10 @@ class Findings:
         self.warnings.append(Problem(assumption, fix, remedies=remedies))
 
 
+def problems_of(error: InputError) -> tuple[Problem, ...]:
+    return error.problems if isinstance(error, DataError) else (Problem(str(error)),)
+
+
 def quote(value: str) -> str:
     """A user's text for a one-line message.
 

@@ -1,0 +1,92 @@
+"""The three ways to get a network: upload one, take a sample, or generate one."""
+
+from dataclasses import replace
+from typing import NoReturn
+
+import streamlit as st
+
+from locinv.data import read
+from locinv.data.generate import STYLES, generate
+from locinv.data.limits import MAX_CUSTOMERS, MAX_DCS
+from locinv.data.samples import SAMPLES
+from locinv.data.sources import SUFFIXES
+from locinv.data.spreadsheets import workbook_bytes, zip_bytes
+from locinv.data.template import template
+from locinv.model import Instance
+from locinv.resources import SAMPLE_DATA
+from locinv.ui import session
+from locinv.ui.data.upload import Upload
+from locinv.ui.guard import guarded
+from locinv.ui.text import escape
+
+
+def open_and_solve(instance: Instance) -> NoReturn:
+    session.open_instance(instance)
+    st.switch_page("pages/design.py")
+
+
+def file_picker(upload: Upload) -> None:
+    key = f"files-{upload.round}"
+    st.file_uploader(
+        "CSV files, a workbook or a zip",
+        type=list(SUFFIXES),
+        accept_multiple_files=True,
+        key=key,
+        on_change=lambda: upload.add({f.name: f.getvalue() for f in st.session_state.get(key, [])}),
+        label_visibility="collapsed",
+    )
+
+
+def template_buttons() -> None:
+    forms = {
+        "Template workbook": ("xlsx", lambda: workbook_bytes(template())),
+        "Template CSV files": ("zip", lambda: zip_bytes(template())),
+    }
+    with st.container(horizontal=True):
+        for label, (suffix, content) in forms.items():
+            st.download_button(
+                label,
+                content,
+                f"locinv-template.{suffix}",
+                icon=":material/download:",
+                type="tertiary",
+                help="A small example to type over, with a guide to every column.",
+                on_click="ignore",
+            )
+
+
+def sample_picker() -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.selectbox(
+            "Sample",
+            list(SAMPLES),
+            format_func=lambda name: SAMPLES[name].title,
+            key="sample",
+            persist_state="session",
+        )
+        wanted = st.button("Open sample", icon=":material/arrow_forward:")
+    st.caption(escape(SAMPLES[name].shows))
+    st.caption("Places and populations are from GeoNames (CC BY 4.0). All costs are invented.")
+    if wanted:
+        open_and_solve(replace(read(SAMPLE_DATA / name), name=SAMPLES[name].title))
+
+
+def generator() -> None:
+    def whole(label: str, least: int, most: int, value: int) -> int:
+        key = f"generate-{label}"
+        return st.number_input(label, least, most, value, key=key, persist_state="session")
+
+    with st.container(horizontal=True, wrap=False):
+        customers = whole("Customers", 1, MAX_CUSTOMERS, 200)
+        dcs = whole("Candidate DCs", 1, MAX_DCS, 30)
+        seed = whole("Seed", 0, 2**31, 0)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        styles = sorted(STYLES, key=lambda style: style != "geographic")
+        style = st.selectbox(
+            "Style", styles, format_func=str.capitalize, key="style", persist_state="session"
+        )
+        wanted = st.button("Generate", icon=":material/arrow_forward:")
+    st.caption(escape(STYLES[style]))
+    if wanted:
+        with guarded():
+            open_and_solve(generate(customers, dcs, seed, style))
