@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from locinv.ui import session
+from locinv.ui import layout, session
 from locinv.ui.design import dials, effort, rules
 from locinv.ui.design.answer import answer
 from locinv.ui.design.details import details
@@ -13,12 +13,9 @@ session.desk().ensure_solved()
 with st.sidebar:
     dials.service()
     dials.capacity()
-    with st.expander("Demand and costs"):
-        dials.demand_and_costs()
-    with st.expander("Sites and rules"):
-        rules.sites_and_rules()
-    with st.expander("Solver"):
-        effort.solver_settings()
+    layout.fold("Demand and costs", dials.demand_and_costs)
+    layout.fold("Sites and rules", rules.sites_and_rules)
+    layout.fold("Solver", effort.solver_settings)
 
 toolbar()
 answer()

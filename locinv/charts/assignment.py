@@ -12,13 +12,13 @@ from locinv.charts.basemap import base_map, segments, xy
 from locinv.charts.colours import SERIES, dc_colours, translucent
 from locinv.charts.formats import amount, percent
 from locinv.charts.labels import label_positions, shortened
-from locinv.charts.places import Places, places_of
+from locinv.charts.places import MOST_NAMED_SITES, Places, places_of
 from locinv.charts.theme import BAD, CLEAR, INK, MUTED, PAPER, plain
 from locinv.model import Instance, Pricing
 from locinv.model.arrays import Bools, Floats, Ints
 
 MOST_LABELS = 30
-_FADED = 0.18  # the opacity of all that does not belong to the selected DC
+_FADED = 0.25  # the opacity of all that does not belong to the selected DC
 LATE_DASH = "4px,3px"
 
 
@@ -42,7 +42,7 @@ def assignment_map(
     focus = np.array([selected in (None, dc) for dc in instance.dcs.ids])
     if pricing is None or not focus[pricing.dcs.open].any():
         focus[:] = True
-    drawing = _Drawing(instance, places, shade, focus, zoom=0.72 if small else 1.0)
+    drawing = _Drawing(instance, places, shade, focus, zoom=0.68 if small else 1.0)
 
     chart = base_map(places, height)
     if pricing is None:
@@ -95,8 +95,8 @@ class _Drawing:
     def customers(self, pricing: Pricing) -> go.Scatter:
         served, ids = pricing.customers, self.instance.dcs.ids
         details = [
-            f"<br>From {plain(ids[j])} in {amount(days)} days"
-            f"{f', <b>{amount(late)} late</b>' if late else ''}<br>Cost to serve {amount(cost)}"
+            f"<br>From {plain(ids[j])} in {days:,.2f} days"
+            f"{f', <b>{late:,.2f} late</b>' if late else ''}<br>Cost to serve {amount(cost)}"
             for j, days, late, cost in zip(
                 served.dc, served.transit_days, served.days_late, served.cost_to_serve, strict=True
             )
@@ -114,11 +114,15 @@ class _Drawing:
 
     def unused_sites(self, rows: Ints) -> go.Scatter:
         dcs = self.instance.dcs
+        named = self.places.kind == "schematic" and len(rows) <= MOST_NAMED_SITES
         closed = [dcs.status[j] == "closed" for j in rows]
         return go.Scatter(
             **xy(self.places.dcs[rows]),
             name="Unused site",
-            mode="markers",
+            mode="markers+text" if named else "markers",
+            text=[plain(shortened(dcs.ids[j])) for j in rows] if named else None,
+            textposition="top center",
+            textfont={"size": 11, "color": MUTED},
             marker={
                 "symbol": ["square-x" if shut else "square" for shut in closed],
                 "size": (10 if len(dcs) <= 100 else 5) * self.zoom,
@@ -152,7 +156,7 @@ class _Drawing:
                 "line": {"color": PAPER, "width": 1.5},
             },
             text=[f"<b>{plain(name)}</b>" for name in names],
-            textposition=label_positions(self.places, points, names),
+            textposition=label_positions(self.places, points, names, self.zoom),
             textfont={"size": 11 if self.zoom < 1 else 12.5, "shadow": halo()},
             customdata=[ids[j] for j in rows],
             hovertext=[self._about(pricing, j) for j in rows],

@@ -18,6 +18,7 @@ from locinv.charts.theme import ACCENT, BAD, MUTED, PAPER, figure, plain
 from locinv.model.arrays import Floats
 
 SMALLEST_OUTLINED_KM = 60  # the outlines are good to a few km, which would mislead on a town map
+WIDEST_TRUE_KM = 10_000  # no one scale holds across a wider map
 
 _LAND = "rgba(124,140,165,0.13)"
 _COAST = {"color": "rgba(124,140,165,0.45)", "width": 0.6}
@@ -72,10 +73,9 @@ def xy(points: Floats) -> dict[str, Any]:
 
 def _land(places: Places) -> list[go.Scatter]:
     low, high = places.extent
-    width, centre = float((high - low).max()), (low + high) / 2
-    if places.projection is None or width < SMALLEST_OUTLINED_KM:
+    if places.projection is None or (high - low).max() < SMALLEST_OUTLINED_KM:
         return []
-    shapes = outlines(places.projection, (centre[0], centre[1]), width)
+    shapes = outlines(places.projection, tuple(low), tuple(high))
     layers: list[tuple[Floats, dict[str, Any]]] = [
         (shapes.land, {"fill": "toself", "fillcolor": _LAND, "line": _COAST}),
         (shapes.states, {"line": {"color": "rgba(124,140,165,0.26)", "width": 0.6}}),
@@ -96,6 +96,8 @@ def _scale(places: Places) -> dict[str, Any]:
         text = "<b>Schematic:</b> the data has no coordinates, so positions mean nothing"
         return {"annotations": [{**note, **corner, "text": text, "x": 0, "y": 1, "xshift": 6}]}
     low, high = places.extent
+    if (high - low).max() > WIDEST_TRUE_KM:
+        return {}
     roughly = (high - low).max() / 8
     decade = 10.0 ** math.floor(math.log10(roughly))
     km = max(step * decade for step in (1, 2, 5) if step * decade <= roughly)

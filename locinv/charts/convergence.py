@@ -36,6 +36,7 @@ def convergence(
         *traces,
         height=height,
         showlegend=True,
+        margin={"l": 0, "r": 8, "t": 0, "b": 0},
         xaxis={"ticksuffix": " s", "rangemode": "tozero", "showgrid": False, "showline": True},
         yaxis={"range": _window(runs, best_bound), "nticks": 6, "zeroline": False},
     )

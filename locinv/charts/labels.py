@@ -26,18 +26,20 @@ def shortened(name: str) -> str:
     return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"
 
 
-def label_positions(places: Places, points: Floats, names: Sequence[str]) -> list[str]:
+def label_positions(
+    places: Places, points: Floats, names: Sequence[str], zoom: float = 1.0
+) -> list[str]:
     """For each point in turn, the side where its name covers least and stays on the map."""
-    low, high = places.extent
-    centres = (points - (low + high) / 2) * (_MAP_PIXELS / (high - low)).min()
+    (low, high), pixels = places.extent, zoom * _MAP_PIXELS
+    centres = (points - (low + high) / 2) * (pixels / (high - low)).min()
     taken, sizes = centres, np.full_like(centres, 10.0)  # boxes, by centre and half-size
     positions = []
     for centre, name in zip(centres, names, strict=True):
         half = np.array([3.3 * len(name), 7.0])
         spots = centre + np.array(list(_SIDES.values())) * (half + 12)
         covered = np.maximum(half + sizes - np.abs(spots[:, None] - taken), 0).prod(axis=2)
-        outside = np.maximum(np.abs(spots) + half - _MAP_PIXELS / 2, 0) @ half[::-1]
-        best = int(np.argmin(covered.sum(axis=1) + 2 * outside))
+        outside = np.maximum(np.abs(spots) + half - pixels / 2, 0) @ half[::-1]
+        best = int(np.argmin(covered.sum(axis=1) + 5 * outside))
         positions.append(list(_SIDES)[best])
         taken, sizes = np.vstack([taken, spots[best]]), np.vstack([sizes, half])
     return positions

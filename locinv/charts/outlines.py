@@ -5,6 +5,7 @@ import json
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache, lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +16,8 @@ from locinv.model.arrays import Floats
 
 SURROUNDINGS = 1.6  # how far the outlines reach from the map's centre, in widths of the map
 DETAIL = 700  # steps across the map; finer detail would not show
+
+Point = tuple[float, float]
 
 
 class Outlines(NamedTuple):
@@ -27,24 +30,30 @@ class Outlines(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def outlines(projection: Projection, centre: tuple[float, float], width: float) -> Outlines:
-    return Outlines(*(_cut(layer, projection, np.array(centre), width) for layer in _world()))
+def outlines(projection: Projection, low: Point, high: Point) -> Outlines:
+    """For the map with these corners."""
+    centre, size = np.add(low, high) / 2, np.subtract(high, low)
+    return Outlines(*(_cut(layer, projection, centre, size) for layer in _world()))
 
 
-def _cut(lines: Floats, projection: Projection, centre: Floats, width: float) -> Floats:
-    # A shape that crosses the map's seam shows on both sides, so the world is laid out thrice.
-    east = np.concatenate([lines[:, 0] + turn - projection.meridian for turn in (-360, 0, 360)])
-    latitude = np.tile(lines[:, 1], 3)
+def _cut(lines: Floats, projection: Projection, centre: Floats, size: Floats) -> Floats:
+    width = size.max()
+    in_view = np.maximum(0.6 * size, [1.1 * size[1], 0.42 * size[0]])  # in any usual window
+    # A shape that crosses the map's seam shows on both sides, so the world is laid out twice.
+    east = lines[:, 0] - projection.meridian
+    east = np.concatenate([east, east + np.copysign(360, projection.meridian)])
+    latitude = np.tile(lines[:, 1], 2)
     points = projection.flatten(np.clip(east, -180, 180), latitude) - centre
     reach = SURROUNDINGS * width
-    away = np.abs(points).max(axis=1)
+    away = np.maximum(*np.abs(points).T)
     gap, inside = np.isnan(away), (away < reach) & (np.abs(east) < 180)
 
     # Points beyond reach slide onto the frame, which keeps every ring closed.
     points = np.clip(points, -reach, reach)
-    step = np.where(away < 0.7 * width, 1, np.where(inside, 4, 40)) * width / DETAIL
+    seen = np.logical_and(*(np.abs(points) < in_view).T)
+    step = np.where(seen, 1, np.where(inside, 10, 60)) * width / DETAIL
     cell = np.floor(points / step[:, None])
-    moved = (cell != np.roll(cell, 1, axis=0)).any(axis=1) | np.roll(gap, -1)
+    moved = np.logical_or(*(cell != np.roll(cell, 1, axis=0)).T) | np.roll(gap, -1)
     line = np.cumsum(gap) - gap
     worth_drawing = np.bincount(line, inside & moved) > np.where(np.bincount(line) > 8, 3, 1)
     return np.asarray(points[moved & worth_drawing[line]] + centre)
@@ -57,7 +66,10 @@ def _world() -> Outlines:
         gzip.decompress(Path(__file__).with_name("world_50m.json.gz").read_bytes())
     )
     scale, origin = (np.array(topology["transform"][key]) for key in ("scale", "translate"))
-    arcs = [np.cumsum(arc, axis=0) * scale + origin for arc in topology["arcs"]]
+    arcs = [
+        np.fromiter(chain.from_iterable(arc), float).reshape(-1, 2).cumsum(axis=0) * scale + origin
+        for arc in topology["arcs"]
+    ]
 
     def shores(layer: str) -> Iterator[Floats]:
         for ring in _rings(topology["objects"][layer]):

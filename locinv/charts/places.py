@@ -11,6 +11,7 @@ from locinv.model import Instance, Pricing
 from locinv.model.arrays import Floats, Ints
 from locinv.model.routes import Coordinates
 
+MOST_NAMED_SITES = 24  # of a schematic's unused ones, whose positions do not identify them
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 _CELL = 2.5  # the room for one DC of a schematic, whose customers lie within 1 of it
 
@@ -29,8 +30,11 @@ class Places:
         """The lower left and upper right corners of a frame that holds every point."""
         points = np.concatenate([self.dcs, self.customers])
         low, high = points.min(axis=0), points.max(axis=0)
-        margin = 0.055 * (high - low).max() or 200.0
-        return low - margin, high + margin
+        width, height = high - low
+        margin = 0.05 * max(width, height) or 200.0
+        # There is more room below, for the legend, and above, for names.
+        below, above = (np.maximum(margin, [0, share * height]) for share in (0.14, 0.09))
+        return low - below, high + above
 
 
 def places_of(instance: Instance, pricing: Pricing | None = None) -> Places:
@@ -62,16 +66,17 @@ def _cheapest_dc(instance: Instance) -> Ints:
 
 def _schematic(dc_count: int, hubs: Ints, served_by: Ints) -> Places:
     """Hubs on a grid, each amid its customers, and the other sites in rows below."""
-    columns = min(len(hubs), math.ceil(math.sqrt(1.7 * len(hubs))))
+    columns = min(len(hubs), math.ceil(math.sqrt(2.4 * len(hubs))))
     dcs = np.zeros((dc_count, 2))
     row, column = np.divmod(np.arange(len(hubs)), columns)
     dcs[hubs] = _CELL * np.column_stack([column, -row])
 
     unused = np.setdiff1d(np.arange(dc_count), hubs)
-    per_row = min(len(unused), 6 * columns) or 1
+    density = 3 if len(unused) <= MOST_NAMED_SITES else 6  # sites to a hub's width
+    per_row = min(len(unused), density * columns) or 1
     tier, slot = np.divmod(np.arange(len(unused)), per_row)
-    across = (columns - 1) / 2 + (slot - (per_row - 1) / 2) / 6
-    dcs[unused] = _CELL * np.column_stack([across, -row[-1] - 0.62 - tier / 6])
+    across = (columns - 1) / 2 + (slot - (per_row - 1) / 2) / density
+    dcs[unused] = _CELL * np.column_stack([across, -row[-1] - 0.72 - tier / density])
 
     customers = dcs[served_by]
     for j in hubs:

@@ -26,20 +26,28 @@ def bind(name: str, value: object, apply: Callable[[Any], object]) -> dict[str, 
     name = f"{name}-{session.study_id()}"
     binding = bindings.setdefault(name, _Binding(value))
 
-    def key() -> str:
-        return f"{name}-{binding.generation}"
+    def key(generations_ago: int = 0) -> str:
+        return f"{name}-{binding.generation - generations_ago}"
 
-    def take(widget: str) -> None:
-        binding.shown = st.session_state[widget]
-        with guarded(session.notify):
-            apply(binding.shown)
+    def moved() -> bool:
+        return _differ(st.session_state.get(key(), binding.shown), binding.shown)
 
-    if _differ(st.session_state.get(key(), binding.shown), binding.shown):
-        take(key())  # the run that was to call it back gave way to a newer one
+    def take() -> None:
+        if moved():  # not so when it is one of the widget's predecessors that calls
+            chosen = st.session_state[key()]
+            with guarded(session.notify):
+                apply(chosen)
+            binding.shown = chosen  # last, as a newer run can cut this one short at any point
+
+    if moved():  # the callback was cut short
+        take()
         st.rerun()
     if _differ(binding.shown, value):
         binding.shown, binding.generation = value, binding.generation + 1
-    return {"key": key(), "on_change": take, "args": (key(),)}
+        # The browser would show the old widgets beside the new one until a run has ended.
+        replaced = ", ".join(f".st-key-{key(ago)}" for ago in range(1, 9))
+        st.html(f"<style>{replaced} {{ display: none }}</style>")
+    return {"key": key(), "on_change": take}
 
 
 def action(function: Callable[..., object], *arguments: object) -> Callable[[], None]:

@@ -12,6 +12,7 @@ from locinv.ui.workers import pool
 from locinv.workspace import Study
 
 PROOF = Effort("exact", time_limit=60.0, gap=OPTIMAL_GAP, seed=0)
+GLANCE_SECONDS = 0.08  # the first design usually comes by then, and is drawn in the same run
 LANES_A_SECOND = 30_000  # a large network gets longer to search, up to half a minute
 
 
@@ -81,9 +82,8 @@ class Desk:
 
     def ensure_solved(self) -> None:
         """Start a search unless there is an answer, or one has been tried for."""
-        if self.solve is not None and self.solve.job.state == "cancelled":  # by another tab
-            self._known, self.solve = self.best if self.solve.best.design else None, None
-        if self.best is None:
+        cancelled = self.solve is not None and self.solve.job.state == "cancelled"  # by another tab
+        if self.best is None or cancelled:
             self.start(self.search)
 
     def start(self, effort: Effort) -> None:
@@ -100,7 +100,7 @@ class Desk:
             owner=self.visitor,
             keep=partial(self.workspace.record, self.study, self.scenario),
         )
-        pool().submit(self.solve.job)
+        pool().submit(self.solve.job).wait(GLANCE_SECONDS)
 
     def _put_aside(self) -> None:
         """The inputs have changed: what was the answer is now only something to compare with."""

@@ -45,8 +45,7 @@ def _mount(spec: str, height: int, key: str, clickable: bool) -> Any:
     data = {"spec": spec, "name": key, "clickable": clickable, "ink": INK, "paper": PAPER}
     state = component(
         key=f"figure-{key}".replace("__", "-"),  # a component's key may not hold "__"
-        data={**data, "plotly": _plotly_url()},
-        height=height,
+        data={**data, "height": height, "plotly": _plotly_url()},
         on_clicked_change=lambda: None,
     )
     return state.get("clicked")

@@ -1,6 +1,6 @@
 """Headings, cards and headline figures."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from html import escape as html
 from typing import NamedTuple
 
@@ -35,6 +35,14 @@ def card(key: str, title: str = "") -> DeltaGenerator:
     if title:
         panel.html(f'<h2 class="li-title">{html(title)}</h2>')
     return panel
+
+
+def fold(title: str, draw: Callable[[], None]) -> None:
+    """A section that is folded away, and costs nothing until it is opened."""
+    section = st.expander(title, key=f"fold-{title}", on_change="rerun")
+    if section.open:
+        with section:
+            draw()
 
 
 def figures(row: Sequence[Figure], *, stale: bool = False) -> None:

@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from locinv.analysis.changes import counted, describe
+from locinv.analysis.editing import fitted
 from locinv.charts.formats import amount
 from locinv.data.scenario_file import scenario_from_json, scenario_to_json
 from locinv.model import Scenario
@@ -31,7 +32,7 @@ def saved_scenarios() -> None:
 def export_button(scenario: Scenario, *, key: str) -> None:
     st.download_button(
         "Scenario file",
-        scenario_to_json(scenario),
+        partial(scenario_to_json, scenario),
         f"{file_stem(scenario.name)}.json",
         "application/json",
         key=key,
@@ -48,7 +49,10 @@ def _row(entry: Saved) -> None:
     st.markdown(_outcome(entry), width="content", text_alignment="right")
     if st.button("Open", key=f"open-{entry.id}"):
         with guarded():
-            session.set_scenario(entry.scenario)
+            usable = fitted(entry.scenario, session.instance())
+            if usable != entry.scenario:
+                session.notify(session.DROPPED)
+            session.set_scenario(usable)
             st.switch_page("pages/design.py")
     with st.popover("More", key=f"more-{entry.id}"):
         rename = partial(workspace.rename_scenario, entry.id)

@@ -15,6 +15,7 @@ from locinv.ui.text import escape
 from locinv.workspace import Saved, Study
 
 UNSAVED = "Unsaved scenario"
+DROPPED = "Changes to DCs, levels or customers that are no longer in the data were dropped."
 
 
 def desk() -> Desk:
@@ -113,7 +114,7 @@ def refresh() -> None:
 
 def _follow(study: Study) -> None:
     if desk().follow(study):
-        notify("Changes to DCs, levels or customers that are no longer in the data were dropped.")
+        notify(DROPPED)
 
 
 def _first_study() -> Study:

@@ -10,6 +10,7 @@ from locinv.data.spreadsheets import csv_bytes
 from locinv.report.headers import header_of
 
 _ROW_PIXELS = 32
+_SHARES = ("gap", "service_level", "on_time_share")
 
 
 def show_table(
@@ -43,6 +44,8 @@ def _column(name: str, values: "pd.Series[Any]") -> Any:
         return st.column_config.ProgressColumn(
             header, format="percent", min_value=0, max_value=1, step=0.01
         )
+    if name in _SHARES:
+        return st.column_config.NumberColumn(header, format="percent", step=0.0001)
     if not pd.api.types.is_numeric_dtype(values) or pd.api.types.is_bool_dtype(values):
         return st.column_config.Column(header)
     whole = values.abs().max() >= 100 or pd.api.types.is_integer_dtype(values)

@@ -62,7 +62,7 @@ def watch(
             if job.active:
                 done = min(max(fraction(job), 0.0), 1.0) if fraction and job.updates else 0.0
                 st.progress(done, escape(delay_of(job) or f"{label}… {job.seconds:.0f} s"))
-                stop_button(job)
+                stop_button(job, f"stop-{id(job)}")
             elif job.error:
                 st.error(escape(job.error), icon=":material/error:")
         if draw is not None:
@@ -85,13 +85,16 @@ def live(job: Job | None, view: Callable[[], None]) -> None:
     part()
 
 
-def stop_button(job: Job) -> None:
+def stop_button(job: Job, key: str) -> None:
+    def stop() -> None:
+        job.stop()
+        job.wait(1.0)  # so that this very run can show the outcome
+
     st.button(
         "Stop",
-        key=f"stop-{id(job)}",
+        key=key,
         icon=":material/stop_circle:",
-        on_click=job.stop,
-        disabled=job.deadline is not None,
+        on_click=stop,
     )
 
 

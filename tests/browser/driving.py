@@ -150,10 +150,13 @@ def figure_text(page, label):
     return figure(page, label).inner_text()
 
 
+def slider(page, label):
+    return page.locator(f'input[type="range"][aria-label="{label}"]')
+
+
 def nudge(page, label, steps):
     """Move a slider by some steps, to the left if negative."""
-    slider = page.get_by_role("slider", name=label, exact=True)
-    slider.focus()
+    slider(page, label).focus()
     for _ in range(abs(steps)):
         page.keyboard.press("ArrowRight" if steps > 0 else "ArrowLeft")
     page.wait_for_timeout(300)  # the browser waits for the slider to rest
@@ -182,7 +185,7 @@ def point_at(page, key, customdata):
     """Move the mouse onto the point of a figure that carries this `customdata`."""
     x, y = page.locator(f'.li-chart[data-name="{key}"]').evaluate(
         """(chart, wanted) => {
-            const trace = chart._fullData.find((t) => t.customdata?.includes(wanted));
+            const trace = chart._fullData.findLast((t) => t.customdata?.includes(wanted));
             const at = trace.customdata.indexOf(wanted), box = chart.getBoundingClientRect();
             const { xaxis, yaxis } = chart._fullLayout;
             return [box.x + xaxis._offset + xaxis.l2p(trace.x[at]),

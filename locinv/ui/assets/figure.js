@@ -28,12 +28,14 @@ async function draw(chart) {
   const themed = spec
     .replaceAll(ink, getComputedStyle(chart).color)
     .replaceAll(paper, backgroundOf(chart));
-  if (themed === chart.drawn && chart.clientWidth === chart.drawnWidth) return;
-  [chart.drawn, chart.drawnWidth] = [themed, chart.clientWidth];
+  const size = { width: chart.clientWidth, height: chart.clientHeight };
+  const wanted = JSON.stringify(size) + themed;
+  if (wanted === chart.drawn) return;
+  chart.drawn = wanted;
 
   const { data, layout } = JSON.parse(themed);
   const isMap = layout.dragmode === "pan";
-  await Plotly.react(chart, data, { height: 320, ...layout, width: chart.clientWidth }, {
+  await Plotly.react(chart, data, { ...layout, ...size }, {
     displaylogo: false,
     showTips: false,
     doubleClick: "reset",
@@ -70,6 +72,7 @@ function create(parent) {
 export default function ({ data, parentElement, setTriggerValue }) {
   const chart = parentElement.querySelector(".li-chart") ?? create(parentElement);
   chart.dataset.name = data.name;
+  chart.style.setProperty("--li-height", `${data.height}px`);
   chart.given = data;
   chart.report = (value) => setTriggerValue("clicked", value);
   draw(chart);

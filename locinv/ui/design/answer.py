@@ -15,8 +15,6 @@ from locinv.ui.desk import Desk
 from locinv.ui.figures import show_when_changed
 from locinv.ui.text import escape
 
-MAP_HEIGHT = 462
-
 
 def answer() -> None:
     desk = session.desk()
@@ -55,9 +53,7 @@ def _view(desk: Desk) -> None:
 def _map(desk: Desk, shown: Result | None) -> None:
     instance, design = (shown.instance, shown.design) if shown else (desk.applied, None)
     clicked = show_when_changed(
-        lambda: assignment_map(
-            instance, shown and shown.pricing, height=MAP_HEIGHT, selected=desk.selected
-        ),
+        lambda: assignment_map(instance, shown and shown.pricing, selected=desk.selected),
         (instance, design, desk.selected),
         key="map",
         clickable=True,
@@ -71,12 +67,12 @@ def _charts(result: Result) -> None:
     if (pricing := result.pricing) is None:
         return
     with layout.card("categories", "Where the money goes"):
-        show_when_changed(lambda: cost_by_category(pricing, 200), pricing.costs, key="categories")
+        show_when_changed(lambda: cost_by_category(pricing), pricing.costs, key="categories")
     with layout.card("convergence", "Cost and lower bound"):
-        history, bound = result.history, result.lower_bound
+        history = result.history
         show_when_changed(
-            lambda: convergence({result.method: history}, height=171),
-            (history, bound),
+            lambda: convergence({result.method: history}),
+            history,
             key="convergence",
         )
         for note in result.notes:

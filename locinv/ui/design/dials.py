@@ -106,7 +106,7 @@ def demand_and_costs() -> None:
         "promised_days_shift",
         scenario.promised_days_shift,
         (-3.0, 3.0, 0.25),
-        unit="days added",
+        unit="added",
         help="Moves every customer's promise. Below zero promises sooner.",
     )
 

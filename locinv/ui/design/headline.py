@@ -1,7 +1,9 @@
 """The headline figures, each with its change from the previous run."""
 
+import math
 from collections.abc import Callable
 
+from locinv.analysis.changes import counted
 from locinv.charts.formats import amount, percent, signed
 from locinv.model import Pricing, Result
 from locinv.ui.layout import Figure
@@ -28,7 +30,7 @@ def headline(result: Result | None, before: Pricing | None, today: Pricing | Non
     cost_note = "unchanged" if before else "all costs, a year"
     if cost and before and before.total_cost:
         cost_note = f"({signed(now.total_cost / before.total_cost - 1, percent)})"
-    sites = f"of {len(result.instance.dcs):,} sites"
+    sites = ("· " if dcs else "of ") + counted(len(result.instance.dcs), "site")
     versus = " The change is from the previous run."
     values = [
         (amount(now.total_cost), cost, not dearer, cost_note, "All seven costs." + versus),
@@ -60,4 +62,5 @@ def _gap(result: Result) -> tuple[str, str, None, str, str]:
         return "–", "", None, "no bound yet", meaning
     bound = f"bound {amount(result.lower_bound)}"
     note = "proven optimal" if result.status == "optimal" else bound
-    return percent(result.gap, 2), "", None, note, meaning
+    rounded_up = math.ceil(result.gap * 1e4 - 1e-6) / 1e4  # or it would claim too much
+    return percent(rounded_up, 2), "", None, note, meaning

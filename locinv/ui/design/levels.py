@@ -37,6 +37,9 @@ def level_editor() -> None:
     ):
         sheet = _Sheet(sheet.number + 1 if sheet else 0, instance, _rows(instance, edits), edits)
         st.session_state["level-sheet"] = sheet
+    elif _edited(sheet) != session.scenario():  # the callback was cut short
+        _take(sheet)
+        st.rerun()
 
     st.caption(
         "Edits here belong to the scenario and leave the data as it is. "
@@ -72,9 +75,14 @@ def _rows(instance: Instance, edits: tuple[LevelEdit, ...]) -> pd.DataFrame:
 
 
 def _take(sheet: _Sheet) -> None:
+    edited = _edited(sheet)
+    session.revise(edited)
+    sheet.edits = edited.level_edits
+
+
+def _edited(sheet: _Sheet) -> Scenario:
     rows = [LevelEdit(*row) for row in sheet.rows.itertuples(index=False, name=None)]
     for row, cells in st.session_state[sheet.key]["edited_rows"].items():
         figures: dict[str, Any] = {name: float(v) for name, v in cells.items() if v is not None}
         rows[int(row)] = rows[int(row)]._replace(**figures)
-    session.revise(with_levels(session.scenario(), sheet.instance, rows))
-    sheet.edits = session.scenario().level_edits
+    return with_levels(session.scenario(), sheet.instance, rows)

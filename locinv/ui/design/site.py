@@ -22,7 +22,14 @@ def site_panel(desk: Desk, dc: str, result: Result | None) -> None:
     with layout.card("site"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**{escape(dc)}**", width="stretch")
-            st.button("Close", "deselect", type="tertiary", on_click=_deselect, args=(desk,))
+            st.button(
+                "Back",
+                "deselect",
+                on_click=_deselect,
+                args=(desk,),
+                type="tertiary",
+                icon=":material/arrow_back:",
+            )
         _status_choice(desk, dc, row)
         if result is None or result.pricing is None:
             return
@@ -54,7 +61,7 @@ def _customers(instance: Instance, pricing: Pricing, dc: str, row: int) -> None:
     dcs, customers = pricing.dcs, customer_table(instance, pricing)
     own = customers[customers["dc"] == dc].sort_values("demand", ascending=False)
     st.caption(
-        f"Level {escape(instance.levels.name[dcs.level[row]])}, "
+        f"Open at level “{escape(instance.levels.name[dcs.level[row]])}” and "
         f"{percent(dcs.utilisation[row], 0)} full. It serves {counted(len(own), 'customer')} "
         f"for {amount(dcs.costs[row].sum())} a year."
     )

@@ -6,12 +6,13 @@ import streamlit as st
 
 from locinv.jobs import Job
 from locinv.model import Result
+from locinv.solvers import METHODS
 from locinv.ui import layout, tasks
 from locinv.ui.controls import action
 from locinv.ui.desk import Desk
 from locinv.ui.text import escape
 
-_METHODS = {"heuristic": "Heuristic", "exact": "Exact method"}
+_BUTTON = "solve"  # one key, so that Stop takes the place of the button that began the solve
 
 
 def status_bar(desk: Desk, best: Result | None, *, stale: bool) -> None:
@@ -34,13 +35,13 @@ def status_bar(desk: Desk, best: Result | None, *, stale: bool) -> None:
             f"<span><b>{html(text)}</b> &ensp;<small>{html(detail)}</small></span></div>"
         )
         if job is not None and job.active:
-            tasks.stop_button(job)
+            tasks.stop_button(job, _BUTTON)
         elif best is not None and best.status in ("feasible", "unknown"):
             if best.design is None:
                 st.button("Search again", on_click=action(desk.start, desk.search), key="again")
             st.button(
                 "Prove it" if best.design else "Try the exact method",
-                key="prove",
+                key=_BUTTON,
                 type="primary",
                 icon=":material/verified:",
                 help="Run the exact method, which closes the gap between cost and lower bound.",
@@ -55,12 +56,22 @@ def problems(desk: Desk, best: Result | None) -> None:
         kept = " The best design found so far is kept." if best and best.design else ""
         st.error(escape(job.error + kept), icon=":material/error:")
     elif best is not None and best.status == "infeasible":
-        reasons = layout.bullets(best.infeasible_because)
-        st.error(f"**No design can meet this scenario.**\n{reasons}", icon=":material/block:")
+        _reasons(best.infeasible_because)
     elif best is not None and best.design is None and not desk.solving:
         stopped = job is not None and job.state == "stopped"
         text = "The solve was stopped before it had a design." if stopped else best.summary()
         st.warning(escape(text), icon=":material/hourglass_disabled:")
+
+
+def _reasons(reasons: tuple[str, ...]) -> None:
+    # The first are contradictions and the last is about the whole network; between come customers.
+    chief, others = (
+        (reasons, ()) if len(reasons) <= 4 else (reasons[:2] + reasons[-1:], reasons[2:-1])
+    )
+    text = f"**No design can meet this scenario.**\n{layout.bullets(chief)}"
+    st.error(text, icon=":material/block:")
+    if others:
+        st.expander(f"{len(others)} more reasons").markdown(layout.bullets(others))
 
 
 def _under_way(job: Job, best: Result | None) -> tuple[str, str]:
@@ -76,5 +87,5 @@ def _under_way(job: Job, best: Result | None) -> tuple[str, str]:
 
 def _outcome(job: Job | None, best: Result) -> tuple[str, str]:
     ending = "stopped after " if job is not None and job.state in ("stopped", "failed") else ""
-    method = _METHODS.get(best.method, best.method)
+    method = METHODS.get(best.method, best.method)
     return best.guarantee().capitalize(), f"{method}, {ending}{best.seconds:.1f} s"

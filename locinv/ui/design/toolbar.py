@@ -29,9 +29,13 @@ def toolbar() -> None:
     )
     with st.container(horizontal=True, gap="xsmall"):
         layout.heading(scenario.name, f"{size}. Move a control, or click a DC.", changes)
-        if changes:
-            reset = action(session.revise, Scenario())
-            st.button("Reset", type="tertiary", icon=":material/undo:", on_click=reset)
+        st.button(
+            "Reset",
+            key="reset",
+            icon=":material/undo:",
+            disabled=not changes,
+            on_click=action(session.revise, Scenario()),
+        )
         _save(scenario, changes)
         _downloads(scenario)
         report_button()
@@ -65,7 +69,7 @@ def _downloads(scenario: Scenario) -> None:
         for label, write, suffix in _FILES:
             st.download_button(
                 f"Result as {label}",
-                partial(write, result) if result else b"",
+                partial(write, result) if result else bytes,
                 f"{file_stem(scenario.name)}-result.{suffix}",
                 icon=":material/download:",
                 disabled=not ready,
