@@ -29,19 +29,22 @@ with st.sidebar:
 job = tasks.get(view)
 if job is None:
     layout.empty_state(
-        "Choose what to vary, then press Run sweep",
+        "Choose what to vary in the sidebar",
         "The network is designed afresh at every point. Points appear as they are solved, and "
         "you can stop at any time.",
     )
+    with st.container(horizontal_alignment="center"):
+        if st.button("Run it", type="primary"):
+            start_sweep(view, plan, seconds)
+            st.rerun()
     st.stop()
 
 swept, points = found_by(job)
-with st.container():
-    if not swept.holds_for(session.instance(), session.scenario()):
-        st.warning(
-            "Out of date: the data or the scenario has changed since this sweep. Run it again.",
-            icon=":material/update:",
-        )
+if not swept.holds_for(session.instance(), session.scenario()):
+    st.warning(
+        "Out of date: the data or the scenario has changed since this sweep. Run it again.",
+        icon=":material/update:",
+    )
 tasks.watch(job, label="Sweeping", fraction=share_swept, draw=draw_sweep)
 
 if points and not job.active:

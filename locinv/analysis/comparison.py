@@ -151,6 +151,12 @@ def differing_inputs(cases: Sequence[Case]) -> pd.DataFrame:
     return table[table.nunique(axis=1) > 1]
 
 
+def always_open(cases: Sequence[Case]) -> list[str]:
+    """The DCs that every solve has chosen. A given network, such as today's, has no say."""
+    chosen = [set(case.design.levels) for case in cases if case.result is not None]
+    return sorted(set.intersection(*chosen)) if chosen else []
+
+
 def site_choices(designs: Sequence[Design]) -> pd.DataFrame:
     """The level of each DC (rows) in each design (columns), missing where it is closed.
 

@@ -7,10 +7,10 @@ from locinv.analysis.changes import listed
 from locinv.analysis.comparison import (
     Case,
     Difference,
+    always_open,
     cost_change,
     difference,
     kept_network,
-    site_choices,
 )
 from locinv.model import Result
 
@@ -88,10 +88,10 @@ def keeping_sites(result: Result, other: Case) -> str:
 
 def safe_sites(cases: Sequence[Case]) -> str:
     """Which sites are chosen whatever the scenario."""
-    always = site_choices([case.design for case in cases]).dropna().index.tolist()
-    if not always:
-        return "No site is open in every scenario."
-    return f"Open in every scenario: {listed(always)}."
+    aside = "" if all(case.result for case in cases) else ", apart from today's network"
+    if always := always_open(cases):
+        return f"Open in every scenario{aside}: {listed(always)}."
+    return "No site is open in every scenario."
 
 
 def network_sentence(change: Difference) -> str:

@@ -101,10 +101,11 @@ def scenario_at(base: Scenario, values: Values) -> Scenario:
 def wording(values: Values) -> str:
     """
     >>> wording({"demand_scale": 1.2, "service_level": 0.99})
-    'Demand ×1.2, Service level 99%'
+    'Demand: ×1.2, Service level: 99%'
     """
     return ", ".join(
-        f"{PARAMETERS[name].label} {PARAMETERS[name].text(value)}" for name, value in values.items()
+        f"{PARAMETERS[name].label}: {PARAMETERS[name].text(value)}"
+        for name, value in values.items()
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from locinv.analysis.comparison import Case
-from locinv.model import Design, InputError, Instance, Result, Scenario
+from locinv.model import Design, Instance, Result, Scenario
 from locinv.solvers import solve
 
 
@@ -19,10 +19,7 @@ def solve_each(
     """Solve scenarios in turn and report each. One with no start takes the first's design."""
     first: Design | None = None
     for scenario, start in starts:
-        try:
-            applied = scenario.apply(instance)
-        except InputError as error:
-            raise InputError(f"“{scenario.name}” does not fit the data. {error}") from None
+        applied = scenario.apply(instance)
         result = solve(applied, start=start or first, should_stop=should_stop, **solver_options)
         first = first or result.design
         on_progress((scenario, result))

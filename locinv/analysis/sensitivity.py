@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from math import isclose
 from typing import NamedTuple
 
 from locinv.analysis.comparison import Difference, difference
@@ -79,7 +80,7 @@ def switches(instance: Instance, points: Sequence[Point]) -> Iterator[Switch]:
 
 
 def trade_offs(points: Sequence[Point]) -> list[TradeOff]:
-    """Each point's cost and punctuality, cheapest first.
+    """Each distinct pair of cost and punctuality, cheapest first.
 
     The cost leaves out late-delivery penalties, or lateness would count on both axes.
     """
@@ -91,8 +92,10 @@ def trade_offs(points: Sequence[Point]) -> list[TradeOff]:
     found: list[TradeOff] = []
     best = -1.0
     for cost, negated_share, position in ranked:
-        found.append(TradeOff(position, cost, -negated_share, efficient=-negated_share > best))
-        best = max(best, -negated_share)
+        share = -negated_share
+        if not (found and share == found[-1].on_time_share and isclose(cost, found[-1].cost)):
+            found.append(TradeOff(position, cost, share, efficient=share > best))
+        best = max(best, share)
     return found
 
 

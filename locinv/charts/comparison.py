@@ -6,7 +6,7 @@ from itertools import accumulate
 import numpy as np
 import plotly.graph_objects as go
 
-from locinv.analysis.comparison import Case, site_choices
+from locinv.analysis.comparison import Case, always_open, site_choices
 from locinv.charts.axes import columns_of, rows_of
 from locinv.charts.colours import COST_COLOURS, COST_LABELS, dc_colours, translucent
 from locinv.charts.formats import amount, compact, signed
@@ -92,7 +92,8 @@ def waterfall(baseline: Case, other: Case, height: int = 330) -> go.Figure:
 
 def site_grid(cases: Sequence[Case]) -> go.Figure:
     """A mark, sized by capacity, wherever a scenario opens a DC. A band holds those always open."""
-    choices = site_choices([case.design for case in cases])
+    choices, always = site_choices([case.design for case in cases]), always_open(cases)
+    choices = choices.loc[[*always, *choices.index.drop(always)]]
     colours, sites = dc_colours(cases[0].instance), choices.index.tolist()
     rows, columns = np.nonzero(choices.notna().to_numpy())
     dcs, dc_row = [sites[row] for row in rows], cases[0].instance.dcs.row
@@ -115,7 +116,7 @@ def site_grid(cases: Sequence[Case]) -> go.Figure:
         hovertext=[f"{plain(j)}: capacity {amount(b)}" for j, b in zip(dcs, capacity, strict=True)],
         hoverinfo="text",
     )
-    names = columns_of([case.name for case in cases], line_length=16)
+    names = columns_of([case.name for case in cases], line_length=100 // len(cases))
     grid = figure(
         marks,
         height=56 + 27 * len(sites),
@@ -123,9 +124,9 @@ def site_grid(cases: Sequence[Case]) -> go.Figure:
         xaxis={**names, "side": "top", "tickangle": 0},
         yaxis=rows_of(sites),
     )
-    if always := len(choices.dropna()):
+    if always:
         shade = translucent(ACCENT, 0.1)
-        grid.add_hrect(-0.5, always - 0.5, fillcolor=shade, line_width=0, layer="below")
+        grid.add_hrect(-0.5, len(always) - 0.5, fillcolor=shade, line_width=0, layer="below")
     return grid
 
 

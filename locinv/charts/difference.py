@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from locinv.analysis.changes import counted, listed
 from locinv.analysis.comparison import Case, Difference, difference
-from locinv.charts.assignment import assignment_map
+from locinv.charts.assignment import assignment_map, halo
 from locinv.charts.basemap import base_map, segments, xy
 from locinv.charts.colours import dc_colours, translucent
 from locinv.charts.formats import amount
@@ -21,11 +21,10 @@ MOST_FLOWS = 24
 _EDGE = {"color": PAPER, "width": 1}
 
 
-def maps_alike(cases: Sequence[Case], across: int = 2) -> list[go.Figure]:
-    """A map for each case, to stand `across` in a row, with one extent, colouring and scale."""
+def maps_alike(cases: Sequence[Case], height: int = 310) -> list[go.Figure]:
+    """A map for each case, all with the same extent, colours and scale of sizes."""
     places = places_of(cases[0].instance, cases[0].pricing)
     largest = max(float(case.pricing.dcs.capacity.max()) for case in cases)
-    height = 620 // across
     return [
         assignment_map(
             case.instance, case.pricing, height=height, places=places, small=True, largest=largest
@@ -148,7 +147,7 @@ def _sites(other: Case, change: Difference, places: Places) -> Iterator[go.Scatt
             marker={"size": 14, "opacity": 0},  # keeps the names clear of the marks
             text=[f"<b>{plain(name)}</b>" for name in names],
             textposition=label_positions(places, points, names),
-            textfont={"size": 12},
+            textfont={"size": 12, "shadow": halo()},
             showlegend=False,
             hoverinfo="skip",
         )

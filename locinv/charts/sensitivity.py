@@ -24,7 +24,11 @@ def heat_map(plan: Plan, points: Sequence[Point]) -> go.Figure:
     cells = go.Heatmap(
         z=costs,
         colorscale=[translucent(ACCENT, 0.06), translucent(ACCENT, 0.65)],
-        colorbar={"title": "Yearly cost", "thickness": 12, "outlinewidth": 0},
+        colorbar={
+            "title": {"text": "Yearly cost", "font_size": 12},
+            "thickness": 12,
+            "outlinewidth": 0,
+        },
         xgap=3,
         ygap=3,
         hoverinfo="skip",
@@ -34,7 +38,7 @@ def heat_map(plan: Plan, points: Sequence[Point]) -> go.Figure:
         x=columns,
         y=rows,
         mode="markers+text",
-        marker={"symbol": "square", "size": 56, "opacity": 0},  # something to hover over and click
+        marker={"symbol": "square", "size": 20, "opacity": 0},  # something to hover over and click
         text=[_cell(point) for point in points],
         **clickable(points, range(len(points))),
     )
@@ -43,7 +47,8 @@ def heat_map(plan: Plan, points: Sequence[Point]) -> go.Figure:
         for n in (across, up)
     )
     height = 70 + 64 * len(costs)
-    return figure(cells, labels, height=height, showlegend=False, xaxis=xaxis, yaxis=yaxis)
+    layout = {"xaxis": xaxis, "yaxis": yaxis, "showlegend": False, "hoverdistance": 100}
+    return figure(cells, labels, height=height, **layout)
 
 
 def tornado(plan: Plan, points: Sequence[Point]) -> go.Figure:

@@ -11,7 +11,7 @@ from locinv.model import InputError
 
 def main(argv: Sequence[str] | None = None) -> int:
     # Worker processes import this module too, and need none of the commands.
-    from locinv.cli import check, console, dashboard, generate, solve
+    from locinv.cli import check, console, dashboard, generate, solve, sweep
 
     parser = argparse.ArgumentParser(
         prog="locinv",
@@ -21,7 +21,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"locinv {version('locinv')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (dashboard, solve, check, generate):
+    for command in (dashboard, solve, sweep, check, generate):
         command.register(commands)
 
     words = list(sys.argv[1:] if argv is None else argv)

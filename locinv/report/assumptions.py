@@ -20,7 +20,8 @@ RULES = {
 
 
 def size_of(instance: Instance) -> str:
-    size = f"{counted(len(instance.customers), 'customer')}, {counted(len(instance.dcs), 'candidate DC')}"
+    customers, dcs = len(instance.customers), len(instance.dcs)
+    size = f"{counted(customers, 'customer')}, {counted(dcs, 'candidate DC')}"
     return f"{instance.name}: {size}" if instance.name else size
 
 

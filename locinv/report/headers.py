@@ -3,6 +3,9 @@
 _HEADERS = {
     "dc": "DC",
     "dcs": "DCs",
+    "open_dcs": "Open DCs",
+    "on_time_share": "On time",
+    "z": "z",
     "order_quantity": "Order size (Q)",
     "reorder_point": "Reorder point (R)",
     "total_cost": "Yearly cost",

@@ -10,14 +10,15 @@ from locinv.charts.formats import amount, compact, percent, signed
 STYLE = """<style>
 .scoreboard { width: 100%; border-collapse: collapse; table-layout: fixed; font-size: 14px;
   line-height: 1.35; font-variant-numeric: tabular-nums; break-inside: avoid; }
-.scoreboard th, .scoreboard td { padding: 7px 12px; text-align: right; vertical-align: baseline;
+.scoreboard th, .scoreboard td { padding: 5px 10px; text-align: right; vertical-align: baseline;
   border-bottom: 1px solid #8884; overflow-wrap: anywhere; }
-.scoreboard tr > :first-child { width: 180px; padding-left: 0; text-align: left; }
+.scoreboard tr > :first-child { width: 170px; padding-left: 0; text-align: left; }
 .scoreboard tr > :nth-child(2) { background: #8881; }
 .scoreboard thead th { font-size: 15px; font-weight: 600; vertical-align: bottom; }
 .scoreboard tbody th { font-weight: 400; }
 .scoreboard .lead td { font-size: 20px; font-weight: 600; }
-.scoreboard .part th { padding-top: 16px; font-weight: 600; }
+.scoreboard:has(td:nth-child(7)) .lead td { font-size: 16px; }
+.scoreboard .part th { padding-top: 10px; font-weight: 600; }
 .scoreboard small { margin-left: 6px; font-size: 12.5px; font-weight: 400; white-space: nowrap; }
 .scoreboard .lead small { display: block; white-space: normal; }
 .scoreboard .quiet { opacity: 0.7; }

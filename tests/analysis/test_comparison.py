@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from locinv import Design, InputError, Result, Scenario, read, solve
+from locinv import Design, Result, Scenario, read, solve
 from locinv.analysis.comparison import (
     Case,
     Flow,
@@ -105,6 +105,8 @@ def test_sites_chosen_every_time_come_first():
     south = Design(dict.fromkeys(TINY.customers.ids, "South"), {"South": "large"})
     assert site_choices([BOTH, south]).index.tolist() == ["South", "North"]
     assert safe_sites([case(BOTH), case(south)]) == "Open in every scenario: South."
+    today = Case(Scenario("Today"), TINY, NORTH)
+    assert safe_sites([today, case(BOTH), case(south)]).endswith("today's network: South.")
     assert safe_sites([case(NORTH), case(south)]) == "No site is open in every scenario."
 
 
@@ -116,8 +118,7 @@ def test_the_default_samples_examples_close_memphis():
     assert cost_change(Case.today(instance, Scenario()), Case.solved(Scenario(), baseline)).most < 0
 
 
-def test_a_scenario_that_no_longer_fits_is_named_and_earlier_results_are_kept():
-    found, starts = [], [(Scenario(), None), (Scenario("Old", force_open=("West",)), None)]
-    with pytest.raises(InputError, match=r"Old.*DC West"):
-        solve_each(TINY, starts, on_progress=found.append, should_stop=never)
-    assert [result.design for _, result in found] == [BOTH]
+def test_scenarios_are_solved_in_turn_until_a_stop():
+    found, starts = [], [(Scenario(delay_penalty=s), None) for s in (2, 0, 5)]
+    solve_each(TINY, starts, on_progress=found.append, should_stop=lambda: len(found) == 2)
+    assert [result.design for _, result in found] == [BOTH, NORTH]

@@ -4,37 +4,62 @@ from functools import partial
 
 import streamlit as st
 
-from locinv.analysis.comparison import Case, cost_change, kept_network
-from locinv.analysis.narrative import keeping, keeping_sites, verdict
+from locinv.analysis.comparison import Case, cost_change, difference, kept_network
+from locinv.analysis.narrative import keeping, keeping_sites, story, verdict
 from locinv.analysis.resolving import same_sites
-from locinv.charts.comparison import stacked_costs
+from locinv.charts.comparison import stacked_costs, waterfall
+from locinv.charts.difference import difference_map, moved_demand
 from locinv.jobs import Job
 from locinv.ui import layout, session, tasks
 from locinv.ui.controls import action
 from locinv.ui.figures import show
 from locinv.ui.text import escape
-from locinv.ui.whatifs.choosing import share_solved, start_solving
+from locinv.ui.whatifs.solving import start_solving, watch_solving
 
 
-def pick_other(others: list[Case]) -> Case:
+def what_changes(cases: list[Case]) -> None:
+    baseline, other = cases[0], _pick_other(cases[1:])
+    with layout.card("story", f"From “{baseline.name}” to “{other.name}”"):
+        left, right = st.columns(2, gap="medium")
+        with left:
+            st.markdown(layout.bullets(story(baseline, other)))
+            _is_it_real(baseline, other)
+        with right:
+            show(waterfall(baseline, other), key="waterfall")
+
+    moves = difference(baseline.design, other.design, other.instance).demand_moved > 0
+    columns = st.columns([3, 2] if moves else 1)
+    with columns[0], layout.card("difference", "What changes on the map"):
+        show(difference_map(baseline, other, height=390), key="difference-map")
+    if moves:
+        with columns[1], layout.card("flows", "Demand that moves"):
+            show(moved_demand(baseline, other, height=390), key="moved-demand")
+
+    if other.result is not None:
+        with layout.card("keep", "Keep the network, or change it?"):
+            _keep_or_change(baseline, other)
+
+
+def _pick_other(others: list[Case]) -> Case:
     """The scenario to look at closely."""
     if len(others) == 1:
         return others[0]
     by_name = {case.name: case for case in others}
+    usual = next(case for case in others if case.result is not None)
     name = st.segmented_control(
         "Scenario to look at closely",
         by_name,
-        default=others[0].name,
+        default=usual.name,
         required=True,
         format_func=escape,
         label_visibility="collapsed",
         key=f"closely-{session.study_id()}",
         persist_state="session",
     )
-    return by_name.get(name or "", others[0])
+    return by_name.get(name or "", usual)
 
 
-def is_it_real(baseline: Case, other: Case) -> None:
+def _is_it_real(baseline: Case, other: Case) -> None:
     """Say whether the difference is proven, and offer to prove it if it is not."""
     unsettled = [case for case in (baseline, other) if not case.settled]
     if cost_change(baseline, other).real or not unsettled:
@@ -51,10 +76,10 @@ def is_it_real(baseline: Case, other: Case) -> None:
             disabled=job is not None and job.active,
             on_click=action(start_solving, "proof", starts, proof),
         )
-    tasks.watch(tasks.get("proof"), label="Proving", fraction=share_solved)
+    watch_solving("proof", "Proving")
 
 
-def keep_or_change(baseline: Case, other: Case) -> None:
+def _keep_or_change(baseline: Case, other: Case) -> None:
     """The baseline's network under the other's conditions, beside re-optimising."""
     inputs, kept = (baseline.design, other.instance), kept_network(baseline, other)
     job = tasks.get("same-sites", tag=inputs)
@@ -65,8 +90,8 @@ def keep_or_change(baseline: Case, other: Case) -> None:
     def draw(job: Job) -> None:
         result = job.value
         choices = [
-            (f"Change nothing{'' if kept and kept.feasible else ' (not feasible)'}", kept),
-            ("Same DCs, move customers", result and result.pricing),
+            (f"Change nothing{'' if kept and kept.feasible else ': not feasible'}", kept),
+            ("Only move customers", result and result.pricing),
             ("Re-optimise", other.pricing),
         ]
         sentences = [keeping(baseline, other), *([keeping_sites(result, other)] if result else [])]

@@ -34,7 +34,8 @@ def draw_sweep(job: Job) -> None:
         if clicked is not None and not job.active:
             _offer(plan, points[int(clicked)])
 
-    st.caption(escape(f"{sweep_note(plan, points)} Click a point to open it as a scenario."))
+    hint = "" if job.active else " Click a point to open it as a scenario."
+    st.caption(escape(sweep_note(plan, points) + hint))
     if len(plan.axes) == 1:
         curves = Curves(plan, points)
         left, right = st.columns(2)

@@ -1,0 +1,166 @@
+"""`locinv sweep`: solve at every combination of some parameters' values."""
+
+import argparse
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from locinv.analysis.parameters import (
+    MOST_POINTS,
+    PARAMETERS,
+    Value,
+    Values,
+    grid,
+    scenario_at,
+    spaced,
+    wording,
+)
+from locinv.cli.console import NO_DESIGN, OK, interruptible, print_json, say
+from locinv.cli.options import (
+    Commands,
+    add_changes,
+    add_data,
+    add_output,
+    add_solver,
+    load,
+    scenario_of,
+)
+from locinv.model import InputError, Instance, Scenario
+from locinv.model.errors import require_count
+
+if TYPE_CHECKING:
+    from locinv.analysis.sweep import Point
+
+UNFINISHED = 1
+TABLE_KINDS = (".csv", ".xlsx")
+
+
+def register(commands: Commands) -> None:
+    parser = commands.add_parser(
+        "sweep", help="solve at every combination of some parameters' values", description=__doc__
+    )
+    add_data(parser)
+    parser.add_argument(
+        "--vary",
+        action="append",
+        required=True,
+        metavar="NAME=VALUES",
+        help="a list such as z=1.28,1.96, or FROM:TO:POINTS such as demand_scale=0.8:1.2:5. "
+        f"Repeat it for a grid. Names: {', '.join(PARAMETERS)}",
+    )
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=int, metavar="N", help="local processes (one a core)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler instead")
+    add_changes(parser)
+    add_solver(parser)
+    add_output(parser, "write a table with a row for each point, as .csv or .xlsx")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    points, scenario = grid(**_axes(args.vary)), scenario_of(args)
+    for values in points:
+        scenario_at(scenario, values)  # refuse a bad value before any worker starts
+    if args.out is not None and args.out.suffix.lower() not in TABLE_KINDS:
+        raise InputError(f"--out must end in {' or '.join(TABLE_KINDS)}, not {args.out.name}.")
+    instance = load(args)
+    found = _sweep(args, instance, scenario, points)
+
+    if args.json:
+        print_json([{"parameters": p.parameters, **p.result(instance).to_dict()} for p in found])
+    else:
+        _print(instance, found)
+    if args.out is not None:
+        _write(instance, found, args.out)
+    if len(found) < len(points):
+        say(f"Only {len(found)} of {len(points)} points were solved.")
+        return UNFINISHED
+    return OK if any(point.design is not None for point in found) else NO_DESIGN
+
+
+def _sweep(
+    args: argparse.Namespace, instance: Instance, scenario: Scenario, points: Sequence[Values]
+) -> list["Point"]:
+    """All the points, or those that were done when the user or the workers gave up."""
+    from locinv.analysis.sweep import sweep
+    from locinv.analysis.workers import WorkersLostError, dask_workers, local_workers
+    from locinv.solvers import is_compiled, warm_up
+
+    found: list[Point] = []
+
+    def note(so_far: list["Point"]) -> None:
+        found[:] = so_far
+        if not args.quiet:
+            say(f"{len(found)} of {len(points)} points solved")
+
+    if args.workers is not None:
+        require_count("--workers", args.workers, least=1)
+    if args.scheduler is None and not is_compiled():
+        say("Compiling the solver. This happens once, and takes about half a minute.")
+        warm_up(args.method)  # here, or each worker would do the same work
+    place = local_workers(args.workers) if args.scheduler is None else dask_workers(args.scheduler)
+    options = {name: getattr(args, name) for name in ("method", "time_limit", "gap", "seed")}
+    try:
+        with place as workers, interruptible() as stop:
+            sweep(
+                instance,
+                points,
+                scenario,
+                workers=workers,
+                on_progress=note,
+                should_stop=stop,
+                **options,
+            )
+    except WorkersLostError as error:
+        say(str(error))
+    return found
+
+
+def _axes(texts: Sequence[str]) -> dict[str, Sequence[Value]]:
+    axes: dict[str, Sequence[Value]] = {}
+    for text in texts:
+        name, _, values = text.partition("=")
+        name = name.strip().replace("-", "_")
+        if name in axes:
+            raise InputError(f"--vary names {name} twice. List all its values at once.")
+        try:
+            axes[name] = _values(name, values)
+        except (ValueError, OverflowError):
+            raise InputError(
+                f"Cannot read --vary {text}. Write a list, such as z=1.28,1.96, or FROM:TO:POINTS "
+                f"with 2 to {MOST_POINTS:,} points, such as demand_scale=0.8:1.2:5."
+            ) from None
+    return axes
+
+
+def _values(name: str, text: str) -> Sequence[Value]:
+    if ":" in text:
+        low, high, count = text.split(":")
+        if not (2 <= int(count) <= MOST_POINTS and math.isfinite(float(high) - float(low))):
+            raise ValueError(text)
+        return spaced(name, float(low), float(high), int(count))
+    parse = str.strip if name == "capacity_rule" else int if name.endswith("dcs") else float
+    return [*dict.fromkeys(parse(value) for value in text.split(","))]
+
+
+def _print(instance: Instance, points: Sequence["Point"]) -> None:
+    labels = [wording(point.parameters) for point in points]
+    width = max(map(len, labels), default=0)
+    for label, point in zip(labels, points, strict=True):
+        result = point.result(instance)
+        brief = replace(result, infeasible_because=result.infeasible_because[-1:])
+        print(f"{label:{width}}  {brief.summary()}")
+
+
+def _write(instance: Instance, points: Sequence["Point"], path: Path) -> None:
+    from locinv.data.spreadsheets import csv_bytes, workbook_bytes
+    from locinv.data.writing import save
+    from locinv.report.sweeps import sweep_table
+
+    table = sweep_table(instance, points)
+    save(
+        path,
+        csv_bytes(table) if path.suffix.lower() == ".csv" else workbook_bytes({"sweep": table}),
+    )

@@ -1,0 +1,98 @@
+from playwright.sync_api import expect
+
+from tests.browser.driving import (
+    figure_text,
+    go_to,
+    plotted,
+    point_at,
+    save_scenario,
+    solved,
+    type_number,
+)
+
+PENALTY = "Late-delivery penalty (s)"
+
+
+def columns(page):
+    return page.locator(".scoreboard thead th")
+
+
+def open_report(page, browser, path):
+    """Download the page's report, and open it with the network off."""
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Report").click()
+    download.value.save_as(path)
+    report, trouble = browser.new_page(offline=True), []
+    report.on("request", lambda request: request.url == path.as_uri() or trouble.append(request))
+    report.on("console", lambda message: message.type == "error" and trouble.append(message))
+    report.on("pageerror", lambda error: trouble.append(error))
+    report.goto(path.as_uri())
+    expect(report.locator(".chart:has(.main-svg)")).to_have_count(report.locator(".chart").count())
+    assert trouble == []
+    return report
+
+
+def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit, browser, tmp_path):
+    server = start_server()
+    page, costs = visit(server.visitors_url), {}
+    solved(page)
+    for name, penalty in {"Lax": 0, "Firm": 10, "<b>Strict</b> *$5 $6*": 20}.items():
+        type_number(page, PENALTY, penalty)
+        expect(page.locator(".li-chip")).to_have_text(f"{PENALTY}: {penalty}")
+        solved(page)
+        save_scenario(page, name)
+        costs[name] = figure_text(page, "Yearly cost")
+    assert len(set(costs.values())) == 3
+
+    server.restart()
+    page.reload()
+    solved(page)
+    go_to(page, "Compare")
+    expect(columns(page)).to_have_text(["Today's network", *costs])
+    for cost in costs.values():
+        expect(page.locator(".scoreboard .lead")).to_contain_text(cost)
+    assert plotted(page, "moved-demand")[0]["type"] == "sankey"
+    assert "Closed" in [trace["name"] for trace in plotted(page, "difference-map")]
+    for tab, chart in {"Costs": "stacked-costs", "Maps": "network-3", "Sites": "site-grid"}.items():
+        page.get_by_role("tab", name=tab).click()
+        assert plotted(page, chart)
+    with open_report(page, browser, tmp_path / "comparison.html") as report:
+        expect(columns(report)).to_have_text(["Today's network", *costs])
+        assert report.locator(".chart").count() == 15
+
+    go_to(page, "Sensitivity")
+    page.get_by_role("button", name="Run sweep").click()
+    page.wait_for_function(
+        "document.querySelector('[data-name=total-cost]')?._fullData?.[0]?.x.length >= 4"
+    )
+    page.get_by_role("button", name="Stop").click()
+    expect(page.get_by_text("Where the network changes")).to_be_visible()
+    curve = plotted(page, "total-cost")[0]["y"]
+    assert 4 <= len(curve) < 21
+    assert curve == sorted(curve)
+    with open_report(page, browser, tmp_path / "scenario.html") as report:
+        expect(report.get_by_text("Sensitivity to late-delivery penalty")).to_be_visible()
+        assert report.pdf().startswith(b"%PDF")
+
+    page.mouse.click(*point_at(page, "total-cost", 0))
+    page.get_by_role("button", name="Open as a scenario").click()
+    expect(page.locator(".li-heading h1")).to_have_text(f"{PENALTY}: 0")
+
+    stranger = visit(server.visitors_url)
+    solved(stranger)
+    go_to(stranger, "Compare")
+    expect(stranger.get_by_text("Nothing to compare yet")).to_be_visible()
+    expect(stranger.get_by_text("Firm")).to_have_count(0)
+    go_to(stranger, "Sensitivity")
+    expect(stranger.get_by_text("Choose what to vary")).to_be_visible()
+
+
+def test_examples_load_in_one_click(page):
+    go_to(page, "Compare")
+    page.get_by_role("button", name="Load example scenarios").click()
+    expect(columns(page)).to_have_text(
+        ["Baseline", "Today's network", "Promise a day less", "Close Memphis, TN", "Grow 20%"]
+    )
+    page.get_by_role("radio", name="Grow 20%").click()
+    expect(page.get_by_text("unchanged is not possible")).to_be_visible()
+    expect(page.get_by_text("Capacity is short by")).to_be_visible()
