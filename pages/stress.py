@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from locinv.ui import layout
+from locinv.analysis.changes import describe
+from locinv.ui import layout, session
+from locinv.ui.reporting import report_button
 from locinv.ui.solving import require_result
 from locinv.ui.stress.dc_loss import dc_loss_view
 from locinv.ui.stress.joint_value import joint_value_view
@@ -15,7 +17,8 @@ VIEWS = {
 }
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    layout.heading("Stress test", "Does the design on the Design page keep its promises?")
+    changes = [f"{label}: {text}" for label, text in describe(session.scenario()).items()]
+    layout.heading("Stress test", "Does the present design keep its promises?", changes)
     chosen = st.segmented_control(
         "Test",
         list(VIEWS),
@@ -27,3 +30,5 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
 
 VIEWS[chosen](require_result())
+with st.sidebar:
+    report_button()

@@ -35,7 +35,7 @@ def stress_section(test: StressTest) -> Section:
 
 def simulation_setup(simulation: Simulation) -> str:
     """How the simulation was run, in a sentence."""
-    conditions, years = simulation.conditions, min(dc.years for dc in simulation.dcs.values())
+    conditions, years = simulation.conditions, min(int(dc.years) for dc in simulation.dcs.values())
     world = [
         f"{'lumpy' if conditions.lumpy else 'normal'} demand",
         f"lead times that vary by {conditions.lead_time_cv:.0%}"
@@ -46,7 +46,7 @@ def simulation_setup(simulation: Simulation) -> str:
         else "independent customers",
     ]
     return (
-        f"About {float(f'{years:.2g}'):,.0f} years or more at each DC, in {simulation.runs} "
+        f"At least {years:,.0f} years at each DC, in {simulation.runs} "
         f"independent runs from seed {simulation.seed}, with {listed(world)}. Margins (±) are 95% "
         "confidence intervals."
     )

@@ -6,14 +6,14 @@ from locinv.analysis.stress import DcLosses, JointValue, Simulation
 from locinv.analysis.stress.estimates import Estimate
 from locinv.analysis.stress.simulation_result import Measures
 from locinv.charts.colours import COST_LABELS
-from locinv.charts.formats import amount, percent, signed
+from locinv.charts.formats import amount, percent
 from locinv.model import Costs, Pricing
 
 MEASURE_LABELS = {
     "service_level": "Service level",
     "fill_rate": "Fill rate",
     "average_stock": "Average stock",
-    "stock_cost": "Yearly stock cost",
+    "stock_cost": "Stock cost",
 }
 
 
@@ -22,7 +22,8 @@ def estimate_texts(measure: str, estimate: Estimate) -> tuple[str, str, str]:
     if measure in ("service_level", "fill_rate"):
         predicted, simulated, margin = (percent(share, 2) for share in estimate)
     else:
-        predicted, simulated, margin = (amount(round(value, 2)) for value in estimate)
+        decimals = 0 if estimate.simulated >= 100 else 2
+        predicted, simulated, margin = (amount(round(value, decimals)) for value in estimate)
     return predicted, simulated, margin
 
 
@@ -68,9 +69,9 @@ def joint_table(value: JointValue) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Yearly cost": label,
-            "Plain": amount(plain[label]),
-            "Joint": amount(joint[label]),
-            "Plain pays": signed(round(plain[label] - joint[label])),
+            "Plain": round(plain[label]),
+            "Joint": round(joint[label]),
+            "Plain pays more": round(plain[label] - joint[label]),
         }
         for label in plain
     )

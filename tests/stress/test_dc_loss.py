@@ -37,7 +37,7 @@ def test_without_room_the_most_demand_is_served_and_the_rest_is_no_saving():
     assert headlines == [
         "Losing North hurts most",
         "South is easiest to lose",
-        "Demand goes unserved in 2 of 2 cases",
+        "2 of 2 leave demand unserved",
         "Every reassignment is proven best",
     ]
 

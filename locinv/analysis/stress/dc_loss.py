@@ -1,5 +1,6 @@
 """What happens when one DC goes down and the others take on its customers."""
 
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -10,6 +11,7 @@ from locinv.analysis.stress.running import OnProgress, ShouldStop, Step, solved
 from locinv.model import Design, Instance, Pricing, Result, price
 from locinv.model.arrays import Bools
 from locinv.model.errors import require_amount
+from locinv.solvers import warm_up
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,18 +62,22 @@ def lose_each_dc(
     """
     design, pricing = solved(result)
     require_amount("time_limit", time_limit, positive=True)
-    busiest_first = sorted(pricing.dcs.open.tolist(), key=lambda j: -pricing.dcs.demand[j])
+    warm_up()
+    deadline = time.perf_counter() + time_limit
+    # The small DCs are quickly proven, and leave their time to the large ones.
+    rows = sorted(pricing.dcs.open.tolist(), key=lambda j: np.sum(pricing.customers.dc == j))
     losses: list[DcLoss] = []
-    for j in busiest_first:
-        seconds = time_limit / len(busiest_first)
+    for j in rows:
+        share = (deadline - time.perf_counter()) / (len(rows) - len(losses))
+        seconds = min(max(share, time_limit / len(rows) / 4), time_limit / min(len(rows), 3))
         answer = reassign(result.instance, pricing, j, seconds, seed, should_stop)
         if should_stop and should_stop():
             break
         losses.append(_price_loss(result.instance, design, pricing, j, answer))
         if on_progress:
-            on_progress(Step(len(losses), len(busiest_first)))
+            on_progress(Step(len(losses), len(rows)))
     losses.sort(key=lambda loss: (-loss.unserved_demand, -loss.extra_cost))
-    return DcLosses(result, tuple(losses), stopped=len(losses) < len(busiest_first))
+    return DcLosses(result, tuple(losses), stopped=len(losses) < len(rows))
 
 
 def _price_loss(
@@ -113,4 +119,6 @@ def _without(instance: Instance, dropped: Bools) -> Instance:
         return instance
     customers = instance.customers
     demand, variance = (np.where(dropped, 0.0, c) for c in (customers.demand, customers.variance))
-    return replace(instance, customers=replace(customers, demand=demand, variance=variance))
+    remaining = replace(instance, customers=replace(customers, demand=demand, variance=variance))
+    vars(remaining)["routes"] = instance.routes  # unchanged, and slow to build for every DC
+    return remaining

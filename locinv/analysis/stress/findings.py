@@ -31,7 +31,7 @@ def loss_findings(losses: DcLosses) -> list[Finding]:
         findings += [*_room_to_spare(losses), _proof(losses)]
     if losses.stopped:
         tried = counted(len(losses.ranked), "DC")
-        findings.append(Finding("Stopped early", f"Only {tried} tried, busiest first."))
+        findings.append(Finding("Stopped early", f"Only {tried} tried, the smallest first."))
     return findings
 
 
@@ -49,8 +49,8 @@ def loss_sentence(loss: DcLoss) -> str:
         text += f" and makes {loss.extra_late_demand:,.0f} more units late"
     if loss.unserved:
         return (
-            f"{text}. No room or no lane is left for {counted(len(loss.unserved), 'customer')} "
-            f"with {loss.unserved_demand:,.0f} units a year: {listed(loss.unserved)}."
+            f"{loss.unserved_demand:,.0f} units a year go unserved, at "
+            f"{counted(len(loss.unserved), 'customer')}. {text}."
         )
     text += ", with everyone still served."
     if loss.fixed_cost > loss.extra_cost:
@@ -64,7 +64,7 @@ def _room_to_spare(losses: DcLosses) -> Iterator[Finding]:
     if short and losses.result.instance.settings.capacity_rule == "throughput":
         capacity, demand = dcs.capacity.sum(), dcs.demand.sum()
         yield Finding(
-            f"Demand goes unserved in {short} of {counted(len(losses.ranked), 'case')}",
+            f"{short} of {len(losses.ranked)} leave demand unserved",
             f"The open DCs are {demand / capacity:.0%} full, with {capacity - demand:,.0f} units a "
             "year to spare among them. To see what more room costs, hold one at a larger level.",
         )

@@ -24,5 +24,5 @@ class LumpyDemand:
 
     def height(self, times: Floats) -> Floats:
         """The stock position above R just before each of `times`."""
-        sold = self.sold[np.searchsorted(self.sale_times, times)]
+        sold: Floats = self.sold[np.searchsorted(self.sale_times, times)]
         return (np.searchsorted(self.order_times, times) + 1) * self.quantity - sold

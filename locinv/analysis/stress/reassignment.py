@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from locinv.analysis.stress.packing import pack
 from locinv.analysis.stress.running import ShouldStop
 from locinv.model import Customers, Dcs, Design, Instance, Lanes, Levels, Pricing, Result
 from locinv.model.arrays import Ints
@@ -45,19 +46,19 @@ def reassign(
     if len(displaced) == 0:
         return Reassignment({}, 0.0, 0.0, proven=True)
     everyone = _small_problem(instance, pricing, lost, displaced)
-    lost_id, survivors = instance.dcs.ids[lost], [j for j in pricing.dcs.open if j != lost]
-    nobody_moves = Design(
-        {_own(j): instance.dcs.ids[j] for j in survivors} | {str(k): lost_id for k in displaced},
-        dict.fromkeys(everyone.dcs.ids, LEVEL),
+    dcs, lost_id = everyone.dcs.ids, instance.dcs.ids[lost]
+    packed = [*(dcs[j] for j in pack(everyone, len(displaced), seed)), *dcs[:-1]]
+    start = Design(
+        dict(zip(everyone.customers.ids, packed, strict=True)), dict.fromkeys(dcs, LEVEL)
     )
-    most, design = improve(_count_unserved(everyone, len(displaced)), nobody_moves, seconds / 2)
+    most, design = improve(_count_unserved(everyone, len(displaced)), start, seconds * 2 / 3)
     least_unserved, fullest = most.lower_bound or 0.0, most.status == "optimal"
 
     served = displaced[[design.assignment[str(k)] != lost_id for k in displaced]]
     if len(served) == 0:
         return Reassignment({}, least_unserved, 0.0, fullest)
     start = Design({k: j for k, j in design.assignment.items() if j != lost_id}, design.levels)
-    remaining = max(seconds - most.seconds, seconds / 2)
+    remaining = max(seconds - most.seconds, seconds / 3)
     cheapest, design = improve(_small_problem(instance, pricing, lost, served), start, remaining)
     cost, bound = cheapest.total_cost, cheapest.lower_bound
     return Reassignment(
@@ -66,11 +67,6 @@ def reassign(
         could_save=None if cost is None or bound is None else cost - bound,
         proven=fullest and cheapest.status == "optimal",
     )
-
-
-def _own(dc: int) -> str:
-    """The name of the one customer that stands for all of a DC's own."""
-    return f"own {dc}"
 
 
 def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: Ints) -> Instance:
@@ -90,7 +86,7 @@ def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: I
     free = np.zeros(len(own))
     return Instance(
         Customers(
-            ids=(*map(str, displaced), *map(_own, survivors)),
+            ids=(*map(str, displaced), *(f"all of DC {j}" for j in survivors)),
             demand=np.append(customers.demand[displaced], now.demand[survivors]),
             variance=np.append(customers.variance[displaced], now.variance[survivors]),
             promised_days=np.append(customers.promised_days[displaced], free),
@@ -102,7 +98,7 @@ def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: I
             shipment_cost=dcs.shipment_cost[rows],
             inbound_cost=dcs.inbound_cost[rows],
             lead_time_days=dcs.lead_time_days[rows],
-            status=("open",) * len(rows),
+            status=tuple("open" for _ in rows),
         ),
         Levels(np.arange(len(rows)), (LEVEL,) * len(rows), now.capacity[rows], np.zeros(len(rows))),
         Lanes(

@@ -33,9 +33,9 @@ def _service(simulation: Simulation) -> Finding:
             return Finding("Service is better than promised", figures)
         lowest = f" {worst} does worst, at {by_dc[worst]:.1%}." if len(by_dc) > 1 else ""
         return Finding("The service level is missed", figures + lowest)
-    misses = sum(not dc.measures.service_level.agrees for dc in simulation.dcs.values())
-    if misses or not service.agrees:
-        figures += " One interval in twenty misses by chance; more years or another seed will tell."
+    estimates = [service, *(dc.measures.service_level for dc in simulation.dcs.values())]
+    if not all(estimate.agrees for estimate in estimates):
+        figures += " Not every interval covers its prediction; one in twenty misses by chance."
     return Finding("The service level holds", figures)
 
 

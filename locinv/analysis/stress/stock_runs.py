@@ -11,8 +11,8 @@ from locinv.model.arrays import Floats
 from locinv.model.inventory import DAYS_PER_YEAR
 
 MOST_LOW_POINTS = 1000  # kept from a run, to size the safety stock by
-HISTORY_CYCLES, HISTORY_LEAD_TIMES = 20, 30  # a history is at least as long as both
-HISTORY_POINTS = 800
+HISTORY_CYCLES, HISTORY_LEAD_TIMES = 12, 15  # a history is at least as long as both
+HISTORY_POINTS = 600
 
 
 class Tally(NamedTuple):

@@ -12,13 +12,13 @@ from locinv.charts.formats import amount, percent
 from locinv.charts.stress.panels import MOST_ROWS, panels
 from locinv.charts.theme import GRID, INK, MUTED, PAPER, plain
 
-_SHARE = {"tickformat": ".4~%", "nticks": 4, "zeroline": False}
-_CHANGE = {"tickformat": "+.3~%", "nticks": 4, "zeroline": False}
+_SHARE = {"tickformat": ".4~%", "nticks": 5, "tickangle": 0, "zeroline": False}
+_CHANGE = {"tickformat": ".3~%", "nticks": 5, "tickangle": 0, "zeroline": False}
 _AXES = {
     "<b>Service level</b>": _SHARE,
     "<b>Fill rate</b>": _SHARE,
-    "<b>Average stock</b>, against plan": _CHANGE,
-    "<b>Stock cost</b>, against plan": _CHANGE,
+    "<b>Average stock</b>, % over model": _CHANGE,
+    "<b>Stock cost</b>, % over model": _CHANGE,
 }
 
 

@@ -10,14 +10,14 @@ from locinv.charts.stress.panels import MOST_ROWS, panels
 from locinv.charts.theme import plain
 
 
-def loss_ranking(losses: DcLosses, selected: str | None = None) -> go.Figure:
+def loss_ranking(losses: DcLosses, selected: str | None = None, least_height: int = 0) -> go.Figure:
     """Worst first. A bar carries its DC's identifier as `customdata`."""
     ranked = losses.ranked[:MOST_ROWS]
     names, colours = [loss.dc for loss in ranked], dc_colours(losses.result.instance)
     columns = {
-        "Unserved demand": [loss.unserved_demand for loss in ranked],
+        "Unserved": [loss.unserved_demand for loss in ranked],
         "Extra cost": [loss.extra_cost for loss in ranked],
-        "Extra late demand": [loss.extra_late_demand for loss in ranked],
+        "Extra late": [loss.extra_late_demand for loss in ranked],
     }
     axes = {
         f"<b>{title}</b>": {"visible": False, "range": _with_room_for_labels(values)}
@@ -47,7 +47,9 @@ def loss_ranking(losses: DcLosses, selected: str | None = None) -> go.Figure:
             ],
             hoverinfo="text",
         )
-    return chart.update_layout(bargap=0.4, barmode="overlay", height=chart.layout.height - 44)
+    height = max(chart.layout.height - 44, least_height)
+    thickness = min(24 * len(names) / (height - 28), 0.62)  # as a share of a row
+    return chart.update_layout(bargap=1 - thickness, barmode="overlay", height=height)
 
 
 def _with_room_for_labels(values: list[float]) -> list[float]:

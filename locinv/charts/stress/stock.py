@@ -9,7 +9,7 @@ from locinv.charts.formats import amount
 from locinv.charts.theme import BAD, INK, MUTED, PAPER, figure
 
 
-def stock_chart(simulation: Simulation, dc: str, height: int = 300) -> go.Figure:
+def stock_chart(simulation: Simulation, dc: str, height: int = 290) -> go.Figure:
     """One simulated stretch, with the reorder point, the safety stock and each stock-out."""
     site, colour = simulation.dcs[dc], dc_colours(simulation.result.instance)[dc]
     days, stock, position, stock_out_days, stock_out_depths = site.history

@@ -4,7 +4,7 @@ import streamlit as st
 
 from locinv.analysis.changes import counted
 from locinv.analysis.stress import DcLoss, lose_each_dc
-from locinv.analysis.stress.findings import loss_findings, loss_sentence
+from locinv.analysis.stress.findings import loss_findings
 from locinv.charts.formats import amount, percent, signed
 from locinv.charts.stress.loss_map import loss_map
 from locinv.charts.stress.loss_ranking import loss_ranking
@@ -16,7 +16,6 @@ from locinv.ui.figures import show
 from locinv.ui.stress.pieces import choose_dc, show_findings
 from locinv.ui.stress.runs import run
 from locinv.ui.tables import show_table
-from locinv.ui.text import escape
 
 _CHOICE, _CLICK = "stress-lost-dc", "stress-lost-dc-clicked"
 
@@ -31,20 +30,20 @@ def dc_loss_view(result: Result) -> None:
     if _CLICK in st.session_state:  # a widget's value can be set only before it is drawn
         st.session_state[_CHOICE] = st.session_state.pop(_CLICK)
     tiles = st.container()
-    left, right = st.columns([1, 1.25])
+    left, right = st.columns([1, 1.35])
     with right, layout.card("loss-map"):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.html('<h2 class="li-title">The network without</h2>', width="content")
             dc = choose_dc("DC to lose", [loss.dc for loss in losses.ranked], key=_CHOICE)
-        on_map = show(loss_map(result, losses[dc], height=350), key="loss-map", clickable=True)
-        st.caption(escape(loss_sentence(losses[dc])))
+        on_map = show(loss_map(result, losses[dc], height=370), key="loss-map", clickable=True)
     with left, layout.card("loss-ranking", "Worst loss first"):
-        on_bar = show(loss_ranking(losses, dc), key="loss-ranking", clickable=True)
-        st.caption("Yearly figures. Click a bar to see that loss on the map.")
+        on_bar = show(
+            loss_ranking(losses, dc, least_height=357), key="loss-ranking", clickable=True
+        )
+        st.caption("Units and cost a year. Click a bar to see that loss on the map.")
     with tiles:
         layout.figures(_tiles(losses[dc]))
-    with layout.card("findings", "What it shows"):
-        show_findings(loss_findings(losses), across=True)
+    show_findings(loss_findings(losses))
     with layout.card("losses", "The figures for each DC"):
         show_table(loss_table(losses), key="losses", file_name="dc-losses.csv")
     if clicked := on_map or on_bar:
@@ -77,6 +76,6 @@ def _tiles(loss: DcLoss) -> list[layout.Figure]:
             amount(loss.late_demand),
             change=signed(loss.extra_late_demand) if loss.extra_late_demand else "",
             good=loss.extra_late_demand < 0,
-            note="units a year, in all",
+            note="on the same customers" if loss.extra_late_demand else "no change",
         ),
     ]

@@ -27,21 +27,20 @@ def joint_value_view(result: Result) -> None:
         return
 
     layout.figures(_tiles(value))
-    with layout.card("findings"):
-        show_findings(joint_findings(value), across=True)
+    show_findings(joint_findings(value))
     for n, (column, chart) in enumerate(zip(st.columns(2), design_maps(value), strict=True)):
         with column, layout.card(f"joint-map-{n}", _TITLES[n]):
             show(chart, key=f"joint-map-{n}")
     left, right = st.columns(2)
     with left, layout.card("joint-extra", "What the plain design pays more, a year"):
-        show(cost_of_ignoring(value, height=346), key="joint-extra")
+        show(cost_of_ignoring(value, height=352), key="joint-extra")
     with right, layout.card("joint-costs", "Both, priced in full"):
         show_table(joint_table(value), key="joint-costs", file_name="joint-model.csv")
 
 
 def _tiles(value: JointValue) -> list[layout.Figure]:
     plain, joint = value.pricings
-    note = "a year" if value.clear else "within the solvers' gaps"
+    note = "of the plain design's cost" if value.clear else "not a proven saving"
     return [
         layout.Figure(_TITLES[0], amount(plain.total_cost), note=_network(plain)),
         layout.Figure(_TITLES[1], amount(joint.total_cost), note=_network(joint)),
@@ -57,7 +56,7 @@ def _tiles(value: JointValue) -> list[layout.Figure]:
             percent(joint.on_time_share),
             change=f"{signed(round(100 * (joint.on_time_share - plain.on_time_share), 1))} pts",
             good=joint.on_time_share >= plain.on_time_share,
-            note=f"plain {percent(plain.on_time_share)}",
+            note=f"on the plain design's {percent(plain.on_time_share)}",
         ),
     ]
 

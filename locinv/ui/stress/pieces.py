@@ -1,17 +1,23 @@
 """What the three views have in common."""
 
 from collections.abc import Sequence
+from html import escape as html
 
 import streamlit as st
 
 from locinv.analysis.stress.findings import Finding
-from locinv.ui.text import escape
+from locinv.ui import layout
+
+_GRID = "display:grid; gap:.8rem 1.6rem; grid-template-columns:repeat(auto-fit,minmax(14rem,1fr))"
+_TEXT = "margin:.15rem 0 0; font-size:.92rem; line-height:1.45; color:var(--li-soft)"
 
 
-def show_findings(findings: Sequence[Finding], *, across: bool = False) -> None:
-    places = st.columns(len(findings), gap="medium") if across else [st.container()] * len(findings)
-    for place, (headline, text) in zip(places, findings, strict=True):
-        place.markdown(f"**{escape(headline)}**  \n:gray[{escape(text)}]")
+def show_findings(findings: Sequence[Finding]) -> None:
+    cells = "".join(
+        f'<div><h2 class="li-title">{html(headline)}</h2><p style="{_TEXT}">{html(text)}</p></div>'
+        for headline, text in findings
+    )
+    layout.card("findings").html(f'<div style="{_GRID}">{cells}</div>')
 
 
 def choose_dc(label: str, names: Sequence[str], key: str) -> str:

@@ -29,7 +29,9 @@ def run(test: Callable[..., Test], result: Result, label: str, **options: Any) -
         return None
     if job.value is None or job.value.stopped:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Run again", icon=":material/replay:", on_click=start)
+            if st.button("Run again", icon=":material/replay:"):
+                start()
+                st.rerun()
             if job.error:
                 tasks.watch(job, label=label)
             else:

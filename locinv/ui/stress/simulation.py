@@ -24,7 +24,7 @@ _HELP = {
     "service_level": "The share of order cycles that end without a stock-out.",
     "fill_rate": "The share of demand met straight from stock.",
     "average_stock": "Units on hand, over all DCs.",
-    "stock_cost": "Ordering, inbound transport and holding. Other costs do not change.",
+    "stock_cost": "A year of ordering, inbound transport and holding. Other costs do not change.",
 }
 
 
@@ -44,13 +44,10 @@ def simulation_view(result: Result) -> None:
         return
 
     layout.figures([_tile(*measure) for measure in simulation.network._asdict().items()])
-    charts, words = st.columns([2.15, 1])
-    with charts:
-        _stock_over_time(simulation)
-        with layout.card("agreement", "Simulated against predicted"):
-            show(agreement_chart(simulation), key="agreement")
-    with words, layout.card("findings", "What it shows"):
-        show_findings(simulation_findings(simulation))
+    show_findings(simulation_findings(simulation))
+    _stock_over_time(simulation)
+    with layout.card("agreement", "Simulated against predicted"):
+        show(agreement_chart(simulation), key="agreement")
     with layout.card("simulated", "The figures for each DC"):
         st.caption(simulation_setup(simulation))
         show_table(simulation_table(simulation), key="simulated", file_name="simulation.csv")
@@ -110,14 +107,16 @@ def _tile(measure: str, estimate: Estimate) -> layout.Figure:
     predicted, simulated, margin = estimate_texts(measure, estimate)
     is_share = measure in ("service_level", "fill_rate")
     if not estimate.differs:
-        change, good = "Agrees" if estimate.agrees else "Close", True
+        change, word = ("Agrees", "with") if estimate.agrees else ("Close", "to")
     elif is_share:
-        change, good = f"{signed(round(estimate.difference * 100, 2))} pts", estimate.difference > 0
+        change, word = f"{signed(estimate.difference * 100, '{:.2f}'.format)} pts", "on"
+    elif estimate.predicted:
+        change, word = signed(estimate.difference / estimate.predicted, percent), "on"
     else:
-        share = estimate.difference / estimate.predicted if estimate.predicted else None
-        change, good = "Differs" if share is None else signed(share, percent), False
-    label = f"{MEASURE_LABELS[measure]}, ± {margin}"
-    return layout.Figure(label, simulated, change, good, f"model {predicted}", _HELP[measure])
+        change, word = "Differs", "from"
+    good = not estimate.differs or (estimate.difference > 0) == is_share
+    label, note = f"{MEASURE_LABELS[measure]} (± {margin})", f"{word} {predicted} predicted"
+    return layout.Figure(label, simulated, change, good, note, _HELP[measure])
 
 
 def _stock_over_time(simulation: Simulation) -> None:
