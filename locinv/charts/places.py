@@ -82,9 +82,8 @@ def _schematic(dc_count: int, hubs: Ints, served_by: Ints) -> Places:
     for j in hubs:
         own = np.flatnonzero(served_by == j)
         turn = np.arange(len(own))
-        if len(own) <= 16:  # a ring reads best, until it gets crowded
-            angle, radius = 2 * np.pi * (turn + 0.25) / max(len(own), 1), np.full(len(own), 0.9)
-        else:
-            angle, radius = turn * _GOLDEN_ANGLE, np.sqrt(0.25 + 0.75 * turn / len(own))
+        ring = len(own) <= 16  # it reads best, until it gets crowded; then a sunflower's spiral
+        angle = 2 * np.pi * (turn + 0.25) / len(own) if ring else turn * _GOLDEN_ANGLE
+        radius = np.full(len(own), 0.9) if ring else np.sqrt(0.25 + 0.75 * turn / len(own))
         customers[own] += radius[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
     return Places(dcs, customers, "schematic")

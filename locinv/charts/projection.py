@@ -32,7 +32,7 @@ class Projection:
     def flatten(self, degrees_east_of_meridian: Floats, latitude: Floats) -> Floats:
         east, north = np.radians(degrees_east_of_meridian), np.radians(latitude - self.parallel)
         if self.parallel == 0:
-            return EARTH_RADIUS_KM * np.column_stack([east, north])
+            return np.asarray(EARTH_RADIUS_KM * np.column_stack([east, north]))
         apex = 1 / np.tan(np.radians(self.parallel))
         angle, radius = east * np.sin(np.radians(self.parallel)), apex - north
         flat = np.column_stack([radius * np.sin(angle), apex - radius * np.cos(angle)])

@@ -11,6 +11,7 @@ from locinv.ui.visitor import Visitor
 from locinv.ui.workers import pool
 from locinv.workspace import Study
 
+SEARCH = Effort("heuristic", time_limit=2.0, gap=OPTIMAL_GAP, seed=0)
 PROOF = Effort("exact", time_limit=60.0, gap=OPTIMAL_GAP, seed=0)
 GLANCE_SECONDS = 0.08  # the first design usually comes by then, and is drawn in the same run
 LANES_A_SECOND = 30_000  # a large network gets longer to search, up to half a minute
@@ -117,5 +118,5 @@ class Desk:
 
 def _search_for(instance: Instance) -> Effort:
     lanes = len(instance.lanes or ()) or len(instance.customers) * len(instance.dcs)
-    seconds = min(max(2, round(lanes / LANES_A_SECOND)), 30)
-    return Effort("heuristic", time_limit=float(seconds), gap=OPTIMAL_GAP, seed=0)
+    seconds = min(max(SEARCH.time_limit, round(lanes / LANES_A_SECOND)), 30)
+    return SEARCH._replace(time_limit=float(seconds))

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
+import psutil
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE = 90  # seconds; the first start ever compiles the solver
@@ -85,6 +86,9 @@ class Server:
     def kill(self):
         self.process.kill()
         self.process.wait()
+
+    def workers(self):
+        return psutil.Process(self.process.pid).children(recursive=True)
 
     def restart(self):
         self.stop()
@@ -196,6 +200,41 @@ def point_at(page, key, customdata):
     page.mouse.move(x, y)
     page.locator(f'.li-chart[data-name="{key}"] .hovertext').wait_for()
     return x, y
+
+
+def choose(page, label, option):
+    """Pick an option of a select box or a multiselect."""
+    box = page.get_by_role("combobox", name=label).first
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
+    page.keyboard.press("Escape")
+    settle(page)
+
+
+def click(page, name):
+    """Press a button, whatever icon comes with its name."""
+    label = page.get_by_text(name, exact=True)
+    page.get_by_role("button").filter(has=label).filter(visible=True).first.click()
+
+
+def unfold(page, title):
+    page.locator("summary").get_by_text(title, exact=True).click()
+    settle(page)
+
+
+def open_tab(page, title):
+    page.get_by_role("tab", name=title, exact=True).click()
+    settle(page)
+
+
+def chips(page):
+    """The working scenario's changes, as the Design page lists them."""
+    return page.locator(".li-heading .li-chip")
+
+
+def status(page):
+    return page.locator(".li-status")
 
 
 def save_scenario(page, name):

@@ -52,8 +52,9 @@ def _view(desk: Desk) -> None:
 
 def _map(desk: Desk, shown: Result | None) -> None:
     instance, design = (shown.instance, shown.design) if shown else (desk.applied, None)
+    pricing = shown.pricing if shown else None
     clicked = show_when_changed(
-        lambda: assignment_map(instance, shown and shown.pricing, selected=desk.selected),
+        lambda: assignment_map(instance, pricing, selected=desk.selected),
         (instance, design, desk.selected),
         key="map",
         clickable=True,

@@ -25,8 +25,8 @@ _SCALES = {
 def change(**changes: Any) -> None:
     """Change the working scenario. A setting that is put back to the data's is no change."""
     settings = session.instance().settings
-    restored = {name: None for name, new in changes.items() if new == getattr(settings, name, None)}
-    session.revise(replace(session.scenario(), **changes | restored))
+    changes |= {name: None for name, new in changes.items() if new == getattr(settings, name, None)}
+    session.revise(replace(session.scenario(), **changes))
 
 
 def service() -> None:
@@ -120,15 +120,18 @@ def _dial(
     def apply(new: float) -> None:
         change(**{name: float(f"{new:.10g}")})  # without the noise that adding steps leaves
 
-    shared: dict[str, Any] = {"value": value, "step": step, "label_visibility": "collapsed"}
+    shared: dict[str, Any] = {
+        "value": value,
+        "step": step,
+        "format": "%g",
+        "label_visibility": "collapsed",
+    }
     _labelled(label, unit, help)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        ends = min(low, value), max(high, value)
-        st.slider(label, *ends, format="%g", **shared, **bind(name, value, apply))
+        st.slider(label, min(low, value), max(high, value), **shared, **bind(name, value, apply))
         st.number_input(
             f"{label}, typed",
             None if low < 0 else 0.0,
-            format="%g",
             width=62,
             **shared,
             **bind(f"{name}-typed", value, apply),

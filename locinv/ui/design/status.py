@@ -36,13 +36,13 @@ def status_bar(desk: Desk, best: Result | None, *, stale: bool) -> None:
         )
         if job is not None and job.active:
             tasks.stop_button(job, _BUTTON)
-        elif best is not None and best.status in ("feasible", "unknown"):
+        elif best is not None and best.status != "infeasible":
             if best.design is None:
                 st.button("Search again", on_click=action(desk.start, desk.search), key="again")
             st.button(
                 "Prove it" if best.design else "Try the exact method",
                 key=_BUTTON,
-                type="primary",
+                type="secondary" if best.status == "optimal" else "primary",
                 icon=":material/verified:",
                 help="Run the exact method, which closes the gap between cost and lower bound.",
                 on_click=action(desk.start, desk.proof),

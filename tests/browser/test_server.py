@@ -1,0 +1,83 @@
+import sys
+
+import psutil
+from playwright.sync_api import expect
+
+from locinv.resources import APP, SAMPLE_DATA
+from tests.browser.driving import (
+    Server,
+    chips,
+    click,
+    figure,
+    figure_text,
+    go_to,
+    settle,
+    solved,
+    status,
+    type_number,
+    unfold,
+)  # fmt: skip
+
+PENALTY = "Late-delivery penalty (s)"
+
+
+def search_at_length(page):
+    click(page, "Search again")
+    expect(status(page)).to_contain_text("Searching")
+
+
+def test_a_solve_outlasts_leaving_reloading_and_its_worker_and_no_worker_the_server(
+    start_server, visit
+):
+    server = start_server(arguments=[str(SAMPLE_DATA / "us_cities")])
+    page = visit(server.url)
+    type_number(page, PENALTY, 6)
+    expect(chips(page)).to_have_count(1)
+    solved(page)
+    unfold(page, "Solver")
+    for label, value in (("Search time", "600"), ("Good-enough gap", "0")):
+        page.get_by_role("spinbutton", name=label).fill(value)
+        page.keyboard.press("Enter")
+        settle(page)
+
+    search_at_length(page)
+    go_to(page, "Data")
+    page.goto(server.url)
+    expect(status(page)).to_contain_text("Searching")
+    expect(chips(page)).to_have_text([f"{PENALTY}: 6"])
+
+    for worker in server.workers():
+        worker.kill()
+    expect(page.get_by_role("alert")).to_contain_text("The best design found so far is kept")
+    cost = figure_text(page, "Yearly cost")
+    unfold(page, "Solver")
+    search_at_length(page)
+
+    workers = server.workers()
+    server.kill()
+    _, alive = psutil.wait_procs(workers, timeout=5)
+    assert workers
+    assert [worker for worker in alive if worker.status() != psutil.STATUS_ZOMBIE] == []
+
+    server.start()
+    page.reload()
+    expect(chips(page)).to_have_text([f"{PENALTY}: 6"])
+    expect(status(page)).to_have_attribute("data-state", "solved")
+    expect(figure(page, "Yearly cost")).to_have_text(cost)
+
+
+def test_streamlit_run_opens_a_link_to_a_page_and_keeps_visitors_apart(visit, tmp_path):
+    server = Server(tmp_path)
+    options = [f"--server.port={server.port}", "--server.headless=true"]
+    server.command = [sys.executable, "-m", "streamlit", "run", str(APP), *options]
+    with server:
+        page = visit(f"{server.visitors_url}/data")
+        expect(page).to_have_title("Data · locinv")
+        go_to(page, "Design")
+        type_number(page, PENALTY, 6)
+        expect(chips(page)).to_have_count(1)
+        page.reload()
+        expect(chips(page)).to_have_text([f"{PENALTY}: 6"])
+
+        other = visit(server.visitors_url)
+        expect(other.locator(".li-heading h1")).to_have_text("Baseline")

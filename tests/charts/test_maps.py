@@ -1,0 +1,120 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from locinv import Design, price, read
+from locinv.analysis.today import todays_design
+from locinv.charts.assignment import assignment_map
+from locinv.charts.basemap import base_map
+from locinv.charts.colours import dc_colours
+from locinv.charts.places import places_of, project
+from locinv.model.routes import distance_km
+from locinv.resources import SAMPLE_DATA
+from tests.tiny import ALL_NORTH, SPLIT, TINY, tiny
+
+US = read(SAMPLE_DATA / "us_cities")
+
+
+def traces(chart, name):
+    return [trace for trace in chart.data if trace.name == name]
+
+
+def lanes(chart, name):
+    return sum(len(trace.x) for trace in traces(chart, name)) // 3
+
+
+def on_land(chart, point):
+    """Whether a ray from the point crosses the coast an odd number of times."""
+    land = traces(chart, "Outlines")[0]
+    x, y = land.x - point[0], land.y - point[1]
+    crosses = y[:-1] * y[1:] < 0
+    share = y[:-1][crosses] / -np.diff(y)[crosses]
+    return (x[:-1][crosses] + share * np.diff(x)[crosses] > 0).sum() % 2 == 1
+
+
+def test_the_map_shows_every_lane_and_sets_late_ones_and_unused_sites_apart():
+    pricing = price(US, todays_design(US))
+    chart, late = assignment_map(US, pricing), (pricing.customers.days_late > 0).sum()
+    assert (lanes(chart, "Late lanes"), lanes(chart, "Lanes")) == (late, 100 - late)
+    assert {trace.line.dash for trace in traces(chart, "Lanes")} == {"solid"}
+    assert traces(chart, "Late lanes")[0].line.dash != "solid"
+
+    (opened,), (unused,), (customers,) = (
+        traces(chart, name) for name in ("Open DCs", "Unused site", "Customers")
+    )
+    assert sorted(opened.customdata + unused.customdata) == sorted(US.dcs.ids)
+    area = opened.marker.size**2 / pricing.dcs.capacity[pricing.dcs.open]
+    assert area == pytest.approx(area[0])
+    assert customers.marker.size.argmax() == US.customers.demand.argmax()
+
+
+def test_a_click_on_a_customer_at_a_site_means_that_site():
+    chart = assignment_map(US, price(US, todays_design(US)))
+    (unused,), (customers,) = traces(chart, "Unused site"), traces(chart, "Customers")
+    shared = set(unused.customdata) & set(US.customers.ids)
+    assert shared
+    assert all(customers.customdata[US.customers.row[site]] == site for site in shared)
+
+
+@pytest.mark.parametrize(
+    ("land", "sea"),
+    [
+        ([(-105, 39.7), (-84.4, 33.7)], (-90, 25)),  # Denver, Atlanta; the Gulf of Mexico
+        ([(-3.7, 40.4), (21, 52.2)], (-5, 45.5)),  # Madrid, Warsaw; the Bay of Biscay
+        ([(172, 66), (-155, 65)], (-178, 60)),  # across the date line
+        ([(-64, -31.4), (-47.9, -15.8)], (-45, -30)),
+        ([(36.8, -1.3), (7.5, 9.1)], (3, 0)),  # on the equator
+        ([(-105, 39.7), (2.3, 48.9), (104, 30.7), (134, -23.7)], (-35, 30)),
+    ],
+)
+def test_outlines_line_up_with_the_points(land, sea):
+    places = project(np.array([sea], float), np.array(land, float), "geographic")
+    chart = base_map(places)
+    assert all(on_land(chart, point) for point in places.customers)
+    assert not on_land(chart, places.dcs[0])
+
+
+def test_a_regional_map_keeps_distances():
+    places, points = places_of(US), US.dcs.location
+    drawn = np.linalg.norm(places.dcs[1:] - places.dcs[0], axis=1)
+    assert drawn == pytest.approx(distance_km(points[1:], points[0], "geographic"), rel=0.03)
+
+
+def test_planes_have_axes_and_schematics_say_what_they_are():
+    plane = assignment_map(TINY, price(TINY, SPLIT))
+    assert plane.layout.xaxis.visible
+    assert list(traces(plane, "Customers")[0].x) == list(TINY.customers.location[:, 0])
+
+    nowhere = replace(TINY, coordinates=None)
+    for pricing in (None, price(nowhere, SPLIT), price(nowhere, ALL_NORTH)):
+        assert "Schematic" in assignment_map(nowhere, pricing).layout.annotations[0].text
+        places = places_of(nowhere, pricing)
+        assert len(np.unique(np.concatenate([places.dcs, places.customers]), axis=0)) == 6
+
+
+def test_overloads_are_ringed():
+    assert not traces(assignment_map(TINY, price(TINY, SPLIT)), "Overloaded")
+    grown = tiny(demand_scale=3)
+    assert len(traces(assignment_map(grown, price(grown, SPLIT)), "Overloaded")[0].x) == 2
+
+
+def test_a_dc_keeps_its_colour_and_differs_from_its_three_nearest_neighbours():
+    colours = dc_colours(US)
+    assert colours == dc_colours(tiny(US, force_closed=US.dcs.ids[:3], holding_cost_scale=2))
+    for j, dc in enumerate(US.dcs.ids):
+        nearest = np.argsort(distance_km(US.dcs.location, US.dcs.location[j], "geographic"))[1:4]
+        assert colours[dc] not in {colours[US.dcs.ids[other]] for other in nearest}
+
+
+def test_names_stay_text():
+    marked = replace(
+        TINY,
+        dcs=replace(TINY.dcs, ids=("<i>N</i>", "S")),
+        customers=replace(TINY.customers, ids=("<i>a</i>", "b", "c", "d")),
+    )
+    design = Design(dict.fromkeys(marked.customers.ids, "<i>N</i>"), {"<i>N</i>": "large"})
+    chart = assignment_map(marked, price(marked, design))
+    shown = " ".join(text for t in chart.data for text in (*(t.text or ()), *(t.hovertext or ())))
+    assert "<i>" not in shown
+    assert "&lt;i&gt;a&lt;/i&gt;" in shown

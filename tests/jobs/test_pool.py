@@ -1,0 +1,142 @@
+import subprocess
+import sys
+import time
+from functools import partial
+from pathlib import Path
+
+import psutil
+import pytest
+
+from locinv import price
+from locinv.jobs import Job, Pool
+from locinv.jobs.channel import encode
+from locinv.jobs.process import DIED
+from locinv.jobs.solving import Effort, Solve
+from tests.jobs import errands
+from tests.tiny import SPLIT, TINY
+
+
+@pytest.fixture(scope="module")
+def pool():
+    pool = Pool(1, errands.nothing)
+    yield pool
+    pool.close()
+
+
+def until(condition):
+    deadline = time.monotonic() + 30
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def begun(pool, function, **options):
+    job = pool.submit(Job(function, **options))
+    until(lambda: job.updates)
+    return job
+
+
+def finished(pool, function):
+    job = pool.submit(Job(function))
+    assert job.wait(30)
+    return job
+
+
+def gone(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def test_progress_streams_in_order_and_the_worker_stays_warm(pool):
+    first, second = (finished(pool, partial(errands.count_to, 3)) for _ in range(2))
+    assert (first.state, first.updates) == ("done", [1, 2, 3])
+    assert first.value == second.value != psutil.Process().pid
+
+
+def test_stop_keeps_the_answer_and_does_not_reach_the_next_job(pool):
+    job = begun(pool, errands.until_stopped)
+    job.stop()
+    assert job.wait(30)
+    assert (job.state, job.value) == ("stopped", "best so far")
+    following = begun(pool, errands.until_stopped)
+    assert following.updates == job.updates
+    assert not following.wait(0.1)
+    following.cancel()
+    assert (following.state, following.value) == ("cancelled", None)
+
+
+def test_a_function_that_ignores_stop_is_killed_and_its_progress_kept(pool):
+    job = begun(pool, errands.deaf)
+    job.stop()
+    assert job.wait(30)
+    assert (job.state, job.value, len(job.updates)) == ("stopped", None, 1)
+    until(lambda: gone(job.updates[0]))
+
+
+def test_a_dead_worker_is_reported_and_replaced_and_its_design_kept(pool, monkeypatch):
+    monkeypatch.setattr("locinv.jobs.solving.solve", errands.crash_after_a_design)
+    kept = []
+    solve = Solve(TINY, Effort("heuristic", 1.0, 0.0, 0), start=SPLIT, keep=kept.append)
+    assert pool.submit(solve.job).wait(30)
+    assert (solve.job.state, solve.job.error) == ("failed", DIED)
+    assert [(result.design, result.lower_bound) for result in kept] == [(SPLIT, 100.0)]
+    assert solve.best.total_cost == price(TINY, SPLIT).total_cost  # not what the solver claimed
+    assert finished(pool, errands.nothing).state == "done"
+
+
+def test_errors_become_messages(pool):
+    assert finished(pool, errands.refuse).error == "The demand is negative."
+    assert "ZeroDivisionError" in finished(pool, errands.slip).error
+
+
+def test_jobs_queue_and_superseded_ones_never_run(pool):
+    first = begun(pool, errands.until_stopped)
+    superseded, last = (pool.submit(Job(partial(errands.count_to, 1))) for _ in range(2))
+    assert (last.state, pool.ahead_of(last)) == ("queued", 2)
+    superseded.cancel()
+    assert pool.ahead_of(last) == 1
+    first.stop()
+    assert last.wait(30)
+    assert (superseded.updates, last.updates) == ([], [1])
+
+
+def test_a_visitor_with_nothing_running_goes_first():
+    pool = Pool(2, errands.nothing)
+    try:
+        busy = [begun(pool, errands.until_stopped, owner="greedy") for _ in range(2)]
+        third = pool.submit(Job(errands.until_stopped, owner="greedy"))
+        other = pool.submit(Job(errands.until_stopped, owner="patient"))
+        busy[0].stop()
+        until(lambda: other.updates)
+        assert third.state == "queued"
+    finally:
+        pool.close()
+    assert all(gone(job.updates[0]) for job in busy)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no process groups to end")
+def test_nothing_outlives_a_killed_server():
+    script = """
+import time
+from locinv.jobs import Job, Pool
+from tests.jobs import errands
+job = Pool(1, errands.nothing).submit(Job(errands.deaf_with_child))
+while not job.updates:
+    time.sleep(0.01)
+print(*job.updates[0], flush=True)
+time.sleep(60)
+"""
+    root = Path(__file__).parents[2]
+    with subprocess.Popen(
+        [sys.executable, "-c", script], cwd=root, stdout=subprocess.PIPE
+    ) as server:
+        worker, child = map(int, server.stdout.readline().split())
+        server.kill()
+    until(lambda: gone(worker) and gone(child))
+
+
+def test_an_instance_travels_without_its_cached_routes():
+    assert len(TINY.routes.dc) > 0
+    assert b"Routes" not in encode(TINY)

@@ -1,0 +1,50 @@
+import socket
+import tomllib
+
+import pytest
+from streamlit import net_util
+from streamlit.web.server.server_util import is_url_from_allowed_origins
+
+from locinv import InputError
+from locinv.resources import APP
+from locinv.ui.launch import launch
+from locinv.ui.quirks import tame_streamlit
+from locinv.ui.visitor import is_personal
+
+LOCAL = {"Host": "localhost:8501", "Origin": "http://localhost:8501"}
+
+
+@pytest.mark.parametrize(
+    ("address", "headers", "personal"),
+    [
+        ("localhost", LOCAL, True),
+        ("::1", {"Host": "[::1]:8501", "Origin": "http://[::1]:8501"}, True),
+        ("0.0.0.0", LOCAL, False),
+        (None, LOCAL, False),
+        ("localhost", {**LOCAL, "Host": "planning.example"}, False),
+        ("localhost", {**LOCAL, "Origin": "https://planning.example"}, False),
+        ("localhost", {**LOCAL, "X-Forwarded-For": "192.0.2.7"}, False),
+    ],
+)
+def test_only_this_computers_user_gets_the_personal_workspace(address, headers, personal):
+    assert is_personal(address, headers) is personal
+
+
+def test_plain_streamlit_run_is_private_and_quiet():
+    config = tomllib.loads((APP.parent / ".streamlit" / "config.toml").read_text())
+    assert config["server"]["address"] == config["browser"]["serverAddress"] == "localhost"
+    assert config["browser"]["gatherUsageStats"] is False
+
+
+def test_streamlit_is_kept_from_looking_up_its_address(monkeypatch):
+    for lookup in ("get_internal_ip", "get_external_ip"):
+        monkeypatch.setattr(net_util, lookup, lambda: pytest.fail("it asked an outside host"))
+    tame_streamlit()
+    assert not is_url_from_allowed_origins("http://planning.example")
+
+
+def test_a_busy_port_is_refused_with_advice():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        with pytest.raises(InputError, match=rf"port {port}: .*--port"):
+            launch(host="127.0.0.1", port=port)
