@@ -10,7 +10,7 @@ Measure = Literal["rate", "days", "length"]
 LARGEST = 1e15  # beyond this a sum of costs loses whole units
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     name: str
     label: str  # in a planner's words

@@ -107,9 +107,11 @@ def _sniff(start: bytes) -> str:
 
     def merit(delimiter: str) -> tuple[int, int]:
         lines = _rows(start, delimiter, strict=False)
-        rows = list(islice((row for row in lines if len(row) > 1 and any(row)), HEAD_ROWS))
+        rows = list(islice((row for row in lines if any(row)), HEAD_ROWS))
         known = max((recognised([cell.strip() for cell in row]) for row in rows), default=0)
-        return known if known > 1 else 0, max(Counter(map(len, rows)).values(), default=0)
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        return known, max(widths.values(), default=0)
 
-    best = max(DELIMITERS, key=merit)
-    return best if any(merit(best)) else ","
+    merits = {delimiter: merit(delimiter) for delimiter in DELIMITERS}
+    best = max(merits, key=merits.__getitem__)
+    return best if merits[best][1] else ","

@@ -43,7 +43,10 @@ def unicode_encoding(data: bytes) -> str | None:
     try:
         data.isascii() or data.decode()
     except UnicodeDecodeError:
-        return None
+        # Text in a code page is hardly ever valid UTF-8 by chance: this is, with a stray byte.
+        text = _from_first_accent(data).decode(errors="replace")
+        invalid = text.count("\ufffd")
+        return "utf-8" if sum(not c.isascii() for c in text) - invalid > 2 * invalid else None
     return "utf-8"
 
 
@@ -60,13 +63,15 @@ def guess_code_page(files: Iterable[bytes]) -> tuple[str, str]:
 
 def to_utf8(label: str, data: bytes, encoding: str) -> bytes:
     try:
-        text = data if encoding == "utf-8" else data.decode(encoding).encode()
-    except UnicodeError:
+        text = data if encoding == "utf-8" and data.isascii() else data.decode(encoding).encode()
+    except UnicodeError as error:
+        before = data[: getattr(error, "start", 0)].decode(encoding, "replace")
         raise DataError(
             Problem(
-                f"The file is not text in the encoding {encoding}.",
-                "Save it as CSV UTF-8, or say which encoding it has.",
+                f"A byte here is not text in the encoding {encoding}.",
+                "Retype the row and save the file as CSV UTF-8, or say which encoding it has.",
                 label,
+                row=before.count("\n") + 1,
                 remedies=(Remedy("encoding", "NAME"),),
             )
         ) from None

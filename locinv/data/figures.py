@@ -1,7 +1,7 @@
 """Cells to checked numbers. Where a number can be read two ways, it takes evidence or an answer."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,6 +40,10 @@ class Selection:
     def cells(self) -> Cells:
         return self.match.sheet.grid.cells(self.rows, self.columns)
 
+    def only(self, which: Bools) -> "Selection":
+        columns = self.columns if isinstance(self.columns, int) else self.columns[which]
+        return replace(self, rows=self.rows[which], columns=columns)
+
     def problem(self, i: int, message: str, fix: str, *remedies: Remedy) -> Problem:
         """About the i-th cell. `{}` in the message stands for its value."""
         column = self.columns if isinstance(self.columns, int) else int(self.columns[i])
@@ -76,7 +80,8 @@ def read_figures(selection: Selection, column: Column) -> Floats:
     if unread.any():
         empty, infinite = matches(cells.text, ""), matches(cells.text, _NOT_FINITE)
         mixed = unread & numerals.valid[_OTHER[mark or "point"]]
-        selection.refuse(empty, "The cell is empty.", f"Type a number. {column.help}")
+        or_error = ", or holds an error such as #DIV/0!" * (selection.match.sheet.delimiter is None)
+        selection.refuse(empty, f"The cell is empty{or_error}.", "Type a number.")
         selection.refuse(infinite, "{} is not a finite number.", "Type an ordinary number.")
         selection.refuse(
             mixed,
@@ -108,6 +113,7 @@ def _decimal_mark(selection: Selection, numerals: Numerals, column: Column) -> s
     mark = numerals.mark
     if mark is None:
         mark = context.answers.decimal or _mark_elsewhere(context, selection.match)
+        mark = mark or ("point" if numerals.in_dollars_or_pounds else None)
         if by_commas and mark != "comma" and not ambiguous["comma"].any():
             return "point"
         context.findings.questions["decimal"] = None
@@ -126,8 +132,8 @@ def _decimal_mark(selection: Selection, numerals: Numerals, column: Column) -> s
         doubtful = numerals.ambiguous if numerals.mark is None else ambiguous["point"]
         selection.warn(
             doubtful,
-            f"{{}} is read as {numerals.values(mark)[doubtful.argmax()]:g}, since other numbers "
-            f"have a decimal {mark}.",
+            f"{{}} is read as {numerals.values(mark)[doubtful.argmax()]:.10g}, since the file "
+            f"seems to use a decimal {mark}.",
             "Check that this is what it means.",
         )
     return mark

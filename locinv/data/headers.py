@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from locinv.data.columns import TABLES, Column, Measure
@@ -91,9 +92,12 @@ def match_columns(headers: Sequence[str], columns: Sequence[Column]) -> dict[str
 
 
 def recognised(row: Sequence[str]) -> int:
-    """How many columns of any one table this row would name, were it the header."""
-    cells = [cell for cell in row[:WIDEST_SEARCHED] if cell[:1].isalpha()]
-    return max(len(match_columns(cells, columns)) for columns in TABLES.values())
+    """How many of a table's columns this row would name as a header; one counts as none."""
+    cells = [cell for cell in row[:WIDEST_SEARCHED] if cell[:1].isalpha() and _names_any(cell)]
+    if not cells:
+        return 0
+    counts = ((len(match_columns(cells, columns)), len(columns)) for columns in TABLES.values())
+    return max((count for count, of in counts if count >= min(2, of)), default=0)
 
 
 def unit_of(header: str, measure: Measure | None) -> str | None:
@@ -122,6 +126,19 @@ def _names(column: Column) -> dict[str, tuple[bool, int]]:
         for name in filter(None, map(key, listed.split(","))):
             names.setdefault(name, (vague, len(names)))
     return names
+
+
+@cache
+def _all_names() -> dict[tuple[str, Measure | None], set[str]]:
+    names: dict[tuple[str, Measure | None], set[str]] = {}
+    for column in chain(*TABLES.values()):
+        names.setdefault((column.kind, column.measure), set()).update(_names(column))
+    return names
+
+
+@lru_cache(maxsize=16384)
+def _names_any(cell: str) -> bool:
+    return any(names.intersection(_readings(cell, *how)) for how, names in _all_names().items())
 
 
 @lru_cache(maxsize=16384)

@@ -1,6 +1,7 @@
 """Identifiers: present, given once, and known where they are referred to."""
 
 import difflib
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
@@ -19,7 +20,9 @@ class Names:
 
     def __init__(self, what: str, ids: Sequence[str], file: str) -> None:
         self.what, self.ids, self.file = what, ids, file
-        self._array = pa.array(ids, pa.string())
+        # An accent is the same whether it is stored with its letter or after it, as macOS does.
+        spellings = [unicodedata.normalize(form, name) for form in ("NFC", "NFD") for name in ids]
+        self._spellings = pa.array([*ids, *spellings], pa.string())
         self._loosely = {_loose(name): name for name in ids}
 
     def __len__(self) -> int:
@@ -27,7 +30,17 @@ class Names:
 
     def find(self, text: Texts) -> Ints:
         """The row of each name, or -1."""
-        return np.array(pc.index_in(text, self._array).fill_null(-1), dtype=np.int64)
+        found = np.array(pc.index_in(text, self._spellings).fill_null(-1), dtype=np.int64)
+        return np.where(found < 0, -1, found % len(self))
+
+    def find_header(self, text: Texts) -> Ints:
+        """Like `find`, but in any case and spacing, as with every header."""
+        rows: dict[str, int] = {}
+        for row, name in enumerate(self.ids):
+            rows[key(name)] = -1 if key(name) in rows else row
+        loosely = [rows.get(key(header), -1) if key(header) else -1 for header in text.to_pylist()]
+        exactly = self.find(text)
+        return np.where(exactly < 0, np.array(loosely, dtype=np.int64), exactly)
 
     def resolve(self, selection: Selection) -> Ints:
         """Like `find`, and reports each name that is not known once."""

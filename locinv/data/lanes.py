@@ -19,6 +19,7 @@ from locinv.model.routes import Coordinates, distance_km
 
 # A road is no shorter than the straight line, and seldom five times as long.
 _PLAUSIBLE_DETOUR = (0.95, 5.0)
+_IF_NO_LANES = "Add the lanes, or leave the table out to measure them between coordinates."
 _UNIT_NAMES = {"km": "kilometres", "m": "metres", "mi": "miles"}
 
 
@@ -88,11 +89,7 @@ def _from_table(records: Records, dcs: Names | None, customers: Names | None) ->
         for key, names in (("dc", dcs), ("customer", customers))
         if records.require(key) and names is not None
     ]
-    if len(ends) < 2:
-        return None
-    if not len(records):
-        fix = "Add the lanes, or leave the table out to measure them between coordinates."
-        records.findings.problems.append(records.match.problem("The table has no rows.", fix))
+    if len(ends) < 2 or not records.require_rows(_IF_NO_LANES):
         return None
     refuse_repeats(
         records.select("customer"), pair_keys(*ends), "This DC's lane to {} is a duplicate."
@@ -106,7 +103,12 @@ def _from_matrix(
     if dcs is None or customers is None:
         return None
     name = str(match.matrix)
+    reported = len(context.findings.problems)
     dc, customer, values = read_matrix(context, match, dcs, customers)
+    if not len(dc):
+        if len(context.findings.problems) == reported:
+            context.findings.problems.append(match.problem("The matrix is empty.", _IF_NO_LANES))
+        return None
     if name == "transit_days":
         factor, words = conversion(name, _stated_unit(match, name))
         if factor != 1:

@@ -83,7 +83,7 @@ class Match:
 def _find_header(head: dict[int, list[str]]) -> int:
     """The row that names the most columns; failing that, the first that spans the table."""
     known = {i: recognised(row) for i, row in head.items()}
-    if max(known.values(), default=0) > 1:
+    if any(known.values()):
         return max(known, key=known.__getitem__)
     filled = {i: sum(map(bool, row)) for i, row in head.items()}
     widest = max(filled.values(), default=0)

@@ -38,9 +38,11 @@ def link(table: Match, places: Match, settled: Collection[tuple[Match, str]]) ->
 def is_matrix(layout: Layout, places: list[Match], settled: Collection[tuple[Match, str]]) -> bool:
     """Whether the headers are mostly the names of customers or of DCs."""
     across = [header for header in layout.headers[1:] if header]
+    loosely = [headers.key(header) for header in across]
     for side in places:
         key = KEYS[side.table]
-        known = key in side.columns and _share(across, _values(side, side.columns[key])) >= _MOSTLY
+        own = _values(side, side.columns[key]) if key in side.columns else set()
+        known = _share(loosely, {headers.key(name) for name in own}) > _MOSTLY
         if known or ((side, key) not in settled and _adopt(side, across, _NEARLY_ALL)):
             for other in places:
                 if other is not side and (other, KEYS[other.table]) not in settled:

@@ -63,7 +63,14 @@ def match_sheets(sheets: list[Sheet], answers: Answers, findings: Findings) -> M
                 f"Each row of {layout.sheet.label} is both a customer and a candidate DC."
             )
     matches = _without_rivals(matches, findings)
+    in_our_format = bool(places) and all(
+        recognition.is_named(match.layout, match.table) for match in places
+    )
     for match in matches:
+        if in_our_format and not recognition.is_announced(match.layout, match.table, answers):
+            message = f"It is read as the {match.table}, going by its columns."
+            remedy = Remedy("tables", "ignore", match.sheet.label)
+            findings.warnings.append(match.problem(message, "If it is not, leave it out.", remedy))
         _doubt_columns(match, answers, findings)
     return Matching(roles, matches)
 
@@ -106,21 +113,25 @@ def _position(layout: Layout, header: str) -> int:
 
 def _check_files_named(sheets: list[Sheet], answers: Answers) -> None:
     labels = [sheet.label for sheet in sheets]
+    for table, _, column in (key.rpartition(".") for key in answers.columns):
+        if table in TABLES and column not in (c.name for c in TABLES[table]):
+            raise InputError(f"The table {table} has no column {column}.")
     owners = {key.rpartition(".")[0] for key in answers.columns} - TABLES.keys()
     for label in sorted({*answers.tables, *answers.header_rows, *owners} - set(labels)):
         raise InputError(f"There is no table or file {quote(label)}, only: {', '.join(labels)}.")
 
 
 def _admit(match: Match, findings: Findings) -> bool:
-    """Check the size of a sheet, and only then parse it. Its rows are counted exactly later."""
+    """Check the size of a sheet, and only then parse it."""
+    if not match.layout.headers:
+        findings.problems.append(match.problem("It is empty.", "Export it again, or leave it out."))
+        return False
     most = ROWS[match.table][0]
     allowance = sum(i <= match.layout.header_row for i in match.sheet.head)
     if match.matrix:
         allowance = ROWS["customers"][0] + ROWS["dcs"][0] + HEAD_ROWS
-    elif match.table != "lanes":
-        allowance += HEAD_ROWS  # for totals and notes
     if match.sheet.holds_more_than(most + allowance, cells=bool(match.matrix)):
-        raise DataError(too_many(match))
+        raise DataError(_too_many(match))
     try:
         return match.sheet.grid is not None
     except DataError as error:
@@ -128,7 +139,7 @@ def _admit(match: Match, findings: Findings) -> bool:
         return False
 
 
-def too_many(match: Match) -> Problem:
+def _too_many(match: Match) -> Problem:
     most, remedy = ROWS[match.table]
     what = "DCs" if match.table == "dcs" else match.table
     return match.problem(f"It has more than {most:,} {what}, which is the limit.", remedy)

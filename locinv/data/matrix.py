@@ -1,6 +1,7 @@
 """Lanes given as a matrix, with the DCs down the side or across the top."""
 
 import numpy as np
+import pyarrow as pa
 
 from locinv.data import headers
 from locinv.data.columns import COLUMNS, CUSTOMER, DC
@@ -9,11 +10,10 @@ from locinv.data.identifiers import Names, refuse_repeats
 from locinv.data.layout import Match
 from locinv.data.problems import Remedy
 from locinv.data.records import TOTAL, refuse_overflow
-from locinv.data.sheet import equals, matches
-from locinv.model.arrays import Bools, Floats, Ints
+from locinv.data.sheet import matches
+from locinv.model.arrays import Floats, Ints
 
 _NO_LANE = r"(?i)-|–|—|x|n/a|none"
-_LABEL_COLUMNS = 3  # row numbers or empty columns may come before the names
 
 
 def read_matrix(
@@ -23,7 +23,8 @@ def read_matrix(
     grid, top = match.sheet.grid, match.layout.header_row
     side = _label_column(match, dcs, customers)
     row, column = grid.filled_cells()
-    body = (row > top) & (column > side) & (column < len(match.layout.headers))
+    body = (row > top) & (column != side) & (column < len(match.layout.headers))
+    body &= ~np.isin(column, _extra_columns(context, match, side, dcs, customers))
     row, column = row[body], column[body]
     down = Selection(context, match, np.flatnonzero(np.bincount(row)), side)
     columns = np.flatnonzero(np.bincount(column))
@@ -55,22 +56,42 @@ def read_matrix(
 
 
 def _label_column(match: Match, dcs: Names, customers: Names) -> int:
-    """The last of the first few columns that holds names and is not itself headed by one."""
+    """The column that holds the most names and is not itself headed by one."""
     known, layout = {*dcs.ids, *customers.ids}, match.layout
-    side, most = 0, 0
-    for j, header in enumerate(layout.headers[:_LABEL_COLUMNS]):
-        if j and header in known:
-            break
-        if (count := sum(name in known for name in layout.sample(j))) >= max(most, 1):
-            side, most = j, count
-    return side
+    counts = {
+        j: sum(name in known for name in layout.sample(j))
+        for j, header in enumerate(layout.headers)
+        if j == 0 or header not in known
+    }
+    # Row numbers may pass for names too, but they come first.
+    most = max(counts.values())
+    return next((j for j in (1, *counts) if counts.get(j) == most > 0), 0)
+
+
+def _extra_columns(
+    context: Context, match: Match, side: int, dcs: Names, customers: Names
+) -> list[int]:
+    """Columns of row numbers, remarks and the like. A misspelt name is not among them."""
+    layout, text = match.layout, pa.array(match.layout.headers, pa.string())
+    extra = []
+    for j in np.flatnonzero(
+        (dcs.find_header(text) < 0) & (customers.find_header(text) < 0)
+    ).tolist():
+        sample = layout.sample(j)
+        numeric = any(value.lstrip("$€£ ")[:1].isdigit() for value in sample)
+        if j != side and (j < side or not layout.headers[j] or (sample and not numeric)):
+            extra.append(j)
+            if j > side and sample:
+                message = "The column is left out: it is headed by no DC or customer."
+                context.findings.warnings.append(match.problem(message, "", column=j))
+    return extra
 
 
 def _dcs_go_down(down: Selection, across: Selection, dcs: Names, customers: Names) -> bool | None:
     """By the names; where DCs and customers share them, by the answer or the corner cell."""
 
     def known(rows: Names, columns: Names) -> int:
-        found = (rows.find(down.cells.text), columns.find(across.cells.text))
+        found = (rows.find(down.cells.text), columns.find_header(across.cells.text))
         return sum(int((side >= 0).sum()) for side in found)
 
     if known(dcs, customers) != known(customers, dcs):
@@ -92,16 +113,11 @@ def _dcs_go_down(down: Selection, across: Selection, dcs: Names, customers: Name
 def _resolve(labels: Selection, names: Names) -> Ints:
     """The row in `names` of each label, leaving out totals."""
     text = labels.cells.text
-    totals: Bools = matches(text, TOTAL) & (names.find(text) < 0)
+    down = isinstance(labels.columns, int)
+    rows = names.find(text) if down else names.find_header(text)
+    totals = matches(text, TOTAL) & (rows < 0)
     labels.warn(totals, "{} is left out: it looks like a total.", "")
-    if not isinstance(labels.columns, int):
-        nameless = equals(text, "")
-        labels.warn(nameless, "The column is left out: it has no header.", "")
-        totals |= nameless
-    columns = labels.columns if isinstance(labels.columns, int) else labels.columns[~totals]
-    kept = Selection(labels.context, labels.match, labels.rows[~totals], columns)
-    rows = np.full(len(totals), -1)
-    rows[~totals] = names.resolve(kept)
+    names.resolve(labels.only((rows < 0) & ~totals))
     refuse_repeats(labels, rows, f"The {names.what} {{}} is a duplicate.")
     return rows
 

@@ -12,11 +12,13 @@ MARKS = {"point": ".", "comma": ","}
 _SPACES = " \u00a0\u2009\u202f"
 _GROUPING = f"[{_SPACES}'’]"
 _CURRENCY = r"[A-Z]{0,3}\p{Sc}|USD|EUR|GBP|CHF|CAD|AUD|JPY|CNY|INR|SEK|NOK|DKK|PLN|CZK|kr\.?|zł|Kč"
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－％", "0123456789.,-%")
 _TIDYING = (
     ("[−–]", "-"),
     (rf"^([-+(]?)[{_SPACES}]*(?:{_CURRENCY})[{_SPACES}]*", r"\1"),
     (rf"[{_SPACES}]*(?:{_CURRENCY}|°)(\)?)$", r"\1"),
     (r"^\((.+)\)$", r"-\1"),  # an accountant's minus
+    (r"^([^-].*)-$", r"-\1"),  # and SAP's
     (rf"[{_SPACES}]*%$", "e-2"),  # parses to the very float that the fraction does
 )
 
@@ -43,9 +45,14 @@ class Numerals:
         self._text, self._exact = cells
         self.percent: Bools = flags(pc.ends_with(self._text, "%"))
         self.currencies: set[str] = set()
+        # Those who put these signs in front of a sum write a decimal point.
+        self.in_dollars_or_pounds = bool(matches(self._text, r"[$£]\d.*").any())
         if flags(pc.match_substring_regex(self._text, "[^-0-9.,eE]")).any():
             signs = pc.extract_regex(self._text, f"(?P<sign>{_CURRENCY})").field("sign")
             self.currencies = set(filter(None, signs.unique().to_pylist()))
+            if flags(pc.match_substring_regex(self._text, "[０-９]")).any():
+                narrow = [text.translate(_FULL_WIDTH) for text in self._text.to_pylist()]
+                self._text = pa.array(narrow, pa.string())
             for pattern, replacement in _TIDYING:
                 self._text = pc.replace_substring_regex(self._text, pattern, replacement)
         self.valid = {mark: matches(self._text, grammar) for mark, grammar in _GRAMMARS.items()}

@@ -24,9 +24,7 @@ def read_names(records: Records, key: str, what: str) -> Names | None:
     if not records.require(key):
         return None
     selection = records.select(key)
-    if not len(records):
-        fix = f"Add a row for each {what}."
-        records.findings.problems.append(records.match.problem("The table has no rows.", fix))
+    if not records.require_rows(f"Add a row for each {what}."):
         return None
     empty = require_filled(selection, f"{what}'s name or code")
     keys = np.where(empty, -1, codes_of(selection.cells.text))
@@ -58,8 +56,7 @@ def read_customers(
     demand, variance = _demand(records)
     current_dc = None
     if "current_dc" in records and dcs is not None:
-        dcs.resolve(records.select("current_dc"))
-        current_dc = records.texts("current_dc")
+        current_dc = tuple(dcs.ids[j] for j in dcs.resolve(records.select("current_dc")))
     ids = tuple(names.ids) if names else ()
     return Customers(ids, demand, variance, _promised_days(records), location, current_dc)
 
@@ -90,7 +87,8 @@ def read_levels(records: Records, dc_records: Records, names: Names | None, dcs:
             f"Its {' and '.join(unused)} is left out, as {records.match.sheet.label} gives it."
         )
         records.findings.warnings.append(dc_records.match.problem(message, ""))
-    if not records.require("dc") or names is None:
+    usable = records.require("dc") and records.require_rows("Add a row for each DC and size.")
+    if not usable or names is None:
         return Levels(np.zeros(0, np.int64), (), *figures)
 
     dc = names.resolve(records.select("dc"))

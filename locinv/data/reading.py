@@ -59,7 +59,7 @@ def examine(source: Source, answers: Answers, name: str) -> Reading:
     """Read as much as can be read. Only the limits, and answers that make no sense, raise."""
     findings = Findings(list(source.problems), list(source.warnings))
     matching = match_sheets(source.sheets, answers, findings)
-    reading = _assemble(Context(matching, answers, findings))
+    reading = _assemble(Context(matching, answers, findings), not source.problems)
     if reading.coordinates == "geographic" and reading.customers and reading.dcs:
         findings.warnings += misplaced(reading.customers, reading.dcs)
     findings.problems = _in_order(findings.problems)
@@ -72,20 +72,27 @@ def examine(source: Source, answers: Answers, name: str) -> Reading:
     return replace(reading, instance=instance)
 
 
-def _assemble(context: Context) -> Reading:
-    """Each table is read whatever is wrong with the others, so that all problems show at once."""
+def _assemble(context: Context, all_opened: bool) -> Reading:
+    """Each table is read whatever is wrong with the others, so that all problems show at once.
+
+    Unless all files were opened, a table that is missing may be in one that was not.
+    """
     findings, matching = context.findings, context.matching
     for match in matching.of("assumptions"):
         records = Records(context, match)
-        findings.assumptions[:0] = records.texts("assumption") if "assumption" in records else ()
+        findings.assumptions[:0] = (
+            records.texts("assumption") if records.require("assumption") else ()
+        )
 
-    customer_rows, dc_rows = _records(context, "customers"), _records(context, "dcs")
+    customer_rows, dc_rows = (
+        _records(context, table, all_opened) for table in ("customers", "dcs")
+    )
     customer_names = dc_names = customers = dcs = levels = geometry = None
     if customer_rows is not None:
         customer_names = places.read_names(customer_rows, "customer", "customer")
     if dc_rows is not None:
         dc_names = places.read_names(dc_rows, "dc", "DC")
-    has_lanes = any(_gives_lanes(role) for role in matching.roles.values())
+    has_lanes = not all_opened or any(_gives_lanes(role) for role in matching.roles.values())
     if customer_rows is not None and dc_rows is not None:
         check_size(len(customer_rows), len(dc_rows), 0 if has_lanes else None)
         geometry = _geometry(customer_rows, dc_rows, has_lanes)
@@ -97,7 +104,7 @@ def _assemble(context: Context) -> Reading:
         dcs = places.read_dcs(dc_rows, dc_names, geometry.dcs if geometry else None)
         for match in matching.of("levels"):
             levels = places.read_levels(Records(context, match), dc_rows, dc_names, dcs)
-        if "levels" not in matching.roles.values():
+        if all_opened and "levels" not in matching.roles.values():
             levels = places.single_levels(dc_rows)
     lanes = read_lanes(context, dc_names, customer_names, geometry)
     settings = read_settings(context, lanes, from_coordinates=bool(geometry) and not has_lanes)
@@ -110,13 +117,11 @@ def _assemble(context: Context) -> Reading:
     return Reading(instance, findings, matching, customers, dcs, coordinates)
 
 
-def _records(context: Context, table: str) -> Records | None:
+def _records(context: Context, table: str, all_opened: bool) -> Records | None:
     for match in context.matching.of(table):
-        if match.layout.headers:
-            return Records(context, match)
-        context.findings.problems.append(match.problem("It is empty.", "Export the table again."))
-        return None
-    if not any(table in recognition.tables_of(role) for role in context.matching.roles.values()):
+        return Records(context, match)
+    given = any(table in recognition.tables_of(role) for role in context.matching.roles.values())
+    if all_opened and not given:
         example = "customer and demand" if table == "customers" else "dc and holding_cost"
         context.findings.problems.append(
             Problem(

@@ -61,6 +61,13 @@ def is_named(layout: Layout, table: str) -> bool:
     return headers.key(layout.sheet.name) == table
 
 
+def is_announced(layout: Layout, table: str, answers: Answers) -> bool:
+    """Whether more than its columns says that a sheet holds this table."""
+    told = layout.sheet.label in answers.tables or is_named(layout, table)
+    hints = [_NAME_HINTS[table], *(_MATRIX_HINTS.values() if table == "lanes" else ())]
+    return told or _hinted(layout.sheet.name, " ".join(hints))
+
+
 def matrix_role(layout: Layout, findings: Findings) -> str:
     """What a matrix holds, by its corner, its title or its name."""
     label = layout.sheet.label

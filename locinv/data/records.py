@@ -10,15 +10,13 @@ from locinv.data.answers import FILLABLE, KILOMETRES, PERIODS
 from locinv.data.columns import COLUMNS, TABLES
 from locinv.data.figures import Context, Selection, read_figures
 from locinv.data.layout import Match
-from locinv.data.limits import ROWS
-from locinv.data.matching import too_many
 from locinv.data.numbers import Numerals
-from locinv.data.problems import DataError, Remedy
+from locinv.data.problems import Remedy
 from locinv.data.sheet import equals, matches
 from locinv.model.arrays import Bools, Floats, Ints
 
 TOTAL = r"(?i)((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal|somme)( ?:| \(.*\))?"
-_REMARK = r"(?s)[#*(©].*|.*: .*|(\S+\s+){4,}.*"
+_REMARK = r"(?s)[*(©`].*|.*: .*|(\S+\s+){4,}.*"
 _IF_DATA = "If it is data, complete it or rename it."
 _DAYS = {"minute": 1 / 1440, "hour": 1 / 24, "day": 1.0, "week": 7.0, "month": 365 / 12,
          "quarter": 365 / 4, "year": 365.0}  # fmt: skip
@@ -35,11 +33,11 @@ class Records:
         filled = {name: cells[used] for name, cells in filled.items()}
         required = {column.name for column in TABLES[match.table] if column.required}
         # An optional column with nothing in it is as good as absent.
-        self._present = {name for name in filled if name in required or filled[name].any()}
+        self._present = {
+            name for name in filled if name in required or filled[name].any() or not len(self)
+        }
         if len(self._present) > 1:
             self.rows = self.rows[~self._strays({name: filled[name] for name in self._present})]
-        if len(self.rows) > ROWS[match.table][0]:
-            raise DataError(too_many(match))
         refuse_overflow(context, match, self.rows)
 
     def __len__(self) -> int:
@@ -94,6 +92,11 @@ class Records:
             self.findings.problems.append(self.match.problem(message, fix, *remedies))
         return column in self
 
+    def require_rows(self, fix: str) -> bool:
+        if not len(self):
+            self.findings.problems.append(self.match.problem("The table has no rows.", fix))
+        return len(self) > 0
+
     def can_fill(self, column: str) -> bool:
         """Whether the user has given one value for a column that is absent."""
         self.findings.questions.setdefault(column, None)
@@ -130,7 +133,7 @@ class Records:
         gaps = self.rows - np.arange(len(self))  # the empty rows above each
         apart = gaps > (gaps[data[-1]] if len(data) else np.inf)
         total, nameless = matches(text, TOTAL), outside & ~filled[key]
-        remark = (count == 1) & (apart | matches(text, _REMARK))
+        remark = (count == 1) & (apart | (outside & matches(text, _REMARK)) | matches(text, "#.*"))
         adds_up = self._sums(total | nameless, ~(total | nameless | remark | repeated))
         sums = (total & partial) | adds_up
         notes = ~sums & (remark | (nameless & (2 * count <= len(filled))))

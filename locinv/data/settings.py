@@ -60,10 +60,11 @@ def _rates_used(lanes: Lanes | None) -> list[str]:
 
 
 def _from_table(records: Records) -> dict[str, Any]:
-    if not records.match.layout.headers:  # an empty file
-        return {}
     if not all([records.require("setting"), records.require("value")]):
         return {}
+    if not len(records):
+        message = "The table has no rows, so every setting has its default."
+        records.findings.warnings.append(records.match.problem(message, ""))
     texts = records.texts("setting")
     names = [next(iter(headers.match_columns([text], SETTINGS)), None) for text in texts]
     keys = np.array([_NAMES.index(name) if name else -1 for name in names], dtype=np.int64)

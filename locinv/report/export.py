@@ -15,7 +15,7 @@ from locinv.report.tables import customer_table, dc_table
 
 _SHEETS = {"summary": "Summary", "open_dcs": "Open DCs", "assignments": "Assignments"}
 _WHOLE, _FINE, _SHARE = "#,##0", "#,##0.00", "0.0%"
-_SUMMARY_FORMATS = {"Gap": "0.00%", "Demand on time": _SHARE, "Open DCs": _WHOLE}
+_SUMMARY_FORMATS = {"Gap": "0.00%", "Demand on time": _SHARE, "Seconds": _FINE}
 
 
 def result_json(result: Result) -> bytes:
@@ -29,7 +29,7 @@ def result_zip(result: Result) -> bytes:
 def result_workbook(result: Result) -> bytes:
     """Figures are unrounded, and only shown rounded."""
     tables = {_SHEETS[n]: t.rename(columns=header_of) for n, t in _tables(result).items()}
-    formats = dict.fromkeys(tables["Summary"]["Item"], _FINE) | _SUMMARY_FORMATS
+    formats = dict.fromkeys(tables["Summary"]["Item"], _WHOLE) | _SUMMARY_FORMATS
     for table in tables.values():
         for name, column in table.select_dtypes("number").items():
             whole = column.abs().max() >= 1000 or pd.api.types.is_integer_dtype(column)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from locinv.charts.formats import count
+from locinv.analysis.changes import counted
 from locinv.data.problems import Problem
 from locinv.ui import layout
 
@@ -16,7 +16,7 @@ _LIST_HEIGHT = 320
 def show_problems(problems: Sequence[Problem]) -> None:
     if problems:
         with _scrolling(problems):
-            title = f"**{count(len(problems), 'problem')} to fix**"
+            title = f"**{counted(len(problems), 'problem')} to fix**"
             st.error(f"{title}\n\n{layout.bullets(map(str, problems))}", icon=":material/error:")
 
 

@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from locinv.analysis.changes import counted
 from locinv.charts.basemap import points_map
-from locinv.charts.formats import amount, count
+from locinv.charts.formats import amount
 from locinv.charts.places import project
 from locinv.data.columns import COLUMNS
 from locinv.data.problems import problems_of
@@ -93,10 +94,10 @@ def _accept(upload: Upload, reading: Reading) -> None:
     findings.show_problems([p for p in problems if all(r.answer != "fill" for r in p.remedies)])
     if (instance := reading.instance) is not None:
         st.success(
-            f"Ready: {count(len(instance.customers), 'customer')} with a demand of "
+            f"Ready: {counted(len(instance.customers), 'customer')} with a demand of "
             f"{amount(instance.customers.demand.sum())} units a year, "
-            f"{count(len(instance.dcs), 'candidate DC')} and "
-            f"{count(len(instance.routes.dc), 'lane')}."
+            f"{counted(len(instance.dcs), 'candidate DC')} and "
+            f"{counted(len(instance.routes.dc), 'lane')}."
         )
         findings.show_infeasibility(explain_infeasibility(instance))
 

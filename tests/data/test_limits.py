@@ -1,0 +1,109 @@
+"""What is too large is refused before it is parsed."""
+
+import io
+import zipfile
+
+import pytest
+import xlsxwriter
+
+import locinv
+from locinv.data import delimited, limits
+from locinv.data.answers import Answers
+from locinv.data.delimited import TextSheet
+from locinv.data.generate import generate
+from locinv.data.reading import examine
+from locinv.data.sources import open_files
+from locinv.model import InputError
+from tests.files import CLEAN, as_bytes, changed, instance_of, reading_of, saved
+
+
+def customers(count):
+    return "customer,demand,sd,x,y\n" + "".join(f"C{k},1,1,{k},0\n" for k in range(count))
+
+
+def dcs(count):
+    return "dc,h,p,g,a,lead time,b,f,x,y\n" + "".join(
+        f"D{j},1,1,1,1,1,9,9,0,{j}\n" for j in range(count)
+    )
+
+
+def network(customer_count, dc_count):
+    return {"customers.csv": customers(customer_count), "dcs.csv": dcs(dc_count)}
+
+
+def test_the_limits_themselves_are_allowed():
+    assert len(instance_of(network(limits.MAX_CUSTOMERS, 1)).customers) == 20_000
+    assert len(instance_of(network(1, limits.MAX_DCS)).dcs) == 2_000
+
+
+@pytest.mark.parametrize(
+    ("sizes", "refusal"),
+    [
+        ((20_001, 1), "more than 20,000 customers"),
+        ((1, 2_001), "more than 2,000 DCs"),
+        ((2_501, 2_000), "5,002,000 lanes .* limit of 5,000,000"),
+    ],
+)
+def test_one_more_is_refused(sizes, refusal):
+    with pytest.raises(InputError, match=refusal):
+        reading_of(network(*sizes))
+    with pytest.raises(InputError, match="beyond the limit"):
+        generate(*sizes)
+
+
+@pytest.mark.parametrize(
+    "lanes",
+    [
+        "dc,customer,cost\n" + "Lyon,NA,1\n" * 5_000_001,
+        "cost,Köln,Lyon\n" + "NA,1,1\n" * 2_600_000,
+    ],
+    ids=["long", "matrix"],
+)
+def test_too_many_lanes_are_refused_unparsed(lanes):
+    source = open_files(as_bytes(changed(lanes=lanes)))
+    with pytest.raises(InputError, match="more than 5,000,000 lanes"):
+        examine(source, Answers(), "")
+    assert not any("grid" in vars(sheet) for sheet in source.sheets if sheet.name == "lanes")
+
+
+def test_too_many_customers_are_refused_before_any_lane_is_parsed():
+    source = open_files(as_bytes(changed(customers=customers(20_001))))
+    with pytest.raises(InputError, match="more than 20,000 customers"):
+        examine(source, Answers(), "")
+    assert not any("grid" in vars(sheet) for sheet in source.sheets if sheet.name == "lanes")
+
+
+@pytest.mark.parametrize("block", [1, 3, 1000])
+def test_rows_and_cells_are_counted_as_the_parser_would(monkeypatch, block):
+    monkeypatch.setattr(delimited, "_BLOCK_BYTES", block)
+    sheet = TextSheet("", "", b'a,b,c\r\n,,\r\n"",""\n"two\nlines, one cell",, 1\n\n  \nlast', "")
+    assert [sheet.holds_more_than(n) for n in (2, 3)] == [True, False]
+    assert [sheet.holds_more_than(n, cells=True) for n in (5, 6)] == [True, False]
+
+
+@pytest.mark.parametrize("member", ["lanes.csv", "xl/worksheets/sheet1.xml"])
+def test_a_zip_or_workbook_that_unpacks_to_too_much(monkeypatch, member):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(member, bytes(2_000_000))
+    monkeypatch.setattr(limits, "MAX_BYTES", 1_000_000)
+    monkeypatch.setattr(zipfile.ZipFile, "open", None)  # it must not be unpacked
+    with pytest.raises(InputError, match="2 MB is beyond the limit of 1 MB after unzipping"):
+        open_files({"small.zip": packed.getvalue()})
+
+
+def test_a_folder_of_too_many_bytes(tmp_path):
+    with (saved(tmp_path, CLEAN) / "lanes.csv").open("wb") as file:
+        file.truncate(limits.MAX_BYTES + 1)
+    with pytest.raises(InputError, match="limit of 200 MB"):
+        locinv.read(tmp_path)
+
+
+def test_a_workbook_with_a_cell_in_its_far_corner():
+    packed = io.BytesIO()
+    with xlsxwriter.Workbook(packed) as book:
+        sheet = book.add_worksheet()
+        sheet.write("A1", "customer")
+        sheet.write("XFD5000", "stray")
+    with pytest.raises(InputError, match="stray cell far from the table"):
+        open_files({"book.xlsx": packed.getvalue()})
