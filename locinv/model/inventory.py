@@ -49,6 +49,17 @@ def policy(
     return Policy(quantity, orders, safety_stock, lead_time * demand + safety_stock, used, fits)
 
 
+def stock_costs(instance: Instance, dc: Ints, demand: Floats, stock: Policy) -> dict[str, Floats]:
+    """The yearly cost of bringing `demand` into each `dc` and holding it there, by category."""
+    dcs, orders = instance.dcs, stock.orders_per_year
+    return {
+        "inbound": dcs.inbound_cost[dc] * demand + dcs.shipment_cost[dc] * orders,
+        "ordering": dcs.order_cost[dc] * orders,
+        "cycle_stock": dcs.holding_cost[dc] * np.nan_to_num(stock.order_quantity, posinf=0.0) / 2,
+        "safety_stock": dcs.holding_cost[dc] * stock.safety_stock,
+    }
+
+
 def economic_order_quantity(demand: Floats, cost_per_order: Floats, holding_cost: Floats) -> Floats:
     """Equation (8), in units: 3,600 units a year at 50 an order and 4 to hold give
 

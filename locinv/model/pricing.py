@@ -10,7 +10,7 @@ from locinv.model.arrays import Floats, Ints
 from locinv.model.design import Design
 from locinv.model.errors import InputError
 from locinv.model.instance import Instance
-from locinv.model.inventory import Policy, policy
+from locinv.model.inventory import Policy, policy, stock_costs
 
 
 class Costs(NamedTuple):
@@ -112,10 +112,7 @@ def price(instance: Instance, design: Design) -> Pricing:
     columns = {
         "fixed": _take(instance.levels.fixed_cost, level),
         "outbound": by_dc(outbound),
-        "inbound": dcs.inbound_cost * demand + dcs.shipment_cost * stock.orders_per_year,
-        "ordering": dcs.order_cost * stock.orders_per_year,
-        "cycle_stock": dcs.holding_cost * np.nan_to_num(stock.order_quantity, posinf=0.0) / 2,
-        "safety_stock": dcs.holding_cost * stock.safety_stock,
+        **stock_costs(instance, np.arange(len(dcs)), demand, stock),
         "delay": by_dc(delay),
     }
     costs = np.column_stack([columns[category] for category in Costs._fields])

@@ -16,7 +16,7 @@ from locinv.report.stress_tables import joint_table, loss_table, simulation_tabl
 
 LOSS_RULES = (
     "The other open DCs keep their levels and their own customers, and take on as much demand as "
-    "fits, at the least cost. Extra cost and late demand count only the customers still served. "
+    "fits, at the least cost. Unserved demand counts as neither a saving nor a penalty. "
     "The lost DC's fixed cost is still paid."
 )
 PLAIN_RULES = (
@@ -59,18 +59,16 @@ def _simulation(simulation: Simulation) -> list[Block]:
         _listed(simulation_findings(simulation)),
         agreement_chart(simulation),
         Panels({f"Stock over time at {busiest}": stock_chart(simulation, busiest)}, columns=1),
-        simulation_table(simulation),
+        simulation_table(simulation).replace("± ", "±\N{NO-BREAK SPACE}", regex=True),
     ]
 
 
 def _losses(losses: DcLosses) -> list[Block]:
     blocks: list[Block] = [LOSS_RULES, _listed(loss_findings(losses))]
     if losses.ranked:
-        worst = {
-            f"Without {loss.dc}": loss_map(losses.result, loss, height=300)
-            for loss in losses.ranked[:2]
-        }
-        blocks += [loss_ranking(losses), Panels(worst), loss_table(losses)]
+        worst = losses.ranked[0]
+        without = Panels({f"Without {worst.dc}": loss_map(losses.result, worst)}, columns=1)
+        blocks += [loss_ranking(losses), without, loss_table(losses)]
     return blocks
 
 

@@ -1,10 +1,11 @@
 from dataclasses import replace
+from functools import cache
 from itertools import product
 
-import numpy as np
 import pytest
 
-from locinv import Design, Result, lose_each_dc, price, solve
+from locinv import Design, Result, lose_each_dc, price
+from locinv.analysis.stress import enumeration
 from locinv.analysis.stress.findings import loss_findings, loss_sentence
 from locinv.data.generate import generate
 from tests.tiny import ALL_NORTH, SPLIT, TINY, tiny, with_columns, without_lanes
@@ -32,7 +33,10 @@ def test_without_room_the_most_demand_is_served_and_the_rest_is_no_saving():
     north, south = losses.ranked
     assert (north.moved, north.unserved_demand, north.extra_cost) == ({}, 3600, 0)
     assert (south.moved, south.unserved) == ({"Cedar": "North"}, ("Dale",))
-    assert south.extra_cost > 0
+    # Cedar's lane costs 900 more. Orders cost √(2Kh·D) = 20·√D, and safety stock 1.6·√V.
+    stock = 20 * (4500**0.5 + 700**0.5) + 1.6 * (307_600**0.5 + 180) - 3280
+    assert south.extra_cost == pytest.approx(900 + stock)
+    assert (south.late_demand, south.extra_late_demand) == (0, 0)
     headlines = [finding.headline for finding in loss_findings(losses)]
     assert headlines == [
         "Losing North hurts most",
@@ -56,6 +60,12 @@ def test_lanes_limits_and_storage_hold_but_wishes_for_the_lost_dc_lapse(instance
     assert losses_of(instance)["South"].unserved == unserved
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_of_two_customers_as_large_the_one_that_is_cheaper_to_move_gets_the_room(seed):
+    instance = with_columns(demand=[1600, 2000, 400, 400])
+    assert losses_of(instance, seed=seed)["South"].moved == {"Cedar": "North"}
+
+
 def test_the_only_dc_leaves_everyone_unserved():
     (loss,) = losses_of(TINY, ALL_NORTH).ranked
     assert (loss.unserved_demand, loss.extra_cost, loss.proven) == (5200, 0, True)
@@ -68,38 +78,47 @@ def test_an_idle_dc_is_no_loss_and_can_stand_in():
     assert len(losses["North"].moved) == 4
 
 
-def best_by_enumeration(result, lost):
-    """The least unserved demand, and the least cost for each set of unserved customers."""
+@cache
+def tight_network(style, seed):
+    """Nine customers dealt out to three DCs, which then have room for about two fifths more."""
+    instance = generate(9, 3, seed, style)
+    dcs, level = instance.dcs.ids, instance.levels.name[0]
+    assignment = {name: dcs[k % 3] for k, name in enumerate(instance.customers.ids)}
+    design = Design(assignment, dict.fromkeys(dcs, level))
+    figures = price(instance, design).dcs
+    room = 1.15 * figures.policy.safety_stock if style == "storage" else 1.4 * figures.demand
+    return Result(with_columns(instance, capacity=room[instance.levels.dc]), "by hand", design)
+
+
+@cache
+def best_by_brute_force(result, lost):
+    """The least unserved demand, and the least cost with that much unserved."""
     instance, design = result.instance, result.design
-    customers = instance.customers
     displaced = [name for name, dc in design.assignment.items() if dc == lost]
-    cheapest = {}
+    outcomes = []
     for choice in product(design.levels, repeat=len(displaced)):
-        moved = Design(
-            {**design.assignment, **dict(zip(displaced, choice, strict=True))}, design.levels
-        )
-        kept = np.array([moved.assignment[name] != lost for name in customers.ids])
-        rest = replace(
-            customers, demand=customers.demand * kept, variance=customers.variance * kept
-        )
-        pricing = price(replace(instance, customers=rest), moved)
+        assignment = design.assignment | dict(zip(displaced, choice, strict=True))
+        pricing = price(instance, Design(assignment, design.levels))
         if pricing.feasible:
-            unserved = customers.demand[~kept].sum()
-            cheapest[unserved] = min(cheapest.get(unserved, np.inf), pricing.total_cost)
-    return min(cheapest.items())
+            outcomes.append((pricing.dcs.demand[instance.dcs.row[lost]], pricing.total_cost))
+    return min(outcomes)
 
 
 @pytest.mark.parametrize("style", ["paper", "geographic", "storage"])
 @pytest.mark.parametrize("seed", range(2))
-def test_reassignments_and_their_bounds_match_enumeration(style, seed):
-    result = solve(tiny(generate(10, 4, seed, style), min_dcs=3), time_limit=0.2)
-    for loss in lose_each_dc(result, time_limit=0.6).ranked:
-        unserved, cost = best_by_enumeration(result, loss.dc)
+@pytest.mark.parametrize("lists_loads", [True, False])
+def test_reassignments_and_their_bounds_match_brute_force(style, seed, lists_loads, monkeypatch):
+    if not lists_loads:
+        monkeypatch.setattr(enumeration, "MOST_LOADS", 0)
+    result = tight_network(style, seed)
+    losses = lose_each_dc(result, time_limit=1.2).ranked
+    assert losses[0].unserved
+    for loss in losses:
+        unserved, cost = best_by_brute_force(result, loss.dc)
         assert loss.pricing.feasible
         assert loss.least_unserved <= loss.unserved_demand == pytest.approx(unserved)
         assert loss.pricing.total_cost == pytest.approx(cost, rel=1e-4)
-        least_cost = loss.pricing.total_cost - loss.extra_cost + loss.least_extra_cost
-        assert least_cost <= cost * (1 + 1e-9)
+        assert result.total_cost + loss.least_extra_cost <= cost * (1 + 1e-9)
 
 
 def test_without_proof_it_says_how_much_better_one_could_do():

@@ -2,14 +2,13 @@
 
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from locinv.analysis.stress.reassignment import Reassignment, reassign
 from locinv.analysis.stress.running import OnProgress, ShouldStop, Step, solved
 from locinv.model import Design, Instance, Pricing, Result, price
-from locinv.model.arrays import Bools
 from locinv.model.errors import require_amount
 from locinv.solvers import warm_up
 
@@ -23,11 +22,11 @@ class DcLoss:
     moved: Mapping[str, str]  # customer → the DC that takes it on
     unserved: tuple[str, ...]
     unserved_demand: float
-    extra_cost: float  # of serving the customers who are still served
+    extra_cost: float  # of the moves; the unserved are priced as if they stayed
     late_demand: float  # in the whole network
     extra_late_demand: float
     fixed_cost: float  # of the lost DC: still paid in an outage, saved if it closes for good
-    pricing: Pricing  # afterwards; the unserved stay with the lost DC, and have no demand
+    pricing: Pricing  # afterwards, with the unserved still at the lost DC
     least_unserved: float  # proven: no reassignment leaves less
     least_extra_cost: float | None  # proven: none serves the same customers for less
     proven: bool  # both figures meet their bounds
@@ -83,18 +82,13 @@ def lose_each_dc(
 def _price_loss(
     instance: Instance, design: Design, pricing: Pricing, lost: int, answer: Reassignment
 ) -> DcLoss:
-    customers = instance.customers
-    affected = pricing.customers.dc == lost
-    unserved = affected & np.array([name not in answer.moved for name in customers.ids])
-
-    # Both sides leave out the unserved, or failing to serve them would look like a saving.
-    remaining = _without(instance, unserved)
-    before = price(remaining, design)
-    after = price(remaining, Design({**design.assignment, **answer.moved}, design.levels))
-    extra_cost = after.total_cost - before.total_cost
+    # The unserved are priced as if they stayed, or failing to serve them would look like a saving.
+    after = price(instance, Design({**design.assignment, **answer.moved}, design.levels))
+    customers, unserved = instance.customers, after.customers.dc == lost
+    extra_cost = after.total_cost - pricing.total_cost
     late_before, late_after = (
-        float(remaining.customers.demand[side.customers.days_late > 0].sum())
-        for side in (before, after)
+        float(customers.demand[~unserved & (side.customers.days_late > 0)].sum())
+        for side in (pricing, after)
     )
     unserved_demand = float(customers.demand[unserved].sum())
     return DcLoss(
@@ -112,13 +106,3 @@ def _price_loss(
         least_extra_cost=None if answer.could_save is None else extra_cost - answer.could_save,
         proven=answer.proven,
     )
-
-
-def _without(instance: Instance, dropped: Bools) -> Instance:
-    if not dropped.any():
-        return instance
-    customers = instance.customers
-    demand, variance = (np.where(dropped, 0.0, c) for c in (customers.demand, customers.variance))
-    remaining = replace(instance, customers=replace(customers, demand=demand, variance=variance))
-    vars(remaining)["routes"] = instance.routes  # unchanged, and slow to build for every DC
-    return remaining

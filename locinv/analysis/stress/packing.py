@@ -1,51 +1,61 @@
-"""A quick, tight packing of displaced customers into the room that other DCs have left."""
+"""A quick, tight packing of displaced customers into the room that other DCs have left.
+
+In a `problem`, the first so many customers are the displaced. The others are the DCs' own, one for
+each DC but the last, which is the lost one.
+"""
 
 import numpy as np
 
 from locinv.model import Instance
 from locinv.model.arrays import Bools, Floats, Ints
-from locinv.model.inventory import policy
+from locinv.model.inventory import Policy, policy
 
-TRIES = 1000  # random orders of the customers, for each DC
+TRIES = 1000  # random queues of the customers, for each DC
 
 
 def pack(problem: Instance, displaced: int, seed: int) -> Ints:
-    """A DC row for each of the first so many customers, or the last DC's where there is no room.
+    """A DC row for each displaced customer: the lost DC's where there is no room.
 
-    The other customers are the DCs' own, in the same order. DCs are filled one at a time, and the
-    fullest go first, since few customers fit there.
+    DCs are filled one at a time, starting with those where the fewest customers fit.
     """
     rng, lost = np.random.default_rng(seed), len(problem.dcs) - 1
-    customers, rows = problem.customers, np.arange(displaced)
-    fits_alone = [
-        (problem.routes.find(np.full(displaced, j), rows) >= 0)
-        & _fits(problem, j, displaced + j, customers.demand[rows], customers.variance[rows])
-        for j in range(lost)
-    ]
+    welcome = [fits_alone(problem, j, displaced) for j in range(lost)]
     placed = np.full(displaced, lost)
-    for j in sorted(range(lost), key=lambda j: fits_alone[j].sum()):
-        waiting = np.flatnonzero(fits_alone[j] & (placed == lost))
+    for j in sorted(range(lost), key=lambda j: welcome[j].sum()):
+        waiting = np.flatnonzero(welcome[j] & (placed == lost))
         if len(waiting):
-            placed[_fill(problem, j, displaced + j, waiting, rng)] = j
+            placed[_fill(problem, j, displaced, waiting, rng)] = j
     return placed
 
 
-def _fill(problem: Instance, dc: int, own: int, waiting: Ints, rng: np.random.Generator) -> Ints:
+def fits_alone(problem: Instance, dc: int, displaced: int) -> Bools:
+    """For each displaced customer, whether the DC has a lane to it and room for it."""
+    customers, rows = problem.customers, np.arange(displaced)
+    has_lane = problem.routes.find(np.full(displaced, dc), rows) >= 0
+    load = customers.demand[rows], customers.variance[rows]
+    return has_lane & policy_with(problem, dc, displaced, *load).fits
+
+
+def policy_with(
+    problem: Instance, dc: int, displaced: int, demand: Floats, variance: Floats
+) -> Policy:
+    """The DC's policy with each of these loads on top of its own."""
+    customers, rows = problem.customers, np.full(len(demand), dc)
+    own = slice(displaced + dc, displaced + dc + 1)  # empty for the lost DC
+    load = demand + customers.demand[own].sum(), variance + customers.variance[own].sum()
+    return policy(problem, rows, *load, problem.levels.capacity[rows])
+
+
+def _fill(
+    problem: Instance, dc: int, displaced: int, waiting: Ints, rng: np.random.Generator
+) -> Ints:
     """The most demand that the DC takes from any of many queues, skipping whoever does not fit."""
     customers = problem.customers
     queues = rng.permuted(np.tile(waiting[:, None], TRIES), axis=0)
     taken, demand, variance = np.zeros(queues.shape, bool), np.zeros(TRIES), np.zeros(TRIES)
     for turn, k in enumerate(queues):
-        more, more_variance = customers.demand[k], customers.variance[k]
-        taken[turn] = _fits(problem, dc, own, demand + more, variance + more_variance)
-        demand += more * taken[turn]
-        variance += more_variance * taken[turn]
+        load = demand + customers.demand[k], variance + customers.variance[k]
+        taken[turn] = policy_with(problem, dc, displaced, *load).fits
+        demand, variance = np.where(taken[turn], load, (demand, variance))
     best = np.argmax(demand)
     return np.asarray(queues[taken[:, best], best])
-
-
-def _fits(problem: Instance, dc: int, own: int, demand: Floats, variance: Floats) -> Bools:
-    """Whether the DC can take this much on top of its own."""
-    customers, row = problem.customers, np.array([dc])
-    load = demand + customers.demand[own], variance + customers.variance[own]
-    return policy(problem, row, *load, problem.levels.capacity[row]).fits

@@ -1,18 +1,21 @@
 """Finding new DCs for the customers of a lost one.
 
-This is the location model again, in small, so the solver and its bound do the work. Each surviving
-DC is held open at its level, with its own customers merged into one that only it can serve.
+This is the location model again, in small. Each surviving DC is held open at its level, with its
+own customers merged into one that only it can serve. A customer that is left with the lost DC goes
+unserved.
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from locinv.analysis.stress.enumeration import best_packing
 from locinv.analysis.stress.packing import pack
 from locinv.analysis.stress.running import ShouldStop
-from locinv.model import Customers, Dcs, Design, Instance, Lanes, Levels, Pricing, Result
-from locinv.model.arrays import Ints
+from locinv.model import Customers, Dcs, Design, Instance, Lanes, Levels, Pricing
+from locinv.model.arrays import Bools, Ints
 from locinv.solvers import solve
 
 LEVEL = "present"
@@ -21,7 +24,7 @@ LEVEL = "present"
 class Reassignment(NamedTuple):
     moved: dict[str, str]  # customer → DC; the others go unserved
     least_unserved: float  # a proven bound, in units a year
-    could_save: float | None  # the most that another way of serving the same customers could
+    could_save: float | None  # the most that the second solve can have missed
     proven: bool
 
 
@@ -33,53 +36,56 @@ def reassign(
     seed: int,
     should_stop: ShouldStop,
 ) -> Reassignment:
-    """First serve as much demand as possible, then serve those customers at the least cost.
-
-    Two solves keep both bounds meaningful, where one large penalty would swamp the cost.
-    """
-
-    def improve(problem: Instance, start: Design, limit: float) -> tuple[Result, Design]:
-        found = solve(problem, time_limit=limit, seed=seed, start=start, should_stop=should_stop)
-        return found, found.design or start
-
+    """Serve as much demand as possible, and that much at the least cost."""
     displaced = np.flatnonzero(pricing.customers.dc == lost)
     if len(displaced) == 0:
         return Reassignment({}, 0.0, 0.0, proven=True)
-    everyone = _small_problem(instance, pricing, lost, displaced)
-    dcs, lost_id = everyone.dcs.ids, instance.dcs.ids[lost]
-    packed = [*(dcs[j] for j in pack(everyone, len(displaced), seed)), *dcs[:-1]]
-    start = Design(
-        dict(zip(everyone.customers.ids, packed, strict=True)), dict.fromkeys(dcs, LEVEL)
-    )
-    most, design = improve(_count_unserved(everyone, len(displaced)), start, seconds * 2 / 3)
-    least_unserved, fullest = most.lower_bound or 0.0, most.status == "optimal"
+    problem = _small_problem(instance, pricing, lost, displaced)
+    names, dcs = problem.customers.ids, problem.dcs.ids
 
-    served = displaced[[design.assignment[str(k)] != lost_id for k in displaced]]
-    if len(served) == 0:
-        return Reassignment({}, least_unserved, 0.0, fullest)
-    start = Design({k: j for k, j in design.assignment.items() if j != lost_id}, design.levels)
-    remaining = max(seconds - most.seconds, seconds / 3)
-    cheapest, design = improve(_small_problem(instance, pricing, lost, served), start, remaining)
+    def design_of(placed: Ints) -> Design:
+        served_by = [*(dcs[j] for j in placed), *dcs[:-1]]
+        return Design(dict(zip(names, served_by, strict=True)), dict.fromkeys(dcs, LEVEL))
+
+    def moves(design: Design) -> dict[str, str]:
+        new_dc = {instance.customers.ids[k]: design.assignment[str(k)] for k in displaced}
+        return {customer: dc for customer, dc in new_dc.items() if dc != dcs[-1]}
+
+    def left(design: Design) -> Bools:
+        return np.array([design.assignment[name] == dcs[-1] for name in names])
+
+    packed = pack(problem, len(displaced), seed)
+    design = design_of(packed)
+    if left(design).any() and (best := best_packing(problem, packed)) is not None:
+        design = design_of(best)
+        unserved = float(problem.customers.demand[left(design)].sum())
+        return Reassignment(moves(design), unserved, 0.0, proven=True)
+
+    # Two solves keep both bounds meaningful, where one large penalty would swamp the cost.
+    improve = partial(solve, seed=seed, should_stop=should_stop)
+    fullest = improve(_count_unserved(problem), start=design, time_limit=seconds / 2)
+    design, remaining = fullest.design or design, max(seconds - fullest.seconds, seconds / 2)
+    cheapest = improve(_limit_unserved(problem, left(design)), start=design, time_limit=remaining)
     cost, bound = cheapest.total_cost, cheapest.lower_bound
     return Reassignment(
-        moved={instance.customers.ids[k]: design.assignment[str(k)] for k in served},
-        least_unserved=least_unserved,
+        moved=moves(cheapest.design or design),
+        least_unserved=fullest.lower_bound or 0.0,
         could_save=None if cost is None or bound is None else cost - bound,
-        proven=fullest and cheapest.status == "optimal",
+        proven=fullest.status == cheapest.status == "optimal",
     )
 
 
 def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: Ints) -> Instance:
     """The displaced customers, named by their rows, and the open DCs. The lost one comes last.
 
-    Its lanes are gone, and with them any pin to it. The other DCs' pins and levels hold anyway.
+    Pins to the lost DC lapse. The other DCs' pins and levels hold, as nothing of theirs moves.
     """
     customers, dcs, routes, now = instance.customers, instance.dcs, instance.routes, pricing.dcs
     survivors = now.open[now.open != lost]
     rows, own = np.append(survivors, lost), np.arange(len(survivors))
 
-    customer, dc = np.divmod(np.arange(len(displaced) * len(own)), max(len(own), 1))
-    lane = routes.find(survivors[dc], displaced[customer])
+    customer, dc = np.divmod(np.arange(len(displaced) * len(rows)), len(rows))
+    lane = routes.find(rows[dc], displaced[customer])
     usable, longest = lane >= 0, instance.constraints.max_transit_days
     if longest is not None:
         usable &= routes.transit_days[lane] <= longest
@@ -111,18 +117,25 @@ def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: I
     )
 
 
-def _count_unserved(problem: Instance, displaced: int) -> Instance:
-    """The same problem with one cost only: 1 for each unit that is left with the lost DC.
-
-    They all fitted there before, so leaving them is always feasible.
-    """
+def _count_unserved(problem: Instance) -> Instance:
+    """The problem with one cost only: 1 for each unit that is left with the lost DC."""
     routes, free = problem.routes, np.zeros(len(problem.dcs))
-    lanes = Lanes(
-        dc=np.append(routes.dc, np.full(displaced, len(problem.dcs) - 1)),
-        customer=np.append(routes.customer, np.arange(displaced)),
-        unit_cost=np.append(np.zeros(len(routes.dc)), np.ones(displaced)),
-    )
+    to_lost = routes.dc == len(problem.dcs) - 1
     dcs = replace(
         problem.dcs, holding_cost=free, order_cost=free, shipment_cost=free, inbound_cost=free
     )
-    return replace(problem, dcs=dcs, lanes=lanes)
+    return replace(problem, dcs=dcs, lanes=Lanes(routes.dc, routes.customer, to_lost * 1.0))
+
+
+def _limit_unserved(problem: Instance, unserved: Bools) -> Instance:
+    """The problem in which no more demand is left with the lost DC than that of these customers.
+
+    Only the throughput rule can say so by a capacity. Otherwise the rest lose their lane to it.
+    """
+    if problem.settings.capacity_rule == "throughput":
+        capacity = np.append(problem.levels.capacity[:-1], problem.customers.demand[unserved].sum())
+        return replace(problem, levels=replace(problem.levels, capacity=capacity))
+    routes = problem.routes
+    kept = (routes.dc < len(problem.dcs) - 1) | unserved[routes.customer]
+    figures = routes.unit_cost[kept], routes.transit_days[kept]
+    return replace(problem, lanes=Lanes(routes.dc[kept], routes.customer[kept], *figures))

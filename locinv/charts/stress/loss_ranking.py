@@ -33,7 +33,7 @@ def loss_ranking(losses: DcLosses, selected: str | None = None, least_height: in
             orientation="h",
             marker={
                 "color": [colours[dc] for dc in names],
-                "opacity": [1 if selected in (None, dc) else 0.45 for dc in names],
+                "opacity": [1 if selected in (None, dc) else 0.6 for dc in names],
                 "cornerradius": 3,
             },
             text=[compact(round(value)) for value in values],

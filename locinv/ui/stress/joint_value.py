@@ -33,7 +33,7 @@ def joint_value_view(result: Result) -> None:
             show(chart, key=f"joint-map-{n}")
     left, right = st.columns(2)
     with left, layout.card("joint-extra", "What the plain design pays more, a year"):
-        show(cost_of_ignoring(value, height=352), key="joint-extra")
+        show(cost_of_ignoring(value, height=342), key="joint-extra")
     with right, layout.card("joint-costs", "Both, priced in full"):
         show_table(joint_table(value), key="joint-costs", file_name="joint-model.csv")
 

@@ -8,7 +8,7 @@ import streamlit as st
 from locinv.analysis.stress.findings import Finding
 from locinv.ui import layout
 
-_GRID = "display:grid; gap:.8rem 1.6rem; grid-template-columns:repeat(auto-fit,minmax(14rem,1fr))"
+_GRID = "display:grid; gap:.8rem 1.6rem; grid-template-columns:repeat(auto-fit,minmax({},1fr))"
 _TEXT = "margin:.15rem 0 0; font-size:.92rem; line-height:1.45; color:var(--li-soft)"
 
 
@@ -17,7 +17,8 @@ def show_findings(findings: Sequence[Finding]) -> None:
         f'<div><h2 class="li-title">{html(headline)}</h2><p style="{_TEXT}">{html(text)}</p></div>'
         for headline, text in findings
     )
-    layout.card("findings").html(f'<div style="{_GRID}">{cells}</div>')
+    grid = _GRID.format("14rem" if len(findings) <= 4 else "19rem")  # one row, or rows of three
+    layout.card("findings").html(f'<div style="{grid}">{cells}</div>')
 
 
 def choose_dc(label: str, names: Sequence[str], key: str) -> str:
