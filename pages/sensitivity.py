@@ -34,7 +34,7 @@ if job is None:
         "you can stop at any time.",
     )
     with st.container(horizontal_alignment="center"):
-        if st.button("Run it", type="primary"):
+        if st.button("Run it as it stands"):
             start_sweep(view, plan, seconds)
             st.rerun()
     st.stop()

@@ -17,11 +17,10 @@ def example_scenarios(instance: Instance, baseline: Result | None) -> list[Scena
 
 
 def _closure(instance: Instance, baseline: Result | None) -> list[Scenario]:
-    """Close the DC with the most customers among those that the network may do without."""
+    """Close the open DC that is cheapest to supply, of those the network may do without."""
     if baseline is None or baseline.pricing is None:
         return []
-    customers = np.bincount(baseline.pricing.customers.dc)
-    for j in np.argsort(-customers, kind="stable")[: np.count_nonzero(customers)]:
+    for j in sorted(baseline.pricing.dcs.open, key=lambda j: instance.dcs.inbound_cost[j]):
         dc = instance.dcs.ids[j]
         closure = Scenario(f"Close {dc}", force_closed=(dc,))
         if not explain_infeasibility(closure.apply(instance)):

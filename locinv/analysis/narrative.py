@@ -50,10 +50,11 @@ def verdict(baseline: Case, other: Case) -> str:
         return f"The difference is real: with perfect solving the {what} would be {amount}."
     if baseline.settled and other.settled:
         return "The two cost the same, to within 0.01%. That is proven."
-    return (
-        "The difference lies within the solvers' gaps, so it may not be real: with perfect solving "
-        f"it could be anything from {math.floor(change.least):+,} to {math.ceil(change.most):+,}."
-    )
+    doubt = "The difference lies within the solvers' gaps, so it may not be real"
+    if not (baseline.floor and other.floor):
+        return f"{doubt}: there is no bound yet."
+    reach = f"{math.floor(change.least):+,} to {math.ceil(change.most):+,}".replace("-", "−")
+    return f"{doubt}: with perfect solving it could be anything from {reach}."
 
 
 def keeping(baseline: Case, other: Case) -> str:

@@ -46,6 +46,7 @@ def sweep(
     points: Sequence[Values],
     scenario: Scenario | None = None,
     *,
+    start: Design | None = None,
     workers: Workers | None = None,
     on_progress: Callable[[list[Point]], None] | None = None,
     should_stop: Callable[[], bool] = lambda: False,
@@ -56,11 +57,12 @@ def sweep(
     Every design found is priced at every point, and each point keeps the cheapest that is
     feasible there. All points thus choose from the same designs, so cost never falls as s or z
     rises, whatever luck each search had. That holds too for the lists given to `on_progress`,
-    and for the shorter list returned after a stop.
+    and for the shorter list returned after a stop. `start` is a design for `scenario` that is
+    known already: it counts among those found.
     """
     base = scenario or Scenario()
     _ = instance.routes  # worked out once, for all the points to share
-    pool = _Pool([scenario_at(base, values).apply(instance) for values in points])
+    pool = _Pool([scenario_at(base, values).apply(instance) for values in points], start)
     task = partial(solve_point, replace(instance), base, **solver_options)  # a copy has no caches
     if workers is None:
         arrivals = _solve_here(task, points, pool, should_stop)
@@ -93,10 +95,10 @@ def solve_point(instance: Instance, base: Scenario, values: Values, **options: A
 class _Pool:
     """The points solved so far, each with the best of all the designs seen."""
 
-    def __init__(self, instances: list[Instance]) -> None:
+    def __init__(self, instances: list[Instance], start: Design | None) -> None:
         self._instances = instances
         self._points: dict[int, Point] = {}
-        self._designs: list[Design] = []
+        self._designs: list[Design] = [] if start is None else [start]
 
     def points(self) -> list[Point]:
         return [self._points[index] for index in sorted(self._points)]
@@ -104,7 +106,9 @@ class _Pool:
     def start_for(self, index: int) -> Design | None:
         """The design of the nearest point that has one."""
         solved = [other for other, point in self._points.items() if point.design is not None]
-        return self._points[min(solved, key=lambda i: abs(i - index))].design if solved else None
+        if not solved:
+            return next(iter(self._designs), None)
+        return self._points[min(solved, key=lambda other: abs(other - index))].design
 
     def add(self, index: int, point: Point) -> None:
         if point.design is not None and point.design not in self._designs:

@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from locinv.analysis.changes import counted, listed
-from locinv.analysis.comparison import Case, Difference, difference
+from locinv.analysis.comparison import Case, Difference, Flow, difference
 from locinv.charts.assignment import assignment_map, halo
 from locinv.charts.basemap import base_map, segments, xy
 from locinv.charts.colours import dc_colours, translucent
@@ -16,7 +16,7 @@ from locinv.charts.places import Places, places_of
 from locinv.charts.theme import ACCENT, BAD, GOOD, INK, MUTED, PAPER, figure, plain
 
 MOST_LABELS = 20  # more DC names than this would hide the map
-MOST_FLOWS = 24
+MOST_NODES = 12  # on each side of a Sankey diagram
 
 _EDGE = {"color": PAPER, "width": 1}
 
@@ -46,7 +46,7 @@ def difference_map(baseline: Case, other: Case, height: int = 420) -> go.Figure:
 def moved_demand(baseline: Case, other: Case, height: int = 420) -> go.Figure:
     """A Sankey diagram of the largest flows of demand, from the old DC to the new."""
     every = difference(baseline.design, other.design, other.instance).flows
-    flows, colours = every[:MOST_FLOWS], dc_colours(other.instance)
+    flows, colours = _legible(every), dc_colours(other.instance)
     sources = [*dict.fromkeys(flow.source for flow in flows)]
     targets = [*dict.fromkeys(flow.target for flow in flows)]
     sankey = go.Sankey(
@@ -74,12 +74,23 @@ def moved_demand(baseline: Case, other: Case, height: int = 420) -> go.Figure:
             "<br>%{customdata}<extra></extra>",
         },
     )
-    middle = f"{amount(sum(flow.demand for flow in flows))} units a year"
+    middle = f"{amount(sum(flow.demand for flow in every))} units a year"
     if len(every) > len(flows):
-        middle += f" in the {len(flows)} largest of {len(every)} flows"
+        middle = f"The {len(flows)} largest of {len(every)} flows"
     heading = {"y": 1, "yanchor": "bottom", "yshift": 6, "showarrow": False, "font_color": MUTED}
     headings = [{**heading, "x": x, "text": t} for x, t in ((0, "From"), (0.5, middle), (1, "To"))]
     return figure(sankey, height=height, margin={"t": 30, "b": 12}, annotations=headings)
+
+
+def _legible(flows: Sequence[Flow]) -> Sequence[Flow]:
+    """As many of the first flows as leave room for their DCs' names."""
+    sources, targets = set(), set()
+    for count, flow in enumerate(flows):
+        sources.add(flow.source)
+        targets.add(flow.target)
+        if max(len(sources), len(targets)) > MOST_NODES:
+            return flows[:count]
+    return flows
 
 
 def _moves(baseline: Case, other: Case, places: Places) -> Iterator[go.Scatter]:

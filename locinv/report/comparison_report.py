@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
-from locinv.analysis.comparison import Case, difference
+from locinv.analysis.comparison import Case, difference, site_choices
 from locinv.analysis.narrative import keeping, safe_sites, story, verdict
 from locinv.charts.comparison import site_grid, stacked_costs, waterfall
 from locinv.charts.difference import difference_map, maps_alike, moved_demand
 from locinv.report.assumptions import assumptions, size_of
 from locinv.report.document import Block, Markup, Panels, Section, bullets, document
 from locinv.report.scoreboard import scoreboard
+
+MOST_SITES_DRAWN = 36  # what a page holds
 
 
 def comparison_report(cases: Sequence[Case], sections: Sequence[Section] = ()) -> str:
@@ -22,12 +24,20 @@ def comparison_report(cases: Sequence[Case], sections: Sequence[Section] = ()) -
         [
             Section("Summary", [Markup(scoreboard(cases)), costs]),
             Section("The networks", [Panels(maps)]),
-            Section("Which sites are chosen", [safe_sites(cases), site_grid(cases)]),
+            Section("Which sites are chosen", [safe_sites(cases), _sites(cases)]),
             *(_change_section(baseline, other) for other in others),
             *sections,
             assumptions(baseline),
         ],
     )
+
+
+def _sites(cases: Sequence[Case]) -> Block:
+    """The grid, or a table when it is long: a table can run over several pages."""
+    choices = site_choices([case.design for case in cases])
+    if len(choices) <= MOST_SITES_DRAWN:
+        return site_grid(cases)
+    return choices.set_axis([f"“{case.name}”" for case in cases], axis=1).reset_index(names="dc")
 
 
 def _change_section(baseline: Case, other: Case) -> Section:

@@ -1,6 +1,7 @@
 """Headline figures and differing inputs as one HTML table, for the dashboard and the report."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from html import escape
 from typing import NamedTuple
 
@@ -72,18 +73,17 @@ def _row(label: str, cells: Sequence[str], kind: str = "") -> str:
 
 def _cost(baseline: Case, case: Case) -> str:
     change = cost_change(baseline, case)
-    share = f" ({signed(change.found / baseline.cost, percent)})" if baseline.cost else ""
+    found = signed(round(change.found), compact)
     if case is baseline:
         tone, note = "quiet", "the reference"
     elif round(change.found) == 0:
         tone, note = "quiet", "no change"
     elif change.real:
-        tone, note = (
-            "better" if change.found < 0 else "worse",
-            signed(change.found, compact) + share,
-        )
+        tone, note = "better" if change.found < 0 else "worse", found
+        if baseline.cost:
+            note += f" ({signed(change.found / baseline.cost, partial(percent, decimals=2))})"
     else:
-        tone, note = "quiet", f"{signed(change.found, compact)}, within the gaps"
+        tone, note = "quiet", f"{found}, within the gaps"
     return f'{amount(case.cost)}<small class="{tone}">{note}</small>'
 
 

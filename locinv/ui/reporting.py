@@ -45,7 +45,7 @@ def comparison_button(cases: Sequence[Case]) -> None:
 def _button(make: Callable[[], str] | None, name: str) -> None:
     st.download_button(
         "Report",
-        make or "",
+        make or str,  # a callable, as a fixed text would be served as a file that soon goes
         f"{file_stem(f'{session.instance().name} {name}')}.html",
         "text/html",
         key="report",

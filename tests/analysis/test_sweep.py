@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from locinv import InputError, Scenario, price, read
+from locinv import InputError, Scenario, price, read, solve
 from locinv.analysis.parameters import grid, scenario_at, spaced
 from locinv.analysis.sensitivity import Plan, swings, switches, trade_offs
 from locinv.analysis.sweep import sweep
@@ -28,6 +28,13 @@ def test_cost_never_falls_as_s_or_z_rises_however_poor_the_searches(style, name,
     for point in found:
         rivals = [price(point.scenario.apply(instance), other.design) for other in found]
         assert point.result(instance).total_cost == min(p.total_cost for p in rivals if p.feasible)
+
+
+def test_no_point_is_worse_than_a_design_known_beforehand():
+    instance = generate(80, 20, style="pooling")
+    known = solve(instance, iterations=30, threads=1)
+    found = sweep(instance, grid(z=[0, 1.96]), start=known.design, iterations=1, seed=1)
+    assert found[1].pricing.total_cost <= known.total_cost
 
 
 def test_a_design_is_not_lent_to_a_point_where_it_breaks_a_rule():

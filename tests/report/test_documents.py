@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 import pandas as pd
 import pytest
 
-from locinv import InputError, Scenario, read, solve
+from locinv import Design, InputError, Scenario, read, solve
 from locinv.analysis.comparison import Case
 from locinv.analysis.sensitivity import Plan
 from locinv.analysis.sweep import sweep
@@ -110,6 +110,20 @@ def test_sweeps_draw_when_unfinished_or_infeasible(axes):
     assert len(whole.figures) == len(begun.figures) == (4 if len(axes) == 1 else 1)
     assert not re.search(r"\d+ of \d+ points", whole.text)
     assert (f"1 of {len(points)} points" in begun.text) == (len(points) > 1)
+
+
+def test_a_large_comparison_lists_its_sites_and_draws_only_its_largest_flows():
+    instance = generate(40, 40)
+    customers, dcs = instance.customers.ids, instance.dcs.ids
+    designs = [
+        Design(dict(zip(customers, order, strict=True)), dict.fromkeys(dcs, "4"))
+        for order in (dcs, dcs[::-1])
+    ]
+    page = Page(
+        comparison_report([Case(Scenario(f"N_{n}"), instance, d) for n, d in enumerate(designs)])
+    )
+    assert "D40 4 4" in page.text
+    assert "The 12 largest of 40 flows" in str(page.figures)
 
 
 def test_a_long_table_says_that_it_is_cut():

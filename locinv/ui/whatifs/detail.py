@@ -27,13 +27,14 @@ def what_changes(cases: list[Case]) -> None:
         with right:
             show(waterfall(baseline, other), key="waterfall")
 
-    moves = difference(baseline.design, other.design, other.instance).demand_moved > 0
-    columns = st.columns([3, 2] if moves else 1)
-    with columns[0], layout.card("difference", "What changes on the map"):
-        show(difference_map(baseline, other, height=390), key="difference-map")
-    if moves:
-        with columns[1], layout.card("flows", "Demand that moves"):
-            show(moved_demand(baseline, other, height=390), key="moved-demand")
+    change = difference(baseline.design, other.design, other.instance)
+    if change.flows or change.network_changed:
+        columns = st.columns([3, 2] if change.demand_moved else 1)
+        with columns[0], layout.card("difference", "What changes on the map"):
+            show(difference_map(baseline, other, height=390), key="difference-map")
+        if change.demand_moved:
+            with columns[1], layout.card("flows", "Demand that moves"):
+                show(moved_demand(baseline, other, height=390), key="moved-demand")
 
     if other.result is not None:
         with layout.card("keep", "Keep the network, or change it?"):

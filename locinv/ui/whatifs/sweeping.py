@@ -9,6 +9,7 @@ from locinv.analysis.parameters import PARAMETERS, spaced, usual_range
 from locinv.analysis.sensitivity import Plan
 from locinv.analysis.sweep import Point, sweep
 from locinv.jobs import Job
+from locinv.model import Design
 from locinv.ui import session, tasks
 
 VIEWS = ("One parameter", "Two parameters", "Tornado")
@@ -54,7 +55,9 @@ def plan_controls(view: str) -> tuple[Plan, float]:
 
 
 def start_sweep(view: str, plan: Plan, seconds: float) -> None:
-    work = partial(sweep, plan.instance, plan.points(), plan.scenario, time_limit=seconds)
+    work = partial(
+        sweep, plan.instance, plan.points(), plan.scenario, start=_design(), time_limit=seconds
+    )
     tasks.start(view, work, tag=plan)
 
 
@@ -75,6 +78,11 @@ def finished_sweeps() -> list[tuple[Plan, list[Point]]]:
     return [(plan, points) for plan, points in map(found_by, jobs) if plan.holds_for(*now)]
 
 
+def _design() -> Design | None:
+    result = session.result()
+    return None if result is None else result.design
+
+
 def _parameter(label: str, names: tuple[str, ...], usual: str) -> str:
     return st.selectbox(
         label,
@@ -88,9 +96,8 @@ def _parameter(label: str, names: tuple[str, ...], usual: str) -> str:
 
 
 def _values(name: str, axis: str, usual: int, most: int) -> list[float]:
-    result, key = session.result(), f"{axis}-{name}-{session.study_id()}"
-    design = result.design if result else None
-    ends = usual_range(name, session.instance(), session.scenario(), design)
+    key = f"{axis}-{name}-{session.study_id()}"
+    ends = usual_range(name, session.instance(), session.scenario(), _design())
     parameter = PARAMETERS[name]
     per_unit = parameter.shown_times
     least, greatest, step = {
