@@ -22,7 +22,7 @@ class Desk:
 
     def __init__(self, visitor: Visitor, study: Study) -> None:
         self.visitor, self.workspace, self.study = visitor, visitor.workspace, study
-        self.instance = replace(self.workspace.data(study.data), name=study.name)
+        self.instance = self.workspace.instance(study)
         self.selected: str | None = None  # the DC last clicked on the map
         self.previous: Result | None = None  # the last design shown for other inputs
 
@@ -71,7 +71,7 @@ class Desk:
     def follow(self, study: Study) -> bool:
         """Take on the study's new name or data. True if the scenario lost changes thereby."""
         edited, before = study.data != self.study.data, self.scenario
-        self.instance = replace(self.workspace.data(study.data), name=study.name)
+        self.instance = self.workspace.instance(study)
         self.study, self.scenario = study, fitted(before, self.instance)
         self.applied = self.scenario.apply(self.instance)
         if edited:

@@ -1,5 +1,6 @@
 """One person's studies. Each method is one transaction, and touches only the rows it names."""
 
+import copy
 import json
 from collections.abc import Iterable
 from dataclasses import replace
@@ -39,6 +40,12 @@ class Workspace:
         with transaction(self.path) as db:
             rows = db.execute("SELECT id, name, data FROM studies ORDER BY visit DESC")
             return [Study(*row) for row in rows]
+
+    def instance(self, study: Study) -> Instance:
+        """The study's data, under the study's name."""
+        named = copy.copy(self.data(study.data))  # `replace` would drop the cached routes
+        vars(named)["name"] = study.name
+        return named
 
     def add_study(self, name: str, instance: Instance, entries: Iterable[Entry] = ()) -> Study:
         with transaction(self.path) as db:
@@ -84,14 +91,14 @@ class Workspace:
     def duplicate_study(self, study: int) -> Study:
         with transaction(self.path) as db:
             original = _study(db, study)
-            copy = _insert_study(db, original.name, original.data)
+            twin = _insert_study(db, original.name, original.data)
             columns = "working, name, changes, solved_on, result"
             db.execute(
                 f"INSERT INTO scenarios (study, {columns}) "
                 f"SELECT ?, {columns} FROM scenarios WHERE study = ? ORDER BY id",
-                [copy.id, study],
+                [twin.id, study],
             )
-            return copy
+            return twin
 
     def delete_study(self, study: int) -> None:
         with transaction(self.path) as db:
@@ -196,7 +203,9 @@ class Workspace:
             contents = _column(db, "SELECT content FROM data WHERE key = ?", key)
         if not contents:
             raise InputError("That data has been edited or deleted in another tab.")
-        return from_bytes(contents[0])
+        instance = from_bytes(contents[0])
+        _ = instance.routes  # worked out once here, and shared by its scenarios
+        return instance
 
     def _read_result(self, key: str | None, changes: str, result: str) -> Result | None:
         if key is None:

@@ -141,6 +141,7 @@ def test_one_customer_and_one_dc_with_its_level_edited_twice_and_proven(page):
 
     click(page, "Prove it")
     expect(status(page)).to_contain_text(re.compile("Proven optimal.*Exact method"), timeout=90_000)
+    expect(page.get_by_role("alert")).to_have_count(0)
 
 
 def test_a_study_goes_to_a_colleague_who_saw_none_of_it(page, server, visit, tmp_path):

@@ -3,7 +3,9 @@ import sys
 import psutil
 from playwright.sync_api import expect
 
-from locinv.resources import APP, SAMPLE_DATA
+from locinv import write
+from locinv.data.generate import generate
+from locinv.resources import APP
 from tests.browser.driving import (
     Server,
     chips,
@@ -27,9 +29,10 @@ def search_at_length(page):
 
 
 def test_a_solve_outlasts_leaving_reloading_and_its_worker_and_no_worker_the_server(
-    start_server, visit
+    start_server, visit, tmp_path
 ):
-    server = start_server(arguments=[str(SAMPLE_DATA / "us_cities")])
+    write(generate(200, 40, seed=1), tmp_path / "hard")  # too hard to prove while the test runs
+    server = start_server(arguments=[str(tmp_path / "hard")])
     page = visit(server.url)
     type_number(page, PENALTY, 6)
     expect(chips(page)).to_have_count(1)

@@ -15,6 +15,8 @@ from locinv.ui.desk import Desk
 from locinv.ui.figures import show_when_changed
 from locinv.ui.text import escape
 
+CUSTOMERS_DRAWN_A_SECOND = 1000  # a large map follows a solve less often, to keep the page lively
+
 
 def answer() -> None:
     desk = session.desk()
@@ -53,9 +55,13 @@ def _view(desk: Desk) -> None:
 def _map(desk: Desk, shown: Result | None) -> None:
     instance, design = (shown.instance, shown.design) if shown else (desk.applied, None)
     pricing = shown.pricing if shown else None
+    version: object = design
+    pause = len(instance.customers) / CUSTOMERS_DRAWN_A_SECOND
+    if design and desk.solve and desk.solving and pause > tasks.REFRESH_SECONDS:
+        version = desk.solve.job.seconds // pause
     clicked = show_when_changed(
         lambda: assignment_map(instance, pricing, selected=desk.selected),
-        (instance, design, desk.selected),
+        (instance, version, desk.selected),
         key="map",
         clickable=True,
     )
