@@ -1,20 +1,24 @@
 """Text files whose cells are separated by commas, semicolons, tabs or bars."""
 
+import contextlib
 import csv
 import io
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 
 import numpy as np
+import pyarrow as pa
 import pyarrow.compute as pc
 
 from locinv.data.headers import recognised
 from locinv.data.limits import check_cells
 from locinv.data.problems import DataError, Problem
-from locinv.data.sheet import HEAD_ROWS, Sheet, Texts
+from locinv.data.sheet import HEAD_ROWS, PADDING, Grid, Sheet, Texts, flatten
 from locinv.data.spreadsheets import FORMULA_START
+from locinv.model.arrays import Ints
 
 DELIMITERS = {
     "\t": "tabs",
@@ -34,25 +38,26 @@ class TextSheet(Sheet):
         self._data = utf8[declared.end() :] if declared else utf8
         self.delimiter = declared[1].decode() if declared else _sniff(utf8[:_SNIFFED_BYTES])
         super().__init__(label, name, f"{encoding} text, separated by {DELIMITERS[self.delimiter]}")
-        self._defused = b"'" in utf8
 
-    def rows(self, *, strict: bool) -> Iterator[Sequence[str]]:
+    def rows(self) -> Iterator[Sequence[str]]:
+        return _sound_rows(self._data, self.delimiter)
+
+    @cached_property
+    def grid(self) -> Grid:
         data = self._data
-        if not strict:
-            yield from _rows(data, self.delimiter, strict=False)
-            return
         check_cells(self.label, data.count(self.delimiter.encode()) + data.count(b"\n"))
         if b'" ' in data:
             data = _unpadded(data, self.delimiter)
-        done = 0
         try:
-            for row in _rows(data, self.delimiter, strict=True):
-                done += 1
-                yield row
+            text, starts = _cells(data, self.delimiter)
         except csv.Error:
+            row = 1 + sum(1 for _ in _sound_rows(data, self.delimiter, strict=True))
             message = "A quotation mark opens a cell here, and none closes it at the cell's end."
             fix = 'Close it or remove it. Inside a quoted cell, write a quotation mark twice ("").'
-            raise DataError(Problem(message, fix, self.label, row=done + 1)) from None
+            raise DataError(Problem(message, fix, self.label, row=row)) from None
+        if b"'" in data:
+            text = pc.replace_substring_regex(text, f"^'({FORMULA_START})", r"\1")
+        return Grid(text, np.zeros(len(text), bool), starts)
 
     def holds_more_than(self, most: int, *, cells: bool = False) -> bool:
         """Counts where a run of content starts, block by block, at hundreds of MB a second."""
@@ -79,20 +84,27 @@ class TextSheet(Sheet):
                 return True
         return False
 
-    def _trimmed(self, cells: list[str]) -> Texts:
-        text = super()._trimmed(cells)
-        if self._defused:
-            text = pc.replace_substring_regex(text, f"^'({FORMULA_START})", r"\1")
-        return text
+
+def _cells(data: bytes, delimiter: str) -> tuple[Texts, Ints]:
+    if b'"' in data:
+        return flatten(_reader(data, delimiter, strict=True))
+    # With nothing quoted, every delimiter ends a cell, and splitting is five times as quick.
+    lines = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") + b"\n"
+    rows = pc.split_pattern(
+        pc.split_pattern(pa.array([lines], pa.string()), "\n").values, delimiter
+    )
+    return pc.utf8_trim(rows.values, PADDING), np.array(rows.offsets[:-1], dtype=np.int64)
 
 
-def _rows(data: bytes, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
+def _reader(data: bytes, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
     text = io.TextIOWrapper(io.BytesIO(data), "utf-8", errors="ignore", newline="")
-    try:
-        yield from csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=strict)
-    except csv.Error:
-        if strict:
-            raise
+    return csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _sound_rows(data: bytes, delimiter: str, *, strict: bool = False) -> Iterator[list[str]]:
+    """The rows up to the first that is malformed."""
+    with contextlib.suppress(csv.Error):
+        yield from _reader(data, delimiter, strict=strict)
 
 
 def _unpadded(data: bytes, delimiter: str) -> bytes:
@@ -106,7 +118,7 @@ def _sniff(start: bytes) -> str:
     """The delimiter that reveals a header, or else cuts the most rows to one width."""
 
     def merit(delimiter: str) -> tuple[int, int]:
-        lines = _rows(start, delimiter, strict=False)
+        lines = _sound_rows(start, delimiter)
         rows = list(islice((row for row in lines if any(row)), HEAD_ROWS))
         known = max((recognised([cell.strip() for cell in row]) for row in rows), default=0)
         widths = Counter(len(row) for row in rows if len(row) > 1)

@@ -40,6 +40,11 @@ class Selection:
     def cells(self) -> Cells:
         return self.match.sheet.grid.cells(self.rows, self.columns)
 
+    @property
+    def filled(self) -> Bools:
+        grid = self.match.sheet.grid
+        return grid.filled[grid.position(self.rows, self.columns)]
+
     def only(self, which: Bools) -> "Selection":
         columns = self.columns if isinstance(self.columns, int) else self.columns[which]
         return replace(self, rows=self.rows[which], columns=columns)
@@ -113,7 +118,8 @@ def _decimal_mark(selection: Selection, numerals: Numerals, column: Column) -> s
     mark = numerals.mark
     if mark is None:
         mark = context.answers.decimal or _mark_elsewhere(context, selection.match)
-        mark = mark or ("point" if numerals.in_dollars_or_pounds else None)
+        if mark is None and matches(selection.cells.text, r"[$£]\d.*").any():
+            mark = "point"  # as with all who put these signs in front of a sum
         if by_commas and mark != "comma" and not ambiguous["comma"].any():
             return "point"
         context.findings.questions["decimal"] = None

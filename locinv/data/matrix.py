@@ -9,8 +9,9 @@ from locinv.data.figures import Context, Selection, read_figures
 from locinv.data.identifiers import Names, refuse_repeats
 from locinv.data.layout import Match
 from locinv.data.problems import Remedy
-from locinv.data.records import TOTAL, refuse_overflow
+from locinv.data.records import refuse_overflow
 from locinv.data.sheet import matches
+from locinv.data.strays import TOTAL
 from locinv.model.arrays import Floats, Ints
 
 _NO_LANE = r"(?i)-|–|—|x|n/a|none"

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from locinv.data.sheet import Cells, flags, matches
+from locinv.data.sheet import Cells, Texts, flags, matches
 from locinv.model.arrays import Bools, Floats
 
 MARKS = {"point": ".", "comma": ","}
@@ -13,10 +13,12 @@ _SPACES = " \u00a0\u2009\u202f"
 _GROUPING = f"[{_SPACES}'’]"
 _CURRENCY = r"[A-Z]{0,3}\p{Sc}|USD|EUR|GBP|CHF|CAD|AUD|JPY|CNY|INR|SEK|NOK|DKK|PLN|CZK|kr\.?|zł|Kč"
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－％", "0123456789.,-%")
+_SIGN = f"[{_SPACES}]*(?:{_CURRENCY}|°)[{_SPACES}]*"
 _TIDYING = (
     ("[−–]", "-"),
-    (rf"^([-+(]?)[{_SPACES}]*(?:{_CURRENCY})[{_SPACES}]*", r"\1"),
-    (rf"[{_SPACES}]*(?:{_CURRENCY}|°)(\)?)$", r"\1"),
+    (f"^{_SIGN}|{_SIGN}$", ""),
+    (f"^([-+(]){_SIGN}", r"\1"),
+    (rf"{_SIGN}\)$", ")"),
     (r"^\((.+)\)$", r"-\1"),  # an accountant's minus
     (r"^([^-].*)-$", r"-\1"),  # and SAP's
     (rf"[{_SPACES}]*%$", "e-2"),  # parses to the very float that the fraction does
@@ -44,17 +46,13 @@ class Numerals:
     def __init__(self, cells: Cells) -> None:
         self._text, self._exact = cells
         self.percent: Bools = flags(pc.ends_with(self._text, "%"))
-        self.currencies: set[str] = set()
-        # Those who put these signs in front of a sum write a decimal point.
-        self.in_dollars_or_pounds = bool(matches(self._text, r"[$£]\d.*").any())
-        if flags(pc.match_substring_regex(self._text, "[^-0-9.,eE]")).any():
-            signs = pc.extract_regex(self._text, f"(?P<sign>{_CURRENCY})").field("sign")
-            self.currencies = set(filter(None, signs.unique().to_pylist()))
-            if flags(pc.match_substring_regex(self._text, "[０-９]")).any():
-                narrow = [text.translate(_FULL_WIDTH) for text in self._text.to_pylist()]
-                self._text = pa.array(narrow, pa.string())
-            for pattern, replacement in _TIDYING:
-                self._text = pc.replace_substring_regex(self._text, pattern, replacement)
+        # What stands round the digits takes few forms, even in a million cells.
+        dress = pc.utf8_trim(self._text, "0123456789.,").unique()
+        signs = pc.extract_regex(dress, f"(?P<sign>{_CURRENCY})").field("sign")
+        self.currencies: set[str] = set(filter(None, signs.unique().to_pylist()))
+        if not matches(dress, "-?").all():
+            self._text = _tidied(self._text)
+        self._spaced = _occurs(dress, _GROUPING)
         self.valid = {mark: matches(self._text, grammar) for mark, grammar in _GRAMMARS.items()}
         point, comma = self.valid["point"] & ~self._exact, self.valid["comma"] & ~self._exact
         self._marked = {name: flags(pc.match_substring(self._text, m)) for name, m in MARKS.items()}
@@ -73,11 +71,24 @@ class Numerals:
     def values(self, mark: str) -> Floats:
         """NaN where a cell is no number with this decimal mark."""
         usable = self.valid[mark] | (self._exact & self.valid["point"])
-        text = pc.replace_substring_regex(self._text, _GROUPING, "")
+        text = pc.replace_substring_regex(self._text, _GROUPING, "") if self._spaced else self._text
         if mark == "comma":
             swapped = pc.replace_substring(pc.replace_substring(text, ".", ""), ",", ".")
             text = pc.if_else(self._exact, text, swapped)
-        else:
+        elif self._marked["comma"].any():
             text = pc.replace_substring(text, ",", "")
         numbers = pc.cast(pc.if_else(usable, text, "nan"), pa.float64())
         return np.array(numbers, dtype=np.float64) + 0.0  # minus zero becomes zero
+
+
+def _tidied(text: Texts) -> Texts:
+    if _occurs(text, "[０-９]"):
+        text = pa.array([cell.translate(_FULL_WIDTH) for cell in text.to_pylist()], pa.string())
+    for pattern, replacement in _TIDYING:
+        if _occurs(text, pattern):  # looking is many times quicker than replacing
+            text = pc.replace_substring_regex(text, pattern, replacement)
+    return text
+
+
+def _occurs(text: Texts, pattern: str) -> bool:
+    return bool(flags(pc.match_substring_regex(text, pattern)).any())

@@ -1,6 +1,5 @@
 """The rows of one table: which hold data, and each column's values in the model's units."""
 
-import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -10,14 +9,10 @@ from locinv.data.answers import FILLABLE, KILOMETRES, PERIODS
 from locinv.data.columns import COLUMNS, TABLES
 from locinv.data.figures import Context, Selection, read_figures
 from locinv.data.layout import Match
-from locinv.data.numbers import Numerals
 from locinv.data.problems import Remedy
-from locinv.data.sheet import equals, matches
+from locinv.data.strays import find_strays
 from locinv.model.arrays import Bools, Floats, Ints
 
-TOTAL = r"(?i)((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal|somme)( ?:| \(.*\))?"
-_REMARK = r"(?s)[*(©`].*|.*: .*|(\S+\s+){4,}.*"
-_IF_DATA = "If it is data, complete it or rename it."
 _DAYS = {"minute": 1 / 1440, "hour": 1 / 24, "day": 1.0, "week": 7.0, "month": 365 / 12,
          "quarter": 365 / 4, "year": 365.0}  # fmt: skip
 _FACTORS: dict[str, Mapping[str, float]] = {"rate": PERIODS, "days": _DAYS, "length": KILOMETRES}
@@ -27,17 +22,18 @@ class Records:
     def __init__(self, context: Context, match: Match) -> None:
         self.context, self.match, self.findings = context, match, context.findings
         self.rows = np.arange(match.layout.header_row + 1, len(match.sheet.grid))
-        filled = {name: self._filled(j) for name, j in match.columns.items()}
-        used = np.logical_or.reduce([np.zeros(len(self.rows), bool), *filled.values()])
-        self.rows = self.rows[used]
-        filled = {name: cells[used] for name, cells in filled.items()}
-        required = {column.name for column in TABLES[match.table] if column.required}
+        filled = {name: self.select(name).filled for name in match.columns}
+        self.rows = self.rows[np.logical_or.reduce([np.zeros(len(self), bool), *filled.values()])]
         # An optional column with nothing in it is as good as absent.
-        self._present = {
-            name for name in filled if name in required or filled[name].any() or not len(self)
-        }
-        if len(self._present) > 1:
-            self.rows = self.rows[~self._strays({name: filled[name] for name in self._present})]
+        self._present = [
+            column.name
+            for column in TABLES[match.table]
+            if column.name in filled
+            and (column.required or filled[column.name].any() or not len(self))
+        ]
+        if (key := TABLES[match.table][0].name) in self:
+            columns = {name: self.select(name) for name in self._present}
+            self.rows = self.rows[~find_strays(columns, key)]
         refuse_overflow(context, match, self.rows)
 
     def __len__(self) -> int:
@@ -112,59 +108,6 @@ class Records:
             f"{COLUMNS[column].label} is {value:,.10g} for every {each}."
         )
         return np.full(len(self), value)
-
-    def _filled(self, column: int) -> Bools:
-        grid = self.match.sheet.grid
-        return grid.filled[grid.position(self.rows, column)]
-
-    def _strays(self, filled: dict[str, Bools]) -> Bools:
-        """Rows that are no data: a repeated header, a total, and notes above or below the table."""
-        key = TABLES[self.match.table][0].name
-        if key not in filled or not filled[key].any():
-            return np.zeros(len(self), bool)
-        names, count = self.select(key), np.sum(list(filled.values()), axis=0)
-        text, partial = names.cells.text, count < len(filled)
-        repeated = self._repeated_headers(key)
-
-        data = np.flatnonzero(filled[key] & (count > 1))
-        outside = np.ones(len(self), bool)
-        if len(data):
-            outside[data[0] : data[-1] + 1] = False
-        gaps = self.rows - np.arange(len(self))  # the empty rows above each
-        apart = gaps > (gaps[data[-1]] if len(data) else np.inf)
-        total, nameless = matches(text, TOTAL), outside & ~filled[key]
-        remark = (count == 1) & (apart | (outside & matches(text, _REMARK)) | matches(text, "#.*"))
-        adds_up = self._sums(total | nameless, ~(total | nameless | remark | repeated))
-        sums = (total & partial) | adds_up
-        notes = ~sums & (remark | (nameless & (2 * count <= len(filled))))
-        names.warn(notes, "The row is left out: it looks like a note, not like data.", _IF_DATA)
-        names.warn(sums & total, "The row {} is left out: it looks like a total.", _IF_DATA)
-        names.warn(sums & ~total, "The row is left out: it looks like a total.", _IF_DATA)
-        message = "The row {} is read as data, since it is not the sum of the others."
-        names.warn(total & ~sums, message, "Delete it if it is a total.")
-        return np.asarray(repeated | notes | sums)
-
-    def _repeated_headers(self, key: str) -> Bools:
-        repeated = np.ones(len(self), bool)
-        for name in (key, *sorted(self._present - {key})):
-            rows, header = (
-                np.flatnonzero(repeated),
-                self.match.layout.headers[self.match.columns[name]],
-            )
-            repeated[rows] = equals(self.select(name, rows).cells.text, header)
-        return repeated
-
-    def _sums(self, totals: Bools, others: Bools) -> Bools:
-        """Which of the rows called totals hold the sum of the others in some column."""
-        sums = np.zeros(len(self), bool)
-        for name in self._present if totals.any() else ():
-            if COLUMNS[name].kind == "number":
-                numerals = Numerals(self.select(name).cells)
-                for mark in [numerals.mark] if numerals.mark else ["point", "comma"]:
-                    values = numerals.values(mark)
-                    whole = math.fsum(values[others & np.isfinite(values)] / len(self)) * len(self)
-                    sums |= np.isclose(values, whole, rtol=1e-3) & (whole != 0)
-        return sums & totals & bool(others.sum() > 1)
 
 
 def conversion(column: str, unit: str | None) -> tuple[float, str]:

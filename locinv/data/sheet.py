@@ -1,7 +1,8 @@
 """A sheet of cells as text, before anything is made of them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -17,7 +18,7 @@ Texts = Any  # a PyArrow array of strings: millions of cells, and no Python obje
 
 SEPARATOR = " > "  # between a workbook and its sheet, in a label
 HEAD_ROWS = 60
-_BATCH_CELLS = 100_000
+_BATCH_CELLS = 20_000
 PADDING = " \t\r\n\u00a0\u2009\u202f\u3000\u200b\ufeff\x1a"
 
 
@@ -71,8 +72,8 @@ class Sheet(ABC):
         return self.label.partition(SEPARATOR)[0]
 
     @abstractmethod
-    def rows(self, *, strict: bool) -> Iterator[Sequence[str]]:
-        """Every row, empty ones too. Malformed text raises `InputError` only if `strict`."""
+    def rows(self) -> Iterator[Sequence[str]]:
+        """Every row, empty ones too."""
 
     @abstractmethod
     def holds_more_than(self, most: int, *, cells: bool = False) -> bool:
@@ -81,26 +82,13 @@ class Sheet(ABC):
     @cached_property
     def head(self) -> dict[int, list[str]]:
         """The first rows that hold something, by their index."""
-        rows = ((i, row) for i, row in enumerate(self.rows(strict=False)) if "".join(row).strip())
+        rows = ((i, row) for i, row in enumerate(self.rows()) if "".join(row).strip())
         return {i: [cell.strip(PADDING) for cell in row] for i, row in islice(rows, HEAD_ROWS)}
 
     @cached_property
+    @abstractmethod
     def grid(self) -> Grid:
-        batches, lengths, batch = [], [0], list[str]()
-        for row in self.rows(strict=True):
-            lengths.append(len(row))
-            batch += row
-            if len(batch) >= _BATCH_CELLS:
-                batches.append(self._trimmed(batch))
-                batch = []
-        text = pa.concat_arrays([*batches, self._trimmed([*batch, ""])])
-        return Grid(text, self._exact(len(text)), np.cumsum(lengths))
-
-    def _trimmed(self, cells: list[str]) -> Texts:
-        return pc.utf8_trim(pa.array(cells, pa.string()), PADDING)
-
-    def _exact(self, count: int) -> Bools:
-        return np.zeros(count, dtype=bool)
+        """All the cells. Malformed text raises `DataError`."""
 
 
 class ValueSheet(Sheet):
@@ -110,16 +98,31 @@ class ValueSheet(Sheet):
         super().__init__(label, name, form)
         self._values = values
 
-    def rows(self, *, strict: bool) -> Iterator[Sequence[str]]:
+    def rows(self) -> Iterator[Sequence[str]]:
         return ([_text(value) for value in row] for row in self._values)
 
     def holds_more_than(self, most: int, *, cells: bool = False) -> bool:
         filled = (len(row) - row.count("") for row in self._values)
         return sum(filled if cells else map(bool, filled)) > most
 
-    def _exact(self, count: int) -> Bools:
+    @cached_property
+    def grid(self) -> Grid:
+        text, starts = flatten(self.rows())
         exact = (isinstance(value, float) for row in (*self._values, [""]) for value in row)
-        return np.fromiter(exact, bool, count)
+        return Grid(text, np.fromiter(exact, bool, len(text)), starts)
+
+
+def flatten(rows: Iterable[Sequence[str]]) -> tuple[Texts, Ints]:
+    """A grid's text and the start of each row, made in batches to keep few strings alive."""
+    batches, lengths, batch = [], array("q", [0]), list[str]()
+    for row in rows:
+        lengths.append(len(row))
+        batch += row
+        if len(batch) >= _BATCH_CELLS:
+            batches.append(pc.utf8_trim(pa.array(batch, pa.string()), PADDING))
+            batch = []
+    batches.append(pc.utf8_trim(pa.array([*batch, ""], pa.string()), PADDING))
+    return pa.concat_arrays(batches), np.cumsum(np.frombuffer(lengths, np.int64))
 
 
 def flags(booleans: Any) -> Bools:
