@@ -20,9 +20,10 @@ MEASURE_LABELS = {
 def estimate_texts(measure: str, estimate: Estimate) -> tuple[str, str, str]:
     """The predicted figure, the simulated one and its margin, in the measure's format."""
     if measure in ("service_level", "fill_rate"):
-        predicted, simulated, margin = (percent(share, 2) for share in estimate)
+        decimals = 4 if 0 < estimate.margin < 5e-5 else 2
+        predicted, simulated, margin = (percent(share, decimals) for share in estimate)
     else:
-        decimals = 0 if estimate.simulated >= 100 else 2
+        decimals = 0 if estimate.margin >= 1 else 2
         predicted, simulated, margin = (amount(round(value, decimals)) for value in estimate)
     return predicted, simulated, margin
 

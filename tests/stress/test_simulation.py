@@ -58,8 +58,8 @@ def test_the_intervals_cover_the_truth_about_nineteen_times_in_twenty():
 def test_no_time_scale_biases_the_service_level_or_the_fill_rate(columns, z):
     network = simulated(tiny(with_columns(**columns), z=z), ALL_NORTH, years=4000).network
     assert network.service_level.predicted == NORMAL.cdf(z)
-    assert not network.service_level.differs
-    assert not network.fill_rate.differs
+    for estimate in (network.service_level, network.fill_rate):
+        assert estimate.covers(estimate.predicted, CHANCE)
     assert network.service_level.margin < 0.03
 
 

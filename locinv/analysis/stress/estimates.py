@@ -9,6 +9,7 @@ from locinv.model.arrays import Floats
 
 CONFIDENCE = 0.95
 CHANCE = 1.75  # so many margins make a 99.9% interval: a miss inside it is put down to chance
+NEGLIGIBLE = 0.001  # of the prediction: a difference this small is not worth a planner's notice
 
 
 class Estimate(NamedTuple):
@@ -27,8 +28,9 @@ class Estimate(NamedTuple):
 
     @property
     def differs(self) -> bool:
-        """Whether the prediction lies further out than chance would put it."""
-        return not self.covers(self.predicted, CHANCE)
+        """Whether the prediction lies further out than chance would put it, and that matters."""
+        matters = abs(self.difference) > NEGLIGIBLE * self.predicted
+        return matters and not self.covers(self.predicted, CHANCE)
 
     def covers(self, value: float, margins: float = 1.0) -> bool:
         rounding = 1e-9 * max(abs(value), 1.0)

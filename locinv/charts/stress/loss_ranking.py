@@ -19,6 +19,7 @@ def loss_ranking(losses: DcLosses, selected: str | None = None, least_height: in
         "Extra cost": [loss.extra_cost for loss in ranked],
         "Extra late": [loss.extra_late_demand for loss in ranked],
     }
+    columns = {title: values for title, values in columns.items() if any(values)} or columns
     axes = {
         f"<b>{title}</b>": {"visible": False, "range": _with_room_for_labels(values)}
         for title, values in columns.items()
