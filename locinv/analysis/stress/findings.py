@@ -144,7 +144,7 @@ def _verdict(value: JointValue) -> Finding:
     return Finding(
         f"Yes: it saves {saves}",
         f"With stock and delay counted, the plain design costs {plain.total_cost:,.0f} a year. "
-        f"The solvers' gaps come to only {error:,.0f}.",
+        f"The saving is larger than the solvers' gaps, which come to {error:,.0f}.",
     )
 
 
