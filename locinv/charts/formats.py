@@ -43,12 +43,3 @@ def signed(change: float, form: Callable[[float], str] = amount) -> str:
     """
     size = form(abs(change))
     return size if size == form(0) else f"{'+' if change > 0 else '−'}{size}"
-
-
-def count(number: int, noun: str) -> str:
-    """A number of things.
-
-    >>> count(1, "DC"), count(3000, "customer")
-    ('1 DC', '3,000 customers')
-    """
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,5 +1,6 @@
 """A solve as a job, with the best design known at every moment."""
 
+import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -36,6 +37,7 @@ class Solve:
         self.instance, self.effort = instance, effort
         self._earlier, self._keep = earlier, keep
         self._latest: tuple[int, Result] | None = None
+        self._created = time.monotonic()
         function = partial(solve, instance, start=start, **effort._asdict())
         self.job = Job(function, owner=owner, on_end=self._ended)
 
@@ -48,6 +50,12 @@ class Solve:
             result = replace(value, instance=self.instance) if value else self._so_far(updates)
             self._latest = version, best_of(self._earlier, result)
         return self._latest[1]
+
+    def await_design(self, seconds: float) -> None:
+        """Wait for the first design, but only until the solve is `seconds` old."""
+        while time.monotonic() < self._created + seconds and self.best.design is None:
+            if self.job.wait(0.01):
+                return
 
     def _so_far(self, updates: list[Progress]) -> Result:
         last = updates[-1] if updates else Progress(0.0, None, None)

@@ -34,6 +34,9 @@ def main() -> None:
             except BrokenPipeError:
                 _vanish()
 
+    _run(*orders.get(), reply)  # the warm-up, which the first design waits for
+    if sys.platform != "win32":
+        os.nice(5)  # from here on the server and the browser come first, so that pages stay lively
     while True:
         _run(*orders.get(), reply)
 

@@ -13,7 +13,6 @@ from locinv.workspace import Study
 
 SEARCH = Effort("heuristic", time_limit=2.0, gap=OPTIMAL_GAP, seed=0)
 PROOF = Effort("exact", time_limit=60.0, gap=OPTIMAL_GAP, seed=0)
-GLANCE_SECONDS = 0.08  # the first design usually comes by then, and is drawn in the same run
 LANES_A_SECOND = 30_000  # a large network gets longer to search, up to half a minute
 
 
@@ -101,7 +100,7 @@ class Desk:
             owner=self.visitor,
             keep=partial(self.workspace.record, self.study, self.scenario),
         )
-        pool().submit(self.solve.job).wait(GLANCE_SECONDS)
+        pool().submit(self.solve.job)
 
     def _put_aside(self) -> None:
         """The inputs have changed: what was the answer is now only something to compare with."""

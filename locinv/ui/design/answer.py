@@ -21,6 +21,8 @@ CUSTOMERS_DRAWN_A_SECOND = 1000  # a large map follows a solve less often, to ke
 def answer() -> None:
     desk = session.desk()
     inputs = desk.scenario, desk.solve
+    if desk.solve is not None:
+        desk.solve.await_design(tasks.REFRESH_SECONDS)  # sooner than drawing the old one first
 
     def view() -> None:
         if (desk.scenario, desk.solve) != inputs:
