@@ -130,7 +130,7 @@ def _in_kilometres(context: Context, part: _Part, geometry: Geometry | None) -> 
     findings, label = context.findings, part.match.sheet.label
     stated = _stated_unit(part.match, "distance_km")
     unit = context.answers.distance_unit or stated
-    if stated is None:
+    if stated is None or context.answers.distance_unit:
         detour = _detour(part, geometry)
         low, high = _PLAUSIBLE_DETOUR
         fitting = [u for u, km in KILOMETRES.items() if not detour or low <= detour * km <= high]

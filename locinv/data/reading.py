@@ -8,7 +8,6 @@ from typing import Any
 
 from locinv.data import places, recognition
 from locinv.data.answers import Answers
-from locinv.data.columns import COLUMNS, SETTINGS
 from locinv.data.figures import Context
 from locinv.data.lanes import Geometry, read_lanes
 from locinv.data.limits import check_size
@@ -52,7 +51,11 @@ def read(path: str | os.PathLike[str], **answers: Any) -> Instance:
 
 def examine_path(path: Path, answers: Answers) -> Reading:
     source = open_files(files_at(path), answers.encoding)
-    return examine(source, answers, path.resolve().name if path.is_dir() else path.stem)
+    reading = examine(source, answers, path.resolve().name if path.is_dir() else path.stem)
+    for name in sorted(answers.fill.keys() - reading.findings.questions.keys()):
+        message = f"The value given for {name} is not used, as the files do not lack it."
+        reading.findings.warnings.append(Problem(message))
+    return reading
 
 
 def examine(source: Source, answers: Answers, name: str) -> Reading:
@@ -108,7 +111,6 @@ def _assemble(context: Context, all_opened: bool) -> Reading:
             levels = places.single_levels(dc_rows)
     lanes = read_lanes(context, dc_names, customer_names, geometry)
     settings = read_settings(context, lanes, from_coordinates=bool(geometry) and not has_lanes)
-    _warn_of_unused_values(context)
 
     instance, coordinates = None, geometry.kind if geometry else None
     if customers is not None and dcs is not None and levels is not None:
@@ -159,13 +161,6 @@ def _geometry(customers: Records, dcs: Records, has_lanes: bool) -> Geometry | N
             located[0].match.problem(message, f"{fix}, to see a map.")
         )
     return None
-
-
-def _warn_of_unused_values(context: Context) -> None:
-    settings = {column.name for column in SETTINGS}
-    for name in context.answers.fill.keys() - context.findings.questions.keys() - settings:
-        message = f"The value given for {name} is not used: the files give {COLUMNS[name].label}."
-        context.findings.warnings.append(Problem(message))
 
 
 def _in_order(problems: list[Problem]) -> list[Problem]:

@@ -31,7 +31,7 @@ def read_settings(context: Context, lanes: Lanes | None, *, from_coordinates: bo
     findings.assumptions += [f"{COLUMNS[name].label} is {v:g}." for name, v in filled.items()]
     rates = _rates_used(lanes) if lanes is not None or from_coordinates else []
     defaults = {name: getattr(Settings(), name) for name in rates if name not in in_file}
-    findings.questions |= defaults
+    findings.questions |= dict.fromkeys(filled) | defaults
     if assumed := [f"{name} = {value:g}" for name, value in defaults.items() if name not in given]:
         findings.guess(
             f"Lanes are worked out from distance with the default {', '.join(assumed)}.",

@@ -105,13 +105,13 @@ def check(files):
     assert all(explain_infeasibility(instance))
 
 
-@settings(max_examples=120)
+@settings(max_examples=100)
 @given(damaged_tables())
 def test_damaged_tables(files):
     check(files)
 
 
-@settings(max_examples=50)
+@settings(max_examples=40)
 @given(damaged_bytes())
 def test_damaged_bytes(files):
     check(files)

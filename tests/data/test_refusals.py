@@ -192,9 +192,9 @@ class TestWarnings:
         assert instance_of(files) is not None
         assert warning in warnings_in(files)
 
-    def test_a_value_that_is_not_needed_does_not_replace_a_column(self):
-        assert instance_of(CLEAN, fill={"holding_cost": 9}) == EXPECTED
-        assert "holding_cost is not used" in warnings_in(CLEAN, fill={"holding_cost": 9})
+    def test_a_value_that_is_not_needed_does_not_replace_a_column(self, tmp_path):
+        with pytest.warns(DataWarning, match="holding_cost is not used"):
+            assert locinv.read(saved(tmp_path, CLEAN), fill={"holding_cost": 9}) == EXPECTED
 
 
 class TestFromPython:

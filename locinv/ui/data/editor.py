@@ -47,14 +47,25 @@ def show_tables() -> None:
     draft = _draft()
     findings.show_infeasibility(draft.causes)
     findings.show_warnings(draft.warnings)
+    actions = st.container()  # above the tables, and filled once their changes are known
     titles = [_TITLES.get(name, name.capitalize()) for name in draft.given]
     for name, tab in zip(draft.given, st.tabs(titles), strict=True):
         with tab:
             _table(draft, name)
+    with actions:
+        _actions(draft)
+    if draft.instance.assumptions:
+        st.markdown("**Assumptions**")
+        st.caption(layout.bullets(draft.instance.assumptions))
+
+
+def _actions(draft: _Draft) -> None:
+    pending = bool(draft.typed)
     with st.container(horizontal=True, vertical_alignment="center"):
-        pending = bool(draft.typed)
         # Never disabled: the click may be what ends the editing of a cell.
-        if st.button("Apply changes", type="primary" if pending else "secondary"):
+        if st.button(
+            "Apply changes", key="apply-edits", type="primary" if pending else "secondary"
+        ):
             _apply(draft)
         st.button("Discard", disabled=not pending, on_click=_discard)
         st.caption(
@@ -64,9 +75,6 @@ def show_tables() -> None:
         )
         _downloads(draft.instance)
     findings.show_problems(draft.problems if pending else ())
-    if draft.instance.assumptions:
-        st.markdown("**Assumptions**")
-        st.caption(layout.bullets(draft.instance.assumptions))
 
 
 def _draft() -> _Draft:
@@ -98,7 +106,7 @@ def _table(draft: _Draft, name: str) -> None:
         draft.carried.add(name)
     table = draft.given[name]
     looks: dict[str, Any] = {
-        "column_config": {str(column): _column(str(column)) for column in table},
+        "column_config": {str(column): _column(str(column), table[column]) for column in table},
         "row_height": _ROW_PIXELS,
         "height": 38 + _ROW_PIXELS * min(len(table) + 1, _MOST_ROWS_IN_VIEW),
         "placeholder": "",
@@ -122,7 +130,7 @@ def _table(draft: _Draft, name: str) -> None:
         )
 
 
-def _column(name: str) -> Any:
+def _column(name: str, values: "pd.Series[Any]") -> Any:
     if name == editing.WAS:
         return None
     column = COLUMNS[name]
@@ -133,7 +141,8 @@ def _column(name: str) -> Any:
         )
     if column.kind == "number":
         explained = "Leave it empty for no promise." if name == "promised_days" else column.help
-        return st.column_config.NumberColumn(column.label, help=explained, format="plain")
+        grouped = "localized" if values.abs().max() >= 1000 else None
+        return st.column_config.NumberColumn(column.label, help=explained, format=grouped)
     return st.column_config.TextColumn(column.label, help=column.help, disabled=name == "setting")
 
 

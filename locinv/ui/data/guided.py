@@ -10,7 +10,6 @@ from locinv.analysis.changes import counted
 from locinv.charts.basemap import points_map
 from locinv.charts.formats import amount
 from locinv.charts.places import project
-from locinv.data.columns import COLUMNS
 from locinv.data.problems import problems_of
 from locinv.data.reading import Reading
 from locinv.model import InputError, explain_infeasibility
@@ -51,7 +50,8 @@ def guided_import(upload: Upload) -> None:
     with right, layout.card("accept", "3. Check and import"):
         _accept(upload, reading)
         _preview(upload, reading)
-        warnings = reading.findings.warnings
+        # Doubts about the map come first, right under it.
+        warnings = sorted(reading.findings.warnings, key=lambda warning: bool(warning.file))
         findings.show_warnings(
             [w for w in warnings if w.message not in reading.findings.assumptions]
         )
@@ -88,8 +88,7 @@ def _accept(upload: Upload, reading: Reading) -> None:
 
     needed = questions.still_needed(reading)
     if needed:
-        labels = ", ".join(COLUMNS[name].label for name in needed)
-        st.info(escape(f"Still needed, as a column or as one value: {labels}."))
+        st.info(f"Step 2 still needs {counted(len(needed), 'value')}.")
     problems = reading.findings.problems
     findings.show_problems([p for p in problems if all(r.answer != "fill" for r in p.remedies)])
     if (instance := reading.instance) is not None:

@@ -65,8 +65,8 @@ def sample_picker() -> None:
             persist_state="session",
         )
         wanted = st.button("Open sample", icon=":material/arrow_forward:")
-    st.caption(escape(SAMPLES[name].shows))
-    st.caption("Places and populations are from GeoNames (CC BY 4.0). All costs are invented.")
+    credit = "Real places are from GeoNames (CC BY 4.0), and all costs are invented."
+    st.caption(escape(f"{SAMPLES[name].shows} {credit}"))
     if wanted:
         open_and_solve(replace(read(SAMPLE_DATA / name), name=SAMPLES[name].title))
 

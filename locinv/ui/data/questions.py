@@ -70,9 +70,9 @@ def ask_values(upload: Upload, reading: Reading) -> None:
         column, default = COLUMNS[name], reading.findings.questions[name]
         value = upload.answers.fill.get(name)
         cells[i % _ACROSS].number_input(
-            escape(column.label),
+            "Or one demand for all" if name == "demand" else escape(column.label),
             value=value,
-            format="%g",
+            format="%.10g",
             placeholder="Needed"
             if name in needed
             else "None"

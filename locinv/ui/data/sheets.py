@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from locinv.data.answers import MATRICES
-from locinv.data.columns import TABLES, Column
+from locinv.data.columns import COLUMNS, TABLES, Column
 from locinv.data.layout import Layout, Match
 from locinv.data.reading import Reading
 from locinv.ui.controls import bind
@@ -35,7 +35,7 @@ def show_sheets(upload: Upload, reading: Reading) -> None:
         label = layout.sheet.label
         matches = [match for match in reading.matching.matches if match.layout is layout]
         title = f"**{ROLE_LABELS.get(role, 'Not recognised')}** · {escape(label)}"
-        with st.container(key=f"sheet-{label}"), st.expander(title, role not in ROLE_LABELS):
+        with st.expander(title, role not in ROLE_LABELS, key=f"sheet-{label}"):
             _role_and_header(upload, layout, role)
             _preview(layout)
             if role not in MATRICES:
@@ -62,7 +62,7 @@ def _in_words(matches: list[Match]) -> list[str]:
     first = matches[0]
     words = [f"{first.sheet.form[:1].upper()}{first.sheet.form[1:]}."]
     renamed = [
-        f"{match.header(name)} → {name}"
+        f"{match.header(name)} → {COLUMNS[name].label}"
         for match in matches
         for name in match.columns
         if match.header(name) != name
