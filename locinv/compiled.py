@@ -31,6 +31,16 @@ def inline_kernel(function: Function) -> Function:
     return cast(Function, numba.njit(function, **options, **_COMMON))
 
 
+def pasted_kernel(function: Function) -> Function:
+    """A large `inline_kernel` with one caller, not compiled on its own.
+
+    Numba optimises a function again at each level of calls above it, so this shortens compilation.
+    """
+    import numba
+
+    return cast(Function, numba.njit(function, inline="always", **_COMMON))
+
+
 @cache
 def cache_folder() -> Path:
     """In the user's own folder, as the install may be read-only.

@@ -12,6 +12,7 @@ from locinv.solvers.problem import Problem
 
 # Half the model's tolerance, so that sums taken in another order still pass its check.
 SLACK = 1 + CAPACITY_TOLERANCE / 2
+LEAST_ROOM = 1e-3  # of capacity, for an order in an overloaded DC
 
 
 @inline_kernel
@@ -36,6 +37,18 @@ def stock_cost(problem: Problem, j: int, capacity: float, demand: float, varianc
     elif demand > capacity * SLACK:
         return math.inf
     return unconstrained_stock_cost(problem, j, demand, variance)
+
+
+@inline_kernel
+def soft_stock_cost(
+    problem: Problem, j: int, capacity: float, demand: float, variance: float
+) -> float:
+    """As `stock_cost`, but finite for a load that does not fit."""
+    if not problem.storage:
+        return unconstrained_stock_cost(problem, j, demand, variance)
+    safety_stock = problem.safety_factor[j] * math.sqrt(variance)
+    capacity = max(capacity, safety_stock + LEAST_ROOM * capacity + 1e-9)
+    return stock_cost(problem, j, capacity, demand, variance)
 
 
 @inline_kernel

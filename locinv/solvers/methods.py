@@ -1,29 +1,54 @@
 """Which code each method's name stands for."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from locinv.model import Customers, Dcs, Design, InputError, Instance, Lanes, Levels
-from locinv.solvers.heuristic.method import solve_heuristically
+from locinv.model import Customers, Dcs, Design, Instance, Lanes, Levels
+from locinv.solvers.heuristic.method import Heuristic
 from locinv.solvers.limits import Annealing, Limits
 from locinv.solvers.run import Run
 from locinv.solvers.solution import layout_of
+from locinv.solvers.tracks import Track, follow, follow_both, in_turns
 
 
 def run_method(
     method: str, run: Run, start: Design | None, seed: int, annealing: Annealing
 ) -> None:
-    layout = start and layout_of(run.instance, start)
-    if method != "heuristic":
-        raise InputError(f"The method {method} is not available yet.")
-    solve_heuristically(run, layout, seed)
+    layout = start and layout_of(run.instance, run.problem, start)
+    if method == "heuristic":
+        Heuristic(run, layout, seed).carry_on()
+    elif method == "exact":
+        from locinv.solvers.exact.method import solve_exactly
+
+        solve_exactly(run, layout, seed)
+    else:
+        from locinv.solvers.paper.method import paper_track
+
+        track = paper_track(run, method, layout, seed, annealing)
+        if run.limits.side_by_side:
+            follow_both(run, track, _bound_alone(run, seed))
+        else:
+            follow(run, track)
+
+
+def _bound_alone(run: Run, seed: int) -> Track:
+    """The default heuristic's bound, from a run of its own whose designs are kept apart."""
+    apart = Run(run.instance, replace(run.limits, threads=1), lambda progress: None, run.started)
+    heuristic = Heuristic(apart, None, seed)
+    for _ in in_turns(heuristic.designs, heuristic.bounds):
+        run.prove(apart.bound)
+        if apart.over:
+            return
+        yield
 
 
 def rehearse(method: str) -> None:
-    """Solve a toy whose bound needs branching, which calls every kernel of the method once."""
-    limits = Limits(math.inf, gap=0.0, iterations=40, threads=1, should_stop=lambda: False)
-    run_method(method, Run(_toy(), limits, lambda progress: None, 0.0), None, 0, Annealing())
+    """Solve a toy that no bound settles at once, which calls every kernel of the method."""
+    limits = Limits(math.inf, gap=0.0, iterations=8, threads=1, should_stop=lambda: False)
+    for name in dict.fromkeys(["heuristic", method]):
+        run_method(name, Run(_toy(), limits, lambda progress: None, 0.0), None, 0, Annealing())
 
 
 def _toy() -> Instance:
@@ -32,6 +57,6 @@ def _toy() -> Instance:
     return Instance(
         Customers(ids, demand=ones, variance=ones, promised_days=ones),
         Dcs(ids, ones, ones, ones, ones, ones, status=("candidate",) * 3),
-        Levels(row, ids, capacity=2 * ones, fixed_cost=10 * ones),
+        Levels(row, ids, capacity=3 * ones, fixed_cost=10 * ones),
         Lanes(np.repeat(row, 2), np.array([0, 1, 1, 2, 2, 0]), unit_cost=np.ones(6)),
     )

@@ -31,7 +31,7 @@ class Run:
         self.bound = -math.inf  # infinite once infeasibility is proven
         self.round = 0
         self.notes: list[str] = []
-        self._started, self._on_progress = started, on_progress
+        self.started, self._on_progress = started, on_progress
         self._lock = threading.Lock()
         self._halted = False
         self._history: list[Progress] = []
@@ -40,7 +40,7 @@ class Run:
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self._started
+        return time.perf_counter() - self.started
 
     @property
     def seconds_left(self) -> float:

@@ -1,5 +1,6 @@
 """Designs as the solvers hold them: by row number, not by name."""
 
+from collections import deque
 from typing import NamedTuple
 
 import numpy as np
@@ -15,17 +16,22 @@ class Layout(NamedTuple):
     """A draft, which may overload DCs, break the constraints or leave customers out."""
 
     dc_of: Ints  # [k] -1 for none
-    is_open: Bools  # [j]
+    level: Ints  # [j] -1 when closed
 
 
 class Solution(NamedTuple):
     cost: float  # infinite unless feasible
     dc_of: Ints  # [k]
     level: Ints  # [j] -1 when closed
+    dc_cost: Floats  # [j] fixed and stock cost
 
-    @property
-    def layout(self) -> Layout:
-        return Layout(self.dc_of, self.level >= 0)
+
+class Hints:
+    """What the bound has learnt, for the search to use."""
+
+    def __init__(self) -> None:
+        self.drafts: deque[Layout] = deque(maxlen=4)
+        self.value: Floats | None = None  # [j, n] what opening there adds to the bound
 
 
 def solution_of(problem: Problem, dc_of: Ints) -> Solution:
@@ -35,11 +41,11 @@ def solution_of(problem: Problem, dc_of: Ints) -> Solution:
     missing = problem.min_dcs - int(is_open.sum())
     if missing > 0:
         is_open[np.argsort(np.where(is_open, np.inf, problem.fixed_cost[:, 0]))[:missing]] = True
-    level = np.full(count, -1)
+    level, dc_cost = np.full(count, -1), np.zeros(count)
     demand, variance = loads(problem, dc_of)
-    cost = _choose_levels(problem, is_open, demand, variance, level)
-    cost += float(problem.lane_cost[np.arange(len(dc_of)), dc_of].sum())
-    return Solution(cost if is_open.sum() <= problem.max_dcs else np.inf, dc_of, level)
+    _choose_levels(problem, is_open, demand, variance, level, dc_cost)
+    cost = float(dc_cost.sum() + problem.lane_cost[np.arange(len(dc_of)), dc_of].sum())
+    return Solution(cost if is_open.sum() <= problem.max_dcs else np.inf, dc_of, level, dc_cost)
 
 
 def loads(problem: Problem, dc_of: Ints) -> tuple[Floats, Floats]:
@@ -60,20 +66,22 @@ def design_of(instance: Instance, problem: Problem, solution: Solution) -> Desig
     )
 
 
-def layout_of(instance: Instance, design: Design) -> Layout:
+def layout_of(instance: Instance, problem: Problem, design: Design) -> Layout:
     """As much of a design as speaks of this instance."""
     row = instance.dcs.row
     dc_of = [row.get(design.assignment.get(k, ""), -1) for k in instance.customers.ids]
-    return Layout(np.array(dc_of), np.array([dc in design.levels for dc in instance.dcs.ids]))
+    level = np.full(len(row), -1)
+    for dc in design.levels.keys() & row.keys():
+        j = row[dc]
+        same = problem.level_row[j] == instance.levels.row.get((j, design.levels[dc]))
+        level[j] = same.argmax() if same.any() else problem.level_count[j] - 1
+    return Layout(np.array(dc_of), level)
 
 
 @lean_kernel
 def _choose_levels(
-    problem: Problem, is_open: Bools, demand: Floats, variance: Floats, level: Ints
-) -> float:
-    total = 0.0
+    problem: Problem, is_open: Bools, demand: Floats, variance: Floats, level: Ints, cost: Floats
+) -> None:
     for j in range(len(is_open)):
         if is_open[j]:
-            level[j], cost = best_level(problem, j, demand[j], variance[j])
-            total += cost
-    return total
+            level[j], cost[j] = best_level(problem, j, demand[j], variance[j])

@@ -13,9 +13,7 @@ from locinv.compiled import inline_kernel, lean_kernel
 from locinv.model.arrays import Floats
 from locinv.solvers.bounds.relaxation import Relaxation, evaluate
 
-# The latest answer's share in each running average.
-DIRECTION_SHARE = 0.27
-DESIGN_SHARE = 0.08
+DESIGN_SHARE = 0.08  # of the latest answer in the fractional design
 MOST_STEPS = 3000  # beyond these the weights overflow
 
 BOUND, STEP, WEIGHT = range(3)
@@ -30,6 +28,8 @@ class Ascent(NamedTuple):
     level_sum: Floats  # [j, n] weighted sums of the relaxation's answers
     lane_sum: Floats  # [lane]
     figures: Floats  # indexed by BOUND, STEP and WEIGHT
+    shrink: float  # of the step, when it fails to raise the bound
+    share: float  # of the latest subgradient in the direction
 
     @property
     def bound(self) -> float:
@@ -51,6 +51,7 @@ class Ascent(NamedTuple):
 
 def ascent_from(relaxed: Relaxation, prices: Floats, step: float) -> Ascent:
     demand = relaxed.problem.demand
+    haste = min(200 / len(prices), 1.0) ** 0.4  # many prices need more patience
     return Ascent(
         prices=prices.copy(),
         trial=prices.copy(),
@@ -60,6 +61,8 @@ def ascent_from(relaxed: Relaxation, prices: Floats, step: float) -> Ascent:
         level_sum=np.zeros(relaxed.floor.shape),
         lane_sum=np.zeros(len(relaxed.lanes.dc)),
         figures=np.array([-np.inf, step, 0.0]),
+        shrink=1 - 0.08 * haste,
+        share=0.27 * haste**0.5,
     )
 
 
@@ -68,7 +71,7 @@ def climb(relaxed: Relaxation, ascent: Ascent, steps: int, target: float, enough
     """Take steps sized for a bound of `target`, and stop early at a bound of `enough`."""
     figures = ascent.figures
     for _ in range(steps):
-        bound = evaluate(relaxed, ascent.trial, 0.0)
+        bound = evaluate(relaxed, ascent.trial)
         if bound == math.inf:
             figures[BOUND] = bound
             return
@@ -81,7 +84,7 @@ def climb(relaxed: Relaxation, ascent: Ascent, steps: int, target: float, enough
             if agrees:
                 figures[STEP] = min(figures[STEP] * 1.2, 2.0)
         else:
-            figures[STEP] *= 0.92
+            figures[STEP] *= ascent.shrink
         norm = 0.0
         for k in range(len(ascent.prices)):
             norm += ascent.unit[k] * ascent.direction[k] ** 2
@@ -102,7 +105,7 @@ def _steer(relaxed: Relaxation, ascent: Ascent) -> bool:
     for j in range(len(relaxed.choice.opens)):
         for i in range(relaxed.taken_count[j] if relaxed.choice.opens[j] else 0):
             latest[lanes.customer[relaxed.taken[lanes.first[j] + i]]] -= 1
-    share, agreement = DIRECTION_SHARE if ascent.figures[WEIGHT] > 0 else 1.0, 0.0
+    share, agreement = ascent.share if ascent.figures[WEIGHT] > 0 else 1.0, 0.0
     for k in range(len(latest)):
         agreement += ascent.unit[k] * direction[k] * latest[k]
         direction[k] += share * (latest[k] - direction[k])

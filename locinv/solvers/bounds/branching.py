@@ -1,23 +1,12 @@
-"""What the fractional design of an ascent suggests: a whole design, and a way to split a region."""
+"""Splitting a region where the fractional design of an ascent is most in doubt."""
 
 import numpy as np
 
 from locinv.solvers.bounds.ascent import Ascent
 from locinv.solvers.bounds.region import LaneList, Region
 from locinv.solvers.problem import Problem
-from locinv.solvers.solution import Layout
 
 SETTLED = 0.08  # a share this close to 0 or 1 is not worth a branch
-
-
-def rounded(lanes: LaneList, region, ascent: Ascent) -> Layout:
-    """Open the DCs that are mostly open, and give each customer its most used lane to one."""
-    is_open = ascent.level_share.sum(axis=1) > 0.5
-    used = np.flatnonzero((ascent.lane_sum > 0) & is_open[lanes.dc])
-    used = used[np.argsort(ascent.lane_sum[used])]
-    dc_of = np.full(len(ascent.prices), -1)
-    dc_of[lanes.customer[used]] = lanes.dc[used]
-    return Layout(dc_of, is_open)
 
 
 def split(problem: Problem, lanes: LaneList, region: Region, ascent: Ascent) -> list[Region]:
@@ -27,7 +16,7 @@ def split(problem: Problem, lanes: LaneList, region: Region, ascent: Ascent) -> 
     open_share = level_share.sum(axis=1)
 
     count = open_share.sum()
-    if 1 and 0.25 < count % 1 < 0.75 and region.min_dcs <= count <= region.max_dcs:
+    if 0.25 < count % 1 < 0.75 and region.min_dcs <= count <= region.max_dcs:
         parts = [region._replace(max_dcs=int(count)), region._replace(min_dcs=int(count) + 1)]
         return _ordered(parts, count % 1)
 

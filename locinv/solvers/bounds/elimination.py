@@ -7,9 +7,11 @@ import numpy as np
 
 from locinv.compiled import lean_kernel
 from locinv.model.arrays import Floats, Ints
-from locinv.solvers.bounds.knapsack import Dc, pack
+from locinv.solvers.bounds.ascent import ascent_from, climb
+from locinv.solvers.bounds.knapsack import pack
+from locinv.solvers.bounds.packing import Aim, Dc
 from locinv.solvers.bounds.region import Region
-from locinv.solvers.bounds.relaxation import Relaxation, collect_offers, evaluate
+from locinv.solvers.bounds.relaxation import Relaxation, collect_offers
 from locinv.solvers.bounds.selection import Selection, select
 
 
@@ -22,7 +24,7 @@ class Forecast(NamedTuple):
 
 
 def forecast(relaxed: Relaxation, prices: Floats, margin: float) -> Forecast:
-    evaluate(relaxed, prices, margin)
+    climb(relaxed._replace(margin=margin), ascent_from(relaxed, prices, step=0.0), 1, 0.0, 0.0)
     if_closed, others_if_open = np.full((2, len(relaxed.level)), prices.sum())
     _impose_each(relaxed.choice, relaxed.tolerance, if_closed, others_if_open)
     return Forecast(if_closed, others_if_open[:, None] + relaxed.floor, relaxed.floor.copy())
@@ -66,5 +68,5 @@ def rule_out_lanes(
             limit = ahead.floor[j, n] + room - problem.fixed_cost[j, n] - captive_cost - net
             load = demand + problem.demand[k], variance + problem.variance[k]
             dc = Dc(j, problem.capacity[j, n], load[0], load[1])
-            useful = pack(problem, relaxed.sack, offers, dc, limit, 0.0)[0] < limit
+            useful = pack(problem, relaxed.sack, dc, Aim(offers, limit, 0.0))[0] < limit
         region.lanes[lane] = useful

@@ -13,9 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from locinv.compiled import inline_kernel, lean_kernel
+from locinv.compiled import inline_kernel, pasted_kernel
 from locinv.model.arrays import Bools, Floats, Ints
-from locinv.solvers.bounds.knapsack import Dc, Knapsack, knapsack_for, pack
+from locinv.solvers.bounds.knapsack import pack
+from locinv.solvers.bounds.packing import Aim, Dc, Sack, sack_for
 from locinv.solvers.bounds.region import LaneList, Region
 from locinv.solvers.bounds.selection import Selection, needs_more, select, selection_for
 from locinv.solvers.problem import Problem
@@ -29,6 +30,7 @@ class Relaxation(NamedTuple):
     region: Region
     captive: Bools  # [k] has one lane left, so that its DC has no choice
     tolerance: float  # the most that a knapsack may give away for speed
+    margin: float  # floors within this of a DC's best choice are made exact
 
     floor: Floats  # [j, n] no more than the value of DC j at level n
     choice: Selection  # of DCs, each valued at the least of its floors
@@ -36,7 +38,7 @@ class Relaxation(NamedTuple):
     taken: Ints  # the lanes that DC j takes, from `lanes.first[j]` on
     taken_count: Ints  # [j]
     offer_lane: Ints
-    sack: Knapsack
+    sack: Sack
 
 
 def relax(problem: Problem, lanes: LaneList, region: Region, tolerance: float) -> Relaxation:
@@ -47,26 +49,28 @@ def relax(problem: Problem, lanes: LaneList, region: Region, tolerance: float) -
         region,
         captive=np.bincount(lanes.customer[region.lanes], minlength=customers) == 1,
         tolerance=tolerance,
+        margin=0.0,
         floor=np.zeros(region.levels.shape),
         choice=selection_for(problem, region),
         level=np.zeros(dcs, dtype=np.int64),
         taken=np.empty(len(lanes.dc), dtype=np.int64),
         taken_count=np.zeros(dcs, dtype=np.int64),
         offer_lane=np.empty(customers, dtype=np.int64),
-        sack=knapsack_for(customers),
+        sack=sack_for(customers),
     )
 
 
-@lean_kernel
-def evaluate(relaxed: Relaxation, prices: Floats, margin: float) -> float:
-    """The bound at these prices. Floors within `margin` of a DC's best choice are made exact."""
+@pasted_kernel
+def evaluate(relaxed: Relaxation, prices: Floats) -> float:
+    """The bound at these prices."""
     choice = relaxed.choice
-    for j in range(len(choice.value)):
-        _value_dc(relaxed, prices, j, 0.0 if choice.may_close[j] else math.inf, margin)
-    if needs_more(choice):
+    for second_look in range(2):
+        if second_look and not needs_more(choice):
+            break
         for j in range(len(choice.value)):
-            if not choice.opens[j]:
-                _value_dc(relaxed, prices, j, math.inf, margin)
+            if not (second_look and choice.opens[j]):
+                only_if_gainful = choice.may_close[j] and not second_look
+                _value_dc(relaxed, prices, j, 0.0 if only_if_gainful else math.inf)
     bound = select(choice, relaxed.tolerance)
     for price in prices:
         bound += price
@@ -99,8 +103,8 @@ def collect_offers(
     return offers, cost, demand, variance
 
 
-@lean_kernel
-def _value_dc(relaxed: Relaxation, prices: Floats, j: int, cutoff: float, margin: float) -> None:
+@pasted_kernel
+def _value_dc(relaxed: Relaxation, prices: Floats, j: int, cutoff: float) -> None:
     problem, sack = relaxed.problem, relaxed.sack
     offers, captive_cost, demand, variance = collect_offers(relaxed, prices, j, -1)
     captives, favourite, found = relaxed.taken_count[j], relaxed.level[j], math.inf
@@ -113,11 +117,11 @@ def _value_dc(relaxed: Relaxation, prices: Floats, j: int, cutoff: float, margin
         relaxed.floor[j, n] = math.inf
         if not relaxed.region.levels[j, n]:
             continue
-        base, limit = problem.fixed_cost[j, n] + captive_cost, min(cutoff, found) + margin
+        base, limit = problem.fixed_cost[j, n] + captive_cost, min(cutoff, found) + relaxed.margin
         floor, value = -all_gains, math.inf
         if base + floor < limit:
             dc = Dc(j, problem.capacity[j, n], demand, variance)
-            floor, value = pack(problem, sack, offers, dc, limit - base, relaxed.tolerance)
+            floor, value = pack(problem, sack, dc, Aim(offers, limit - base, relaxed.tolerance))
         # Rounding must not make a DC that was cut off at zero look gainful.
         relaxed.floor[j, n] = limit if floor == limit - base else base + floor
         relaxed.choice.value[j] = min(relaxed.choice.value[j], relaxed.floor[j, n])

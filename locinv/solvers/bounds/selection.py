@@ -41,7 +41,9 @@ def selection_for(problem: Problem, region: Region) -> Selection:
         value=np.zeros(count),
         may_close=region.may_close.copy(),
         size=(problem.capacity * region.levels).max(axis=1) * SLACK**2,
-        demand=0.0 if problem.storage else float(problem.demand.sum()),
+        demand=0.0
+        if problem.storage
+        else float(problem.demand.sum()) * 1 * (problem.capacity.shape[1] == 1 and count <= 100),
         min_dcs=region.min_dcs,
         max_dcs=region.max_dcs,
         opens=np.zeros(count, dtype=np.bool_),

@@ -3,7 +3,6 @@
 import heapq
 import itertools
 import math
-from collections import deque
 from collections.abc import Generator
 from typing import NamedTuple
 
@@ -11,12 +10,13 @@ import numpy as np
 
 from locinv.model.arrays import Floats
 from locinv.solvers.bounds.ascent import MOST_STEPS, Ascent, ascent_from, climb
-from locinv.solvers.bounds.branching import rounded, split
+from locinv.solvers.bounds.branching import split
 from locinv.solvers.bounds.elimination import forecast, narrow_levels
 from locinv.solvers.bounds.region import Region, lanes_of, whole_region
 from locinv.solvers.bounds.relaxation import Relaxation, relax
+from locinv.solvers.bounds.rounding import rounded
 from locinv.solvers.run import Run
-from locinv.solvers.solution import Layout, solution_of
+from locinv.solvers.solution import Hints, solution_of
 from locinv.solvers.tracks import Track
 
 MOST_BYTES = 400e6  # held by waiting nodes
@@ -42,12 +42,13 @@ class Node(NamedTuple):
 
 
 class Tree:
-    def __init__(self, run: Run, hints: deque[Layout]) -> None:
+    def __init__(self, run: Run, hints: Hints, seed: int) -> None:
         self.run, self.hints = run, hints
         self.lanes = lanes_of(run.problem)
         self.root: Node | None = None  # once its bound has been raised
         self._waiting: list[Node] = []
         self._closed_at = math.inf  # the least bound of all that has been ruled out
+        self._rng = np.random.default_rng(seed)
         self._order = itertools.count()
         self._ceiling = _ceiling(run)
         self._steps = int(np.clip(200_000 // (len(self.lanes.dc) + 1000), 1, 30))
@@ -72,6 +73,14 @@ class Tree:
                 return
             yield
 
+    def _tolerance(self, bound: float) -> float:
+        """What each knapsack may give away: together, a small part of the gap that is left."""
+        if (best := self.run.best) is None:
+            return 0.0
+        return float(
+            0.02 * np.clip(best.cost - bound, 0, 0.02 * best.cost) / (best.level >= 0).sum()
+        )
+
     def _dive_limit(self) -> float:
         lowest = self._waiting[0].bound if self._waiting else math.inf
         return lowest + 0.25 * (self._cutoff - lowest) if lowest < self._cutoff else math.inf
@@ -84,12 +93,15 @@ class Tree:
         problem = self.run.problem
         if node.bound >= self._cutoff:
             return self._close(node.bound)
-        if not np.bincount(
-            self.lanes.customer[node.region.lanes], minlength=len(node.prices)
-        ).all():
+        left = np.flatnonzero(node.region.lanes)
+        choices = np.bincount(self.lanes.customer[left], minlength=len(node.prices))
+        if choices.min() == 0:
             return []
-        tolerance = (self.run.cost - self.run.cutoff) * 0.1 if self.run.best else 0.0
-        relaxed = relax(problem, self.lanes, node.region, tolerance / len(problem.must_open))
+        if choices.max() == 1:
+            only = solution_of(problem, self.lanes.dc[left[np.argsort(self.lanes.customer[left])]])
+            self.run.offer(only)
+            return self._close(only.cost)
+        relaxed = relax(problem, self.lanes, node.region, self._tolerance(node.bound))
         ascent = ascent_from(relaxed, node.prices, effort.step)
         yield from self._climb(relaxed, ascent, node, effort)
         bound = max(node.bound, ascent.bound)
@@ -98,13 +110,11 @@ class Tree:
         if bound >= self._cutoff:
             return self._close(bound)
 
-        self._suggest(ascent)
-        if relaxed.captive.all():  # one assignment is left, and it has just been offered
-            return self._close(
-                solution_of(problem, rounded(self.lanes, node.region, ascent).dc_of).cost
-            )
+        self._suggest(relaxed, ascent)
         cutoff = self._cutoff
         ahead = forecast(relaxed, ascent.prices, cutoff - bound)
+        if effort is ROOT:
+            self.hints.value = ahead.floor
         region = narrow_levels(node.region, ahead, cutoff)
         for bounds in (ahead.if_closed, ahead.if_level):
             self._close(bounds[bounds >= cutoff].min(initial=math.inf))
@@ -116,6 +126,7 @@ class Tree:
     def _climb(self, relaxed: Relaxation, ascent: Ascent, node: Node, effort: Effort) -> Track:
         for _ in range(MOST_STEPS // effort.patience):
             before = ascent.bound
+            relaxed = relaxed._replace(tolerance=self._tolerance(max(node.bound, before)))
             for done in range(0, effort.patience, self._steps):
                 reach = max(ascent.bound, 0.0) * 1.05 if math.isfinite(ascent.bound) else math.inf
                 target = (
@@ -135,17 +146,17 @@ class Tree:
                     return
                 yield
             if effort is ROOT:
-                self._suggest(ascent)
+                self._suggest(relaxed, ascent)
             if ascent.bound - before <= effort.least_gain * (target - ascent.bound) and (
                 effort is not ROOT or ascent.step < 0.02
             ):
                 return
 
-    def _suggest(self, ascent: Ascent) -> None:
-        layout = rounded(self.lanes, None, ascent)
+    def _suggest(self, relaxed: Relaxation, ascent: Ascent) -> None:
+        layout = rounded(relaxed, ascent, self._rng)
         if (layout.dc_of >= 0).all():
             self.run.offer(solution_of(self.run.problem, layout.dc_of))
-        self.hints.append(layout)
+        self.hints.drafts.append(layout)
 
     def _close(self, bound: float) -> list[Node]:
         if bound < self._ceiling:

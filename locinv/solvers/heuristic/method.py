@@ -1,18 +1,23 @@
 """The default heuristic: one core searches for designs while the other proves a bound."""
 
-from collections import deque
-
 from locinv.solvers.bounds.tree import Tree
 from locinv.solvers.heuristic.search import Search
 from locinv.solvers.run import Run
-from locinv.solvers.solution import Layout
+from locinv.solvers.solution import Hints, Layout
 from locinv.solvers.tracks import follow_both
 
 
-def solve_heuristically(run: Run, start: Layout | None, seed: int) -> None:
-    hints: deque[Layout] = deque(maxlen=4)
-    search = Search(run, hints, seed)
-    search.begin(start)
-    run.report()
-    tree = Tree(run, hints)
-    follow_both(run, search.track(), tree.track())
+class Heuristic:
+    """Its two tracks, ready to follow. The first design is found and reported on the way."""
+
+    def __init__(self, run: Run, start: Layout | None, seed: int) -> None:
+        self.run, self.hints = run, Hints()
+        search = Search(run, self.hints, seed)
+        search.begin(start)
+        run.report()
+        self.tree = Tree(run, self.hints, seed)
+        self.designs, self.bounds = search.track(), self.tree.track()
+
+    def carry_on(self) -> None:
+        if not self.run.over:
+            follow_both(self.run, self.designs, self.bounds)

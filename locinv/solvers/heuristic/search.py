@@ -1,108 +1,110 @@
-"""The search over which DCs to open.
+"""The search over which DCs to open, and at what size.
 
-Each step either polishes a draft that the bound suggests, or shakes the current design by opening,
-closing or replacing a DC. Annealing then settles the customers nearby.
+Each step takes a draft that the bound suggests, or shakes the current design in one area. A draft
+that still looks good once it is balanced is annealed, and may become the current design.
 """
 
 import math
-from collections import deque
 
 import numpy as np
 
-from locinv.model.arrays import Ints
-from locinv.solvers.dice import dice_from
-from locinv.solvers.heuristic.anneal import Schedule, anneal, state_for
-from locinv.solvers.heuristic.drafts import completed, shaken
+from locinv.model.arrays import Bools, Floats
+from locinv.solvers.heuristic.balance import Area
+from locinv.solvers.heuristic.drafts import completed
+from locinv.solvers.heuristic.settling import Settler
+from locinv.solvers.heuristic.shake import Shaker
 from locinv.solvers.run import Run
-from locinv.solvers.solution import Layout, Solution, solution_of
+from locinv.solvers.solution import Hints, Layout, Solution, solution_of
 from locinv.solvers.tracks import Track
-
-MOST_MOVES = 400_000  # in one anneal, to keep a slice short
 
 
 class Search:
-    def __init__(self, run: Run, hints: deque[Layout], seed: int) -> None:
+    def __init__(self, run: Run, hints: Hints, seed: int) -> None:
         self.run, self.problem, self.hints = run, run.problem, hints
         self.rng = np.random.default_rng(seed)
-        self.state = state_for(run.problem, dice_from(self.rng))
+        self.settler, self.shaker = Settler(run.problem, self.rng), Shaker(run.problem, self.rng)
         self.current: Solution | None = None
+        self.price: Floats = np.zeros(len(run.problem.must_open))  # of capacity in the current one
 
     def begin(self, start: Layout | None) -> None:
         """Find a first design quickly."""
-        problem = self.problem
-        customers, dcs = problem.lane_cost.shape
         if start is not None:
             if (start.dc_of >= 0).all():
-                self._consider(solution_of(problem, start.dc_of))
-            self._consider(self._polish(start, sweeps=50, heat=0.1))
-        self._consider(
-            self._polish(Layout(np.full(customers, -1), problem.level_count > 0), 30, 0.3)
-        )
+                self._consider(solution_of(self.problem, start.dc_of), self.price)
+            self._polish(start, stages=15)
+        if self.current is None:
+            self._polish(self._blank(share_open=1.0), stages=10)
 
     def track(self) -> Track:
         rng = self.rng
         while True:
-            heat = math.exp(rng.uniform(math.log(0.1), math.log(0.6)))
-            if self.hints and rng.random() < 0.3:
-                self._consider(self._polish(self.hints.pop(), 300, heat))
+            if self.hints.drafts and rng.random() < 0.2:
+                self._polish(self.hints.drafts.pop(), 75)
             elif self.current is None:
-                customers, dcs = self.problem.lane_cost.shape
-                draft = Layout(np.full(customers, -1), rng.random(dcs) < 2 * rng.random())
-                self._consider(self._polish(draft, 1000, heat))
+                self._polish(self._blank(share_open=2 * rng.random()), stages=250)
             else:
-                draft, dcs, kind = shaken(self.problem, self.current, rng)
-                self._consider(self._settle(draft, dcs, 200, heat))
+                self._shake(self.current)
             yield
 
-    def _consider(self, candidate: Solution | None) -> None:
+    def _blank(self, share_open: float) -> Layout:
+        top = self.problem.level_count - 1
+        level = np.where(self.rng.random(len(top)) < share_open, top, -1)
+        return Layout(np.full(len(self.problem.demand), -1), level)
+
+    def _polish(self, draft: Layout, stages: int) -> None:
+        draft = completed(self.problem, draft, self.rng)
+        dcs = np.flatnonzero(draft.level >= 0)
+        self.settler.fit_scales(dcs)
+        area = self.settler.area(draft, dcs, self.price)
+        held = (draft.level >= 0) & (self.current is not None and self.rng.random() > 0.5)
+        cost = math.inf if self.current is None else self.current.cost
+        self._settle(area, held, 60, stages, cost, 3)
+
+    def _shake(self, current: Solution) -> None:
+        noise = 0.5 * self.rng.exponential() * self._doubt()
+        draft, dcs = self.shaker.shake(current, self.hints.value, noise)
+        changed = draft.level != current.level
+        area = self.settler.area(draft, dcs, self.price)
+        if len(kept := dcs[current.level[dcs] >= 0]):
+            area.price[changed & (current.level < 0)] = np.median(area.price[kept])
+        involved = changed.copy()
+        involved[dcs] = True
+        lanes = self.problem.lane_cost[area.customers, current.dc_of[area.customers]]
+        cost = float(current.dc_cost[involved].sum() + lanes.sum())
+        if not changed.any() and self.rng.random() < 0.5:
+            self._consider(self.settler.anneal(area, changed, 50, cost), area.price)
+            return
+        self._settle(area, changed, 20, 50, cost, 0.2)
+
+    def _settle(
+        self, area: Area, held: Bools, passes: int, stages: int, to_beat: float, slack: float
+    ) -> None:
+        estimate = self.settler.balance(area, passes)
+        if estimate < math.inf and (
+            self.current is None
+            or estimate < to_beat + slack * self.rng.exponential() * self._doubt()
+        ):
+            found = self.settler.anneal(area, held, stages, to_beat)
+            self._consider(found, area.price)
+
+    def _consider(self, candidate: Solution | None, price: Floats) -> None:
         """Accept a slightly dearer design now and then, but never stray far from the best."""
         run = self.run
         if candidate is None or candidate.cost == math.inf:
             return
         run.offer(candidate)
-        per_dc = run.cost / (candidate.level >= 0).sum()
-        slack = 0.003 * per_dc
+        slack = 0.1 * self._doubt()
         if (
             self.current is None
             or candidate.cost < self.current.cost + slack * self.rng.exponential()
         ):
-            self.current = candidate
+            self.current, self.price = candidate, price
         if self.current.cost > run.cost + 10 * slack:
             self.current = run.best
 
-    def _polish(self, draft: Layout, sweeps: int, heat: float) -> Solution | None:
-        draft = completed(self.problem, draft, self.rng)
-        return self._settle(draft, np.flatnonzero(draft.is_open), sweeps, heat)
-
-    def _settle(self, draft: Layout, dcs: Ints, sweeps: int, heat: float) -> Solution | None:
-        """Anneal among `dcs`, moving their customers and those without a DC."""
-        problem, state = self.problem, self.state
-        among = np.zeros(len(draft.is_open) + 1, dtype=np.bool_)
-        among[dcs] = among[-1] = True
-        customers = np.flatnonzero(among[draft.dc_of])
-        if len(customers) == 0 or len(dcs) == 0:
-            return None
-        state.dc_of[:] = state.best_dc_of[:] = draft.dc_of
-        stake, unit_price = self._scales(dcs, customers)
-        state.overload_price[dcs] = unit_price * 1.0
-        moves = min(sweeps * len(customers), MOST_MOVES)
-        schedule = Schedule(moves, heat * stake, 0.03 * stake, unit_price * 0.1)
-        if anneal(problem, state, dcs, customers, schedule) == math.inf:
-            return None
-        return solution_of(problem, state.best_dc_of.copy())
-
-    def _scales(self, dcs: Ints, customers: Ints) -> tuple[float, float]:
-        """What a typical move puts at stake, and a first price for a unit of overload."""
-        problem = self.problem
-        sample = customers[:: len(customers) // 64 + 1]
-        costs = np.sort(problem.lane_cost[np.ix_(sample, dcs)], axis=1)[:, :2]
-        costs = costs[np.isfinite(costs[:, -1])]
-        regret = (costs[:, -1] - costs[:, 0]).mean() if len(costs) else 0.0
-        demand, variance = problem.demand[customers].sum(), problem.variance[customers].sum()
-        h = problem.holding_cost[dcs]
-        safety_stock = problem.safety_factor[dcs] * math.sqrt(variance / len(dcs))
-        working = np.sqrt(2 * problem.cost_per_order[dcs] * h * demand / len(dcs))
-        overhead = (problem.fixed_cost[dcs, 0] + working + h * safety_stock).sum()
-        stake = max(regret, 0.05 * overhead / len(customers)) or 1.0
-        load = (safety_stock.sum() if problem.storage else demand) or 1.0
-        return float(stake), float(stake * len(customers) / load)
+    def _doubt(self) -> float:
+        """How much a change to a few DCs might still save: their part of the unproven gap."""
+        best = self.run.best
+        assert best is not None
+        gap = min(max(best.cost - self.run.bound, 0.0), 0.01 * best.cost)
+        return gap / float(np.count_nonzero(best.level >= 0)) ** 0.75

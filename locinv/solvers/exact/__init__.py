@@ -1,0 +1,1 @@
+"""The exact method: an outer approximation on Pyomo and HiGHS, refined round by round."""

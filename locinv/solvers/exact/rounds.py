@@ -1,0 +1,82 @@
+"""Solve the outer approximation, make it exact where its answer lay, and solve it again."""
+
+import math
+
+import numpy as np
+
+from locinv.model.arrays import Floats, Ints
+from locinv.solvers.bounds.region import LaneList
+from locinv.solvers.exact.approximation import Approximation
+from locinv.solvers.exact.bridge import Listener, Mip, MipError
+from locinv.solvers.exact.formulation import Formulation
+from locinv.solvers.exact.reduction import Reduction, reduced
+from locinv.solvers.run import Run
+from locinv.solvers.solution import Hints, Layout, solution_of
+
+LOOSENESS = 0.3  # a round aims to leave this share of the gap that it found
+TOO_LARGE = "The exact model is too large to help here, so the bound is the heuristic's."
+
+
+def play_rounds(run: Run, lanes: LaneList, prices: Floats | None, hints: Hints) -> None:
+    approximation = Approximation(run.problem)
+    reduction, reduced_at = None, math.nan
+    while not run.over:
+        if run.cost != reduced_at:
+            reduced_at, reduction = run.cost, reduced(run, lanes, prices)
+        if reduction is None:
+            run.notes.append(TOO_LARGE)
+            return
+        if run.interrupted:
+            return
+        run.round += 1
+        try:
+            _play(run, reduction, approximation, hints)
+        except MipError as error:
+            run.notes.append(f"HiGHS gave up in round {run.round}: {error}.")
+            return
+
+
+def _play(run: Run, reduction: Reduction, approximation: Approximation, hints: Hints) -> None:
+    problem, best = run.problem, run.best
+    size = run.cost if best else float(problem.lane_cost.min(axis=1).sum()) or 1.0
+    gap = min(run.cost - max(run.bound, 0.0), 0.1 * size)
+    aim = max(LOOSENESS * gap, 0.9 * (run.cost - run.cutoff) if best else 0.0)
+    dc_count = np.count_nonzero(best.level >= 0) if best else len(problem.must_open)
+    least_error = 0.01 * aim / dc_count
+    if best:
+        approximation.refine(best.dc_of, best.level, least_error)
+
+    unit = size * 1e-4
+    formulation = Formulation(reduction, approximation, unit, error=1.0 * aim / dc_count)
+    mip = Mip(formulation.model)
+    if best:
+        mip.start_from(formulation.values_at(best))
+    serves = mip.columns(formulation.model.serves.values())
+    opens = mip.columns(formulation.model.opens.values())
+    answers: list[tuple[Ints, Ints]] = []
+
+    def on_solution(values: Floats) -> None:
+        used = formulation.lanes[values[serves] > 0.5]
+        dc_of, level = np.full(len(problem.demand), -1), np.full(len(problem.must_open), -1)
+        dc_of[reduction.lanes.customer[used]] = reduction.lanes.dc[used]
+        dcs, levels = np.array(formulation.levels)[values[opens] > 0.5].T
+        level[dcs] = levels
+        answers.append((dc_of, level))
+        run.offer(solution_of(problem, dc_of))
+        hints.drafts.append(Layout(dc_of.copy(), level))
+
+    def on_bound(bound: float) -> None:
+        # The model leaves out only designs that cost no less than the best one known.
+        run.prove(min(bound * unit, run.cost))
+
+    def outdated() -> bool:
+        """A much better design lets far more be ruled out."""
+        return best is not None and best.cost - run.cost > 0.4 * gap
+
+    listener = Listener(on_bound, on_solution, lambda: run.over or outdated())
+    finished = mip.solve(listener, seconds=run.seconds_left, gap=aim / size)
+    refined = [approximation.refine(*answer, least_error) for answer in answers[-5:]]
+    # An answer that only HiGHS's tolerances allow would come back in every round.
+    stalled = finished and answers and not any(refined) and run.cost - run.bound > 1.01 * aim
+    if stalled:
+        approximation.excluded.append(answers[-1][0])

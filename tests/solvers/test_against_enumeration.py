@@ -1,0 +1,64 @@
+"""Every method and every bound, against the optimum of small networks."""
+
+import math
+
+import pytest
+
+from locinv.solvers import solve
+from tests.solvers.small import optimum, small_network
+
+SEEDS = range(40)
+
+pytestmark = [
+    pytest.mark.parametrize("rule", ["throughput", "storage"]),
+    pytest.mark.parametrize("constrained", [False, True], ids=["plain", "constrained"]),
+]
+
+
+def networks(rule, constrained):
+    for seed in SEEDS:
+        instance = small_network(seed, rule, constrained)
+        yield seed, instance, optimum(instance)
+
+
+def assert_proves(result, least, seed):
+    if least == math.inf:
+        assert result.status == "infeasible", seed
+        return
+    assert result.status == "optimal", seed
+    assert result.total_cost == pytest.approx(least, rel=2e-6), seed
+    bounds = [step.lower_bound for step in result.history if step.lower_bound is not None]
+    assert max(bounds) <= least * (1 + 1e-7), seed
+
+
+def test_the_heuristic_proves_the_optimum(rule, constrained):
+    for seed, instance, least in networks(rule, constrained):
+        assert_proves(solve(instance, gap=1e-6, iterations=3000, seed=seed), least, seed)
+
+
+def test_the_exact_method_proves_the_optimum(rule, constrained):
+    for seed, instance, least in networks(rule, constrained):
+        assert_proves(solve(instance, "exact", gap=1e-6, threads=1, seed=seed), least, seed)
+
+
+def test_the_outer_approximation_needs_no_help_from_the_lagrangian_bound(rule, constrained):
+    rounds = []
+    for seed, instance, least in networks(rule, constrained):
+        result = solve(instance, "exact", gap=1e-6, iterations=1, seed=seed)
+        assert_proves(result, least, seed)
+        rounds += [step.round for step in result.history]
+    assert max(rounds) > 1
+
+
+def test_a_loose_gap_leaves_the_bound_valid(rule, constrained):
+    for seed, instance, least in networks(rule, constrained):
+        result = solve(instance, gap=0.05, iterations=300, seed=seed)
+        assert (result.lower_bound or 0) <= least * (1 + 1e-9), seed
+
+
+@pytest.mark.parametrize("method", ["sa-ts", "sa", "ts"])
+def test_the_papers_methods_find_feasible_designs(rule, constrained, method):
+    for seed, instance, least in networks(rule, constrained):
+        result = solve(instance, method, iterations=30 if least < math.inf else 1, seed=seed)
+        assert (result.total_cost or math.inf) >= least * (1 - 1e-9), seed
+        assert (result.design is None) == (least == math.inf), seed
