@@ -77,8 +77,12 @@ def keeping(baseline: Case, other: Case) -> str:
 
 def keeping_sites(result: Result, other: Case) -> str:
     """What the baseline's DCs can do under the other's conditions, given `same_sites`' result."""
+    if result.infeasible_because:
+        return (
+            f"Moving customers between the same DCs is not enough. {result.infeasible_because[0]}"
+        )
     if result.total_cost is None:
-        return f"With the same DCs and levels, customers cannot just be moved. {result.summary()}"
+        return "No way was found to cope by moving customers between the same DCs."
     opening = f"With the same DCs and levels, and customers free to move: {result.total_cost:,.0f}"
     extra = result.total_cost - other.cost
     if round(extra) == 0:

@@ -37,7 +37,7 @@ PARAMETERS = {
     "z": Parameter("Safety factor (z)", "standard deviations"),
     "capacity_scale": _scale("Capacity"),
     "demand_scale": _scale("Demand"),
-    "dcs": Parameter("Number of DCs", "open"),
+    "dcs": Parameter("Number of DCs", "exactly this many open"),
     "variability_scale": _scale("Demand variability"),
     "transport_cost_scale": _scale("Transport costs"),
     "fixed_cost_scale": _scale("Fixed costs"),

@@ -4,6 +4,7 @@ import multiprocessing.connection
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
@@ -13,6 +14,7 @@ from locinv.model import InputError
 
 CONNECT_SECONDS = 10
 FIRST_WORKER_SECONDS = 60
+GRACE_SECONDS = 1.5  # for an idle worker to leave in good order
 
 
 class Workers(NamedTuple):
@@ -72,6 +74,7 @@ def _leave_with_parent(leave: "multiprocessing.connection.Connection") -> None:
 
     def watch() -> None:
         multiprocessing.connection.wait([leave])
+        time.sleep(GRACE_SECONDS)
         os._exit(0)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to handle

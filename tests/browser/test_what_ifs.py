@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 from tests.browser.driving import (
     figure_text,
     go_to,
+    nudge,
     plotted,
     point_at,
     save_scenario,
@@ -61,6 +62,7 @@ def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit,
         assert report.locator(".chart").count() == 15
 
     go_to(page, "Sensitivity")
+    nudge(page, "Points", 40)  # enough that it is still running when Stop is pressed
     page.get_by_role("button", name="Run sweep").click()
     page.wait_for_function(
         "document.querySelector('[data-name=total-cost]')?._fullData?.[0]?.x.length >= 4"
@@ -68,7 +70,7 @@ def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit,
     page.get_by_role("button", name="Stop").click()
     expect(page.get_by_text("Where the network changes")).to_be_visible()
     curve = plotted(page, "total-cost")[0]["y"]
-    assert 4 <= len(curve) < 21
+    assert 4 <= len(curve) < 61
     assert curve == sorted(curve)
     with open_report(page, browser, tmp_path / "scenario.html") as report:
         expect(report.get_by_text("Sensitivity to late-delivery penalty")).to_be_visible()
