@@ -29,7 +29,7 @@ _DESIGN_SHOWN = """(chip) =>
     document.querySelector('.li-status[data-stale-design="false"]')
     && (document.querySelector(".li-heading p")?.textContent ?? "").endsWith(chip)
     && (chart = document.querySelector('.li-chart[data-name="map"]'))
-    && chart.given.spec !== window.mapBefore
+    && chart.data !== window.mapBefore
     && chart.data?.some((trace) => trace.name === "Open DCs")"""
 
 
@@ -42,13 +42,13 @@ def dashboard(browser: Browser, **options: Any) -> Iterator[tuple[Page, driving.
 
 
 def design_shown(page: Page, chip: str = "") -> None:
-    page.wait_for_function(_DESIGN_SHOWN, arg=chip, timeout=300_000)
+    page.wait_for_function(_DESIGN_SHOWN, arg=chip, timeout=driving.PATIENCE * 1000)
     page.evaluate("new Promise(requestAnimationFrame)")
 
 
 def move_penalty(page: Page, key: str) -> float:
     """Seconds from a key press on the slider to the new design's map."""
-    page.evaluate("window.mapBefore = document.querySelector('[data-name=map]').given.spec")
+    page.evaluate("window.mapBefore = document.querySelector('[data-name=map]').data")
     started = time.perf_counter()
     slider(page, PENALTY).press(key)
     design_shown(page, f": {slider(page, PENALTY).first.input_value()}")

@@ -18,6 +18,7 @@ from locinv.model import Instance, Pricing
 from locinv.model.arrays import Bools, Floats, Ints
 
 MOST_LABELS = 30
+MOST_DOTS = 600  # a browser takes about a second to draw 3,000
 _FADED = 0.25  # the opacity of all that does not belong to the selected DC
 LATE_DASH = "4px,3px"
 
@@ -56,6 +57,8 @@ def assignment_map(
             *_key(late=bool(pricing.customers.days_late.any())),
         ]
     _share_spots(*(trace for trace in traces if trace.hovertext is not None))
+    if pricing is not None and len(instance.customers) > MOST_DOTS:
+        traces = [part for trace in traces for part in _thinned(trace)]
     if selected in instance.dcs.row:
         traces.append(_ring(places.dcs[[instance.dcs.row[selected]]], 38, INK))
     legend = {"x": 0.005, "y": 0.005, "itemclick": False, "itemdoubleclick": False}
@@ -78,15 +81,18 @@ class _Drawing:
         for look in np.unique(looks, axis=0):
             in_focus, late, shade = look
             own = np.flatnonzero((looks == look).all(axis=1))
+            own = own[np.argsort(dc[own], kind="stable")]
+            draw = segments if late else _spokes  # a dashed line cannot be gone over twice
             opacity = (0.95 if late else 0.55) * (1 if in_focus else _FADED)
             yield go.Scatter(
-                **segments(self.places.dcs[dc[own]], self.places.customers[own]),
+                **draw(self.places.dcs[dc[own]], self.places.customers[own]),
                 name="Late lanes" if late else "Lanes",
                 mode="lines",
                 line={
                     "color": translucent(SERIES[shade], opacity),
                     "width": width * (1.25 if late else 1),
                     "dash": LATE_DASH if late else "solid",
+                    "simplify": False,
                 },
                 hoverinfo="skip",
                 showlegend=False,
@@ -217,6 +223,25 @@ def _share_spots(customers: go.Scatter, *sites: go.Scatter) -> None:
         if spot in at:
             dcs[k], texts[k] = at[spot][0], f"{at[spot][1]}<br><br>Customer {texts[k]}"
     customers.update(hovertext=texts, customdata=dcs)
+
+
+def _spokes(hubs: Floats, ends: Floats) -> dict[str, Any]:
+    """Lines that go out and back, for the browser makes an element of every unbroken line."""
+    same_hub_next = np.append((hubs[1:] == hubs[:-1]).all(axis=1), False)
+    back = np.where(same_hub_next[:, None], hubs, np.nan)
+    return xy(np.stack([hubs, ends, back], axis=1).reshape(-1, 2))
+
+
+def _thinned(trace: go.Scatter) -> list[go.Scatter]:
+    """Only the largest customers get a dot. The rest are the ends of their lanes, with details."""
+    if trace.name != "Customers":
+        return [trace]
+    kept, marker = np.argsort(-trace.marker.size, kind="stable")[:MOST_DOTS], trace.marker
+    look = {name: marker[name][kept] for name in ("size", "color", "opacity")}
+    dots = go.Scatter(x=trace.x[kept], y=trace.y[kept], mode="markers", marker=marker)
+    dots.update(marker=look, marker_line_width=marker.line.width[kept])
+    dots.update(hoverinfo="skip", showlegend=False)
+    return [trace.update(mode="lines", line_width=0, marker=None), dots]
 
 
 def _sizes(values: Floats, largest: float, least: float, most: float) -> Floats:

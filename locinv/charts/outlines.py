@@ -33,7 +33,7 @@ class Outlines(NamedTuple):
 def outlines(projection: Projection, low: Point, high: Point) -> Outlines:
     """For the map with these corners."""
     centre, size = np.add(low, high) / 2, np.subtract(high, low)
-    return Outlines(*(_cut(layer, projection, centre, size) for layer in _world()))
+    return Outlines(*(_cut(layer, projection, centre, size) for layer in world()))
 
 
 def _cut(lines: Floats, projection: Projection, centre: Floats, size: Floats) -> Floats:
@@ -60,7 +60,7 @@ def _cut(lines: Floats, projection: Projection, centre: Floats, size: Floats) ->
 
 
 @cache
-def _world() -> Outlines:
+def world() -> Outlines:
     """The TopoJSON file's layers, in longitude and latitude."""
     topology = json.loads(
         gzip.decompress(Path(__file__).with_name("world_50m.json.gz").read_bytes())

@@ -1,12 +1,14 @@
 """Starting the dashboard, as the `locinv` command does."""
 
 import contextlib
+import importlib
 import socket
 import threading
 import time
 import webbrowser
 from pathlib import Path
 
+from locinv.charts.outlines import world
 from locinv.model import InputError, Instance
 from locinv.resources import APP
 from locinv.ui.workers import pool
@@ -34,7 +36,7 @@ def launch(
     from locinv.ui.quirks import tame_streamlit
 
     tame_streamlit()
-    threading.Thread(target=_announce, args=(host, port, open_browser), daemon=True).start()
+    threading.Thread(target=_welcome, args=(host, port, open_browser), daemon=True).start()
     options = {
         "server.address": host,
         "server.port": port,
@@ -66,8 +68,8 @@ def _free_port(host: str, wanted: int | None) -> int:
     raise InputError(f"Cannot listen on {host}, port {port}: {cause}. Change --host or --port.")
 
 
-def _announce(host: str, port: int, open_browser: bool) -> None:
-    """Once the server answers, say where it is."""
+def _welcome(host: str, port: int, open_browser: bool) -> None:
+    """Once the server answers, say where it is, and prepare the first page as the browser loads."""
     name = "localhost" if host in _EVERY_INTERFACE else host
     while True:
         with contextlib.suppress(OSError), socket.create_connection((name, port), timeout=1):
@@ -77,4 +79,6 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
     others = f" Others reach it on port {port} of this computer." * (host in _EVERY_INTERFACE)
     print(f"locinv is at {url} (Ctrl-C stops it).{others}", flush=True)
     if open_browser:
-        webbrowser.open(url)
+        threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+    importlib.import_module("pandas")
+    world()

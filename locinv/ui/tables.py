@@ -10,7 +10,7 @@ from locinv.data.spreadsheets import csv_bytes
 from locinv.report.headers import header_of
 
 _ROW_PIXELS = 32
-_SHARES = ("gap", "service_level", "on_time_share")
+_SHARES = ("gap", "error", "proven_error", "service_level", "on_time_share")
 
 
 def show_table(

@@ -5,10 +5,11 @@ import pytest
 
 from locinv import Design, price, read
 from locinv.analysis.today import todays_design
-from locinv.charts.assignment import assignment_map
+from locinv.charts.assignment import MOST_DOTS, assignment_map
 from locinv.charts.basemap import base_map
 from locinv.charts.colours import dc_colours
 from locinv.charts.places import places_of, project
+from locinv.data.generate import generate
 from locinv.model.routes import distance_km
 from locinv.resources import SAMPLE_DATA
 from tests.tiny import ALL_NORTH, SPLIT, TINY, tiny
@@ -91,6 +92,16 @@ def test_planes_have_axes_and_schematics_say_what_they_are():
         assert "Schematic" in assignment_map(nowhere, pricing).layout.annotations[0].text
         places = places_of(nowhere, pricing)
         assert len(np.unique(np.concatenate([places.dcs, places.customers]), axis=0)) == 6
+
+
+def test_a_large_map_draws_few_dots_but_every_lane_and_every_customers_details():
+    large = generate(2 * MOST_DOTS, 3, style="geographic")
+    dc, level = large.dcs.ids[0], large.levels.name[0]
+    design = Design(dict.fromkeys(large.customers.ids, dc), {dc: level})
+    chart = assignment_map(large, price(large, design))
+    assert lanes(chart, "Lanes") + lanes(chart, "Late lanes") == 2 * MOST_DOTS
+    assert len(traces(chart, "Customers")[0].hovertext) == 2 * MOST_DOTS
+    assert max(len(trace.x) for trace in chart.data if "markers" in trace.mode) == MOST_DOTS
 
 
 def test_overloads_are_ringed():

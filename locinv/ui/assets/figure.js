@@ -24,6 +24,11 @@ function backgroundOf(element) {
 async function draw(chart) {
   const Plotly = await loadPlotly(chart.given.plotly);
   if (!chart.isConnected || !chart.clientWidth) return;
+  // After a slow drawing the chart rests as long again, so that the page can answer clicks.
+  clearTimeout(chart.timer);
+  const rest = (chart.restsUntil ?? 0) - performance.now();
+  if (rest > 0) return void (chart.timer = setTimeout(draw, rest, chart));
+
   const { spec, ink, paper, clickable } = chart.given;
   const themed = spec
     .replaceAll(ink, getComputedStyle(chart).color)
@@ -33,6 +38,7 @@ async function draw(chart) {
   if (wanted === chart.drawn) return;
   chart.drawn = wanted;
 
+  const started = performance.now();
   const { data, layout } = JSON.parse(themed);
   const isMap = layout.dragmode === "pan";
   await Plotly.react(chart, data, { ...layout, ...size }, {
@@ -44,6 +50,7 @@ async function draw(chart) {
     ],
     toImageButtonOptions: { filename: chart.given.name, scale: 2 },
   });
+  chart.restsUntil = 2 * performance.now() - started;
   if (clickable && !chart.listening) listen(chart);
 }
 
