@@ -2,7 +2,7 @@
 
 import gzip
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import chain
@@ -55,7 +55,7 @@ def _cut(lines: Floats, projection: Projection, centre: Floats, size: Floats) ->
     cell = np.floor(points / step[:, None])
     moved = np.logical_or(*(cell != np.roll(cell, 1, axis=0)).T) | np.roll(gap, -1)
     line = np.cumsum(gap) - gap
-    worth_drawing = np.bincount(line, inside & moved) > np.where(np.bincount(line) > 8, 3, 1)
+    worth_drawing = np.bincount(line, inside & moved) > np.where(np.bincount(line) > 8, 6, 1)
     return np.asarray(points[moved & worth_drawing[line]] + centre)
 
 
@@ -81,7 +81,7 @@ def world() -> Outlines:
 
     def borders(layer: str) -> Iterator[Floats]:
         uses = Counter(max(a, ~a) for ring in _rings(topology["objects"][layer]) for a in ring)
-        return (_unwrapped(arcs[a]) for a, sides in uses.items() if sides == 2)
+        return map(_unwrapped, _chained([arcs[a] for a, sides in uses.items() if sides == 2]))
 
     layers = shores("land"), shores("lakes"), borders("countries"), borders("subunits")
     return Outlines(*map(_joined, layers))
@@ -91,6 +91,25 @@ def _rings(layer: dict[str, Any]) -> Iterator[list[int]]:
     for shape in layer["geometries"]:
         for polygon in shape["arcs"] if shape["type"] == "MultiPolygon" else [shape["arcs"]]:
             yield from polygon
+
+
+def _chained(arcs: list[Floats]) -> Iterator[Floats]:
+    """Arcs put end to end where they meet, as a browser draws a few long lines faster."""
+    starting: defaultdict[bytes, list[tuple[int, Floats]]] = defaultdict(list)
+    for number, arc in enumerate(arcs):
+        for way in (arc, arc[::-1]):
+            starting[way[0].tobytes()].append((number, way))
+    used: set[int] = set()
+    for start in sorted(starting, key=lambda point: len(starting[point])):  # loose ends first
+        line, at = [], start
+        while onward := [(number, way) for number, way in starting[at] if number not in used]:
+            number, way = onward[0]
+            used.add(number)
+            line.append(way)
+            at = way[-1].tobytes()
+            if all(other in used for other, _ in starting[at]):
+                yield np.concatenate(line)
+                line, at = [], start
 
 
 def _unwrapped(line: Floats) -> Floats:

@@ -4,7 +4,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from locinv import Design, Scenario, price, read
+from locinv import Design, Scenario, price, read, write
+from locinv.data.generate import generate
 from locinv.resources import SAMPLE_DATA
 from tests.browser.driving import (
     chips,
@@ -43,15 +44,16 @@ def downloaded(page, name):
     return download.value.path()
 
 
-def test_upload_move_s_prove_stop_and_come_back(page):
+def test_upload_move_s_prove_stop_and_come_back(page, tmp_path):
     box = page.locator('.li-chart[data-name="map"]').bounding_box()
     assert box["y"] + box["height"] <= page.viewport_size["height"]
 
     go_to(page, "Data")
-    files = sorted((SAMPLE_DATA / "europe_storage").glob("*.csv"))
+    write(generate(200, 40, seed=1, style="geographic"), tmp_path)  # slow enough to prove to stop
+    files = sorted(tmp_path.glob("*.csv"))
     page.get_by_test_id("stMain").locator('input[type="file"]').set_input_files(files)
     click(page, "Import and solve")
-    expect(page.locator(".li-heading")).to_contain_text("70 customers")
+    expect(page.locator(".li-heading")).to_contain_text("200 customers")
     solved(page)
     assert sum(len(t["x"]) for t in plotted(page, "map") if t["name"] == "Outlines") > 1000
     cost, drawn = figure_text(page, "Yearly cost"), lanes(page)

@@ -34,6 +34,7 @@ def answer() -> None:
 
 
 def _view(desk: Desk) -> None:
+    solving = desk.solving  # asked first, so that an unfinished design is never called final
     best = desk.best
     shown = best if best is not None and best.design is not None else desk.previous
     stale = shown is not None and shown is not best
@@ -42,10 +43,11 @@ def _view(desk: Desk) -> None:
     layout.figures(headline(shown, before, today), stale=stale)
 
     with st.container(key="problems"):
-        problems(desk, best)
+        if not solving:
+            problems(desk, best)
     left, right = st.columns([7, 3])
     with left, layout.card("map"):
-        status_bar(desk, best, stale=stale)
+        status_bar(desk, best, solving=solving, stale=stale)
         _map(desk, shown)
     with right:
         if desk.selected in desk.instance.dcs.row:

@@ -15,10 +15,10 @@ from locinv.ui.text import escape
 _BUTTON = "solve"  # one key, so that Stop takes the place of the button that began the solve
 
 
-def status_bar(desk: Desk, best: Result | None, *, stale: bool) -> None:
+def status_bar(desk: Desk, best: Result | None, *, solving: bool, stale: bool) -> None:
     """`stale` says that the map below shows a design for earlier inputs."""
     job = desk.solve.job if desk.solve else None
-    if job is not None and job.active:
+    if job is not None and solving:
         state, (text, detail) = "solving", _under_way(job, best)
     elif best is not None and best.design is not None:
         state, (text, detail) = "solved", _outcome(job, best)
@@ -34,7 +34,7 @@ def status_bar(desk: Desk, best: Result | None, *, stale: bool) -> None:
             f'data-stale-design="{str(stale).lower()}">'
             f"<span><b>{html(text)}</b> &ensp;<small>{html(detail)}</small></span></div>"
         )
-        if job is not None and job.active:
+        if job is not None and solving:
             tasks.stop_button(job, _BUTTON)
         elif best is not None and best.status != "infeasible":
             if best.design is None:
@@ -57,7 +57,7 @@ def problems(desk: Desk, best: Result | None) -> None:
         st.error(escape(job.error + kept), icon=":material/error:")
     elif best is not None and best.status == "infeasible":
         _reasons(best.infeasible_because)
-    elif best is not None and best.design is None and not desk.solving:
+    elif best is not None and best.design is None:
         stopped = job is not None and job.state == "stopped"
         text = "The solve was stopped before it had a design." if stopped else best.summary()
         st.warning(escape(text), icon=":material/hourglass_disabled:")
