@@ -142,8 +142,8 @@ SETTINGS = (
     Column("cost_per_unit_km", "Transport rate", "Cost of carrying one unit one kilometre.",
            "transport rate"),
     Column("km_per_day", "Speed in km a day", "Kilometres covered in a day."),
-    Column("handling_days", "Handling time in days", "Added to each transit time that comes from distance.",
-           "handling time"),
+    Column("handling_days", "Handling time in days",
+           "Added to each transit time that comes from distance.", "handling time"),
     Column("road_factor", "Road factor", "Road length over the straight line between coordinates.",
            "circuity, circuity factor, detour factor", high=100),
 )  # fmt: skip

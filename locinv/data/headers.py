@@ -23,6 +23,7 @@ _TIMES = _spelt(
     quarter="quarters quarterly",
     year="years yearly annual annum yr yrs",
 )
+_SHORT_TIMES = {"min": "minute", "h": "hour", "w": "week"}  # units only when in brackets
 _LENGTHS = _spelt(
     km="kms kilometre kilometres kilometer kilometers",
     m="metre metres meter meters",
@@ -106,6 +107,9 @@ def unit_of(header: str, measure: Measure | None) -> str | None:
     ('week', 'mi')
     """
     units = _UNITS[measure]
+    for word in _bracketed(header) if measure == "days" else ():
+        if word in _SHORT_TIMES:
+            return _SHORT_TIMES[word]
     return next((units[word] for word in reversed(words(header)) if word in units), None)
 
 
@@ -114,9 +118,13 @@ def magnitude_of(header: str) -> float:
     >>> magnitude_of("Fixed cost ($000)"), magnitude_of("Demand (k units)")
     (1000.0, 1000.0)
     """
-    if "k" in words(" ".join(_BRACKETS.findall(header))):
+    if "k" in _bracketed(header):
         return 1e3
     return next((_MAGNITUDES[word] for word in words(header) if word in _MAGNITUDES), 1.0)
+
+
+def _bracketed(header: str) -> tuple[str, ...]:
+    return words(" ".join(_BRACKETS.findall(header)))
 
 
 @cache
@@ -148,7 +156,9 @@ def _readings(header: str, kind: str, measure: Measure | None) -> tuple[str, ...
     if kind != "number":
         ends = ["".join(bare).removesuffix(word) for word in _ID_WORDS]
         return ("".join(whole), "".join(bare), *ends)
-    if measure != "length" and _LENGTHS.keys() & set(whole):  # "Cost ($/km)" is no lane's cost
+    # Units that cannot be converted make it something else: "Cost ($/km)" is no lane's cost.
+    foreign = _LENGTHS.keys() | (_TIMES.keys() if measure == "rate" else ())
+    if set(whole) & foreign - _UNITS[measure].keys():
         return ("".join(whole),)
     if bare[-2:] in (("per", "order"), ("per", "shipment")):
         bare = bare[:-2]

@@ -53,6 +53,7 @@ class Match:
     layout: Layout
     table: str
     columns: dict[str, int] = field(default_factory=dict)  # a column's name → its position
+    chosen: frozenset[str] = frozenset()  # the columns that the user has matched or left out
     matrix: str | None = None  # the lanes' column that the cells hold, if the sheet is a matrix
 
     @property

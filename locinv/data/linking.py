@@ -1,18 +1,22 @@
 """Matching columns by what they hold: lanes and levels must name the customers and the DCs."""
 
-from collections.abc import Collection
-
 import numpy as np
 
 from locinv.data import headers
-from locinv.data.columns import CUSTOMER, DC
+from locinv.data.columns import CUSTOMER, DC, TABLES
 from locinv.data.layout import Layout, Match
 
 KEYS = {"customers": CUSTOMER.name, "dcs": DC.name}
 _MOSTLY, _NEARLY_ALL = 0.5, 0.9
 
 
-def link(table: Match, places: Match, settled: Collection[tuple[Match, str]]) -> None:
+def link(table: Match, places: list[Match]) -> None:
+    for side in places:
+        if any(column.name == KEYS[side.table] for column in TABLES[table.table]):
+            _link(table, side)
+
+
+def _link(table: Match, places: Match) -> None:
     """If `table` does not name the places as matched, look for the columns by which it does.
 
     A list of sites often has a code and a name, and the lanes use either.
@@ -22,7 +26,7 @@ def link(table: Match, places: Match, settled: Collection[tuple[Match, str]]) ->
     named = table.layout.sample(table.columns[key]) if key in table.columns else []
     if _share(named, own) >= _MOSTLY:
         return
-    if (table, key) not in settled:
+    if key not in table.chosen:
         for j in _spare_columns(table):
             sample = table.layout.sample(j)
             if (
@@ -31,21 +35,20 @@ def link(table: Match, places: Match, settled: Collection[tuple[Match, str]]) ->
             ):
                 _move(table, key, j)
                 return
-    if (places, key) not in settled:
-        _adopt(places, named, _NEARLY_ALL)
+    _adopt(places, named, _NEARLY_ALL)
 
 
-def is_matrix(layout: Layout, places: list[Match], settled: Collection[tuple[Match, str]]) -> bool:
-    """Whether the headers are mostly the names of customers or of DCs."""
+def link_matrix(layout: Layout, places: list[Match]) -> bool:
+    """Whether the headers are mostly the names of customers or of DCs, by any of their columns."""
     across = [header for header in layout.headers[1:] if header]
     loosely = [headers.key(header) for header in across]
     for side in places:
         key = KEYS[side.table]
         own = _values(side, side.columns[key]) if key in side.columns else set()
         known = _share(loosely, {headers.key(name) for name in own}) > _MOSTLY
-        if known or ((side, key) not in settled and _adopt(side, across, _NEARLY_ALL)):
+        if known or _adopt(side, across, _NEARLY_ALL):
             for other in places:
-                if other is not side and (other, KEYS[other.table]) not in settled:
+                if other is not side:
                     _adopt(other, layout.sample(0), 1.0)
             return True
     return False
@@ -54,6 +57,8 @@ def is_matrix(layout: Layout, places: list[Match], settled: Collection[tuple[Mat
 def _adopt(places: Match, named: list[str], enough: float) -> bool:
     """Take as the places' identifiers a column that holds these names, the present one first."""
     key = KEYS[places.table]
+    if key in places.chosen:
+        return False
     present = [places.columns[key]] if key in places.columns else []
     for j in (*present, *_spare_columns(places)):
         header = places.layout.headers[j]

@@ -13,6 +13,7 @@ from locinv.data.problems import Remedy
 from locinv.data.strays import find_strays
 from locinv.model.arrays import Bools, Floats, Ints
 
+_LARGEST_LIKELY_SHARE = 3.0
 _DAYS = {"minute": 1 / 1440, "hour": 1 / 24, "day": 1.0, "week": 7.0, "month": 365 / 12,
          "quarter": 365 / 4, "year": 365.0}  # fmt: skip
 _FACTORS: dict[str, Mapping[str, float]] = {"rate": PERIODS, "days": _DAYS, "length": KILOMETRES}
@@ -59,6 +60,8 @@ class Records:
         if column not in self:
             return self._filled_in(column)[where]
         values = read_figures(self.select(column, where), COLUMNS[column])
+        if "%" in self.match.header(column):
+            return self._percentages(column, values)
         magnitude = headers.magnitude_of(self.match.header(column))
         if magnitude != 1:
             self.assume(column, f"is multiplied by {magnitude:,.0f}, as its header says")
@@ -97,6 +100,19 @@ class Records:
         """Whether the user has given one value for a column that is absent."""
         self.findings.questions.setdefault(column, None)
         return column in self.context.answers.fill
+
+    def _percentages(self, column: str, values: Floats) -> Floats:
+        """Under a header with a percent sign, 30 is 30%; but so is a spreadsheet's 0.3."""
+        definition = COLUMNS[column]
+        if not definition.share:
+            message = f"The header says percent, but {column} is no share of anything."
+            fix = f"Convert it, and take the sign out. {definition.label}: {definition.help}"
+            position = self.match.columns[column]
+            self.findings.problems.append(self.match.problem(message, fix, column=position))
+        elif (values > _LARGEST_LIKELY_SHARE).any():
+            self.assume(column, "is in percent")
+            return values / 100
+        return values
 
     def _filled_in(self, column: str) -> Floats:
         if not self.can_fill(column):

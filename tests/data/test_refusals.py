@@ -64,6 +64,8 @@ def test_all_problems_come_at_once_each_with_its_place_value_and_fix():
     [
         (replaced("dcs", "holding_cost", "other"), "no column holding_cost"),
         (replaced("customers", "demand_std", "other"), "demand_std, demand_variance or demand_cv"),
+        (replaced("dcs", "holding_cost", "Holding cost (%)"), "The header says percent"),
+        (replaced("customers", "demand,", "Demand (per hour),"), "no column demand."),
         (replaced("customers", "lon", "other"), "no column lon"),
         (replaced("customers", "promised_days", "demand"), "could be demand"),
         (replaced("customers", "promised_days", "variance"), "disagrees with column demand_std"),

@@ -159,6 +159,8 @@ def demand_of(columns, figures, **answers):
         ("demand,demand_std", "200,50", {}),
         ("demand,σ²", "200,2500", {}),
         ("demand,CV", "200,25%", {}),
+        ("demand,CV (%)", "200,25", {}),
+        ("demand,CV (%)", "200,0.25", {}),
         ("demand,demand_std,demand_variance", "200,50,2500", {}),
         ("Demand (std dev),Demand (mean)", "50,200", {}),
         ("demand", "200", {"fill": {"demand_cv": 0.25}}),
@@ -177,7 +179,8 @@ def test_demand_per_period(period, count):
 
 
 @pytest.mark.parametrize(
-    ("header", "figure"), [("Lead time (weeks)", "1"), ("l", "7"), ("l", str(7 / 365))]
+    ("header", "figure"),
+    [("Lead time (weeks)", "1"), ("Lead time (h)", "168"), ("l", "7"), ("l", str(7 / 365))],
 )
 def test_lead_times_in_other_units_are_converted_and_listed(header, figure):
     dcs = CLEAN["dcs.csv"].replace("lead_time_days", header)
