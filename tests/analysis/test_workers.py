@@ -79,7 +79,7 @@ def test_a_cluster_finishes_the_sweep_when_a_busy_worker_is_killed(tmp_path):
         while not client.processing()[address]:
             assert run.poll() is None, "The sweep ended before a worker could be killed."
         victim.kill()
-        assert run.wait(60) == 0
+        assert run.wait(60) == 0, run.stderr.read().decode()
         assert address not in client.nthreads()
 
     points = json.loads((tmp_path / "out.json").read_text())
