@@ -33,8 +33,14 @@ def upload(page, folder, files):
 
 def type_demand(page, row, text):
     grid = page.get_by_test_id("stDataFrame").filter(visible=True).locator(".dvn-scroller")
-    grid.dblclick(position={"x": 270, "y": 20 + 30 * row})
+    grid.click(position={"x": 110, "y": 20 + 30 * row}, delay=50)
+    # The grid is a canvas. Its copy for screen readers shows when it has caught up.
+    for column, key in ((2, "ArrowRight"), (3, "Enter")):
+        cell = page.locator(f'[id="glide-cell-{column}-{row - 1}"][aria-selected="true"]')
+        cell.first.wait_for(state="attached")
+        page.keyboard.press(key)
     page.locator(".gdg-input").fill(text)
+    page.wait_for_timeout(100)
     page.keyboard.press("Enter")
     expect(page.get_by_text("Your changes are not applied yet.")).to_be_visible()
     page.wait_for_timeout(300)  # the table waits for more typing before it tells the server
