@@ -19,9 +19,8 @@ from locinv import write
 from locinv.data.generate import generate
 from locinv.solvers import warm_up
 from tests.browser import driving
-from tests.browser.driving import click, slider, solved, status
+from tests.browser.driving import PENALTY, click, slider, solved, status
 
-PENALTY = "Late-delivery penalty (s)"
 Row = tuple[str, str, list[float]]  # what, its target, and the seconds of each run
 
 # The map shows a design, and it is one for the inputs that the heading lists.

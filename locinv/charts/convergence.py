@@ -63,11 +63,13 @@ def _closing(run: Sequence[Progress]) -> list[go.Scatter]:
             name="Round",
             mode="markers+text" if len(ends) <= 12 else "markers",
             marker={"color": GOOD, "size": 8, "line": {"color": PAPER, "width": 1}},
-            text=[str(number) for number in ends],
-            textposition="bottom center",
+            text=[f"Round {number}" if len(ends) <= 3 else str(number) for number in ends],
+            customdata=list(ends),
+            showlegend=False,
+            textposition="bottom left",
             textfont={"size": 11, "color": MUTED},
             cliponaxis=False,
-            hovertemplate="Round %{text}: bound %{y:,.0f}<extra></extra>",
+            hovertemplate="Round %{customdata}: bound %{y:,.0f}<extra></extra>",
         )
         traces.append(rounds)
     return traces
@@ -98,6 +100,6 @@ def _window(runs: Mapping[str, Sequence[Progress]], bound: float | None) -> list
     if not finals:
         return None
     low, high = min(finals) if bound is None else bound, max(finals)
-    room = max(1.5 * (high - low), 0.004 * high) or 1.0
+    room = max(1.5 * (high - low), 0.0015 * high) or 1.0
     top = min(max(run[0] for run in costs if run), high + 2 * room)
     return [low - room, max(top, high + room / 3) + room / 10]

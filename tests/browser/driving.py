@@ -15,6 +15,7 @@ import psutil
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE = 90  # seconds; the first start ever compiles the solver
+PENALTY = "Late-delivery penalty (s)"
 LOCINV = [sys.executable, "-c", "import sys; from locinv.cli import main; sys.exit(main())"]
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 

@@ -8,6 +8,7 @@ from locinv import Design, Scenario, price, read, write
 from locinv.data.generate import generate
 from locinv.resources import SAMPLE_DATA
 from tests.browser.driving import (
+    PENALTY,
     chips,
     choose,
     click,
@@ -26,8 +27,6 @@ from tests.browser.driving import (
     type_number,
     unfold,
 )  # fmt: skip
-
-PENALTY = "Late-delivery penalty (s)"
 
 
 def lanes(page):

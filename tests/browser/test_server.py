@@ -7,6 +7,7 @@ from locinv import write
 from locinv.data.generate import generate
 from locinv.resources import APP
 from tests.browser.driving import (
+    PENALTY,
     Server,
     chips,
     click,
@@ -19,8 +20,6 @@ from tests.browser.driving import (
     type_number,
     unfold,
 )  # fmt: skip
-
-PENALTY = "Late-delivery penalty (s)"
 
 
 def search_at_length(page):
