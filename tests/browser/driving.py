@@ -1,6 +1,7 @@
 """A real server, a real Chromium, and the steps that a user takes in it."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -107,10 +108,8 @@ def open_page(browser, url, theme="light", outside=None):
             outside.append(route.request.url)
         route.abort()
 
-    def elsewhere(address):
-        return address.startswith("http") and urlsplit(address).netloc != own
-
-    context.route(elsewhere, block)
+    # A pattern is matched by the driver; a function would bring every request through Python.
+    context.route(re.compile(rf"^https?://(?!{re.escape(own)}/)"), block)
     page = context.new_page()
     page.goto(url)
     return page
