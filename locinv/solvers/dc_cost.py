@@ -6,13 +6,25 @@ supply a cost that a user sees.
 
 import math
 
+import numpy as np
+
 from locinv.compiled import inline_kernel
+from locinv.model.arrays import Floats
 from locinv.model.inventory import CAPACITY_TOLERANCE
 from locinv.solvers.problem import Problem
 
 # Half the model's tolerance, so that sums taken in another order still pass its check.
 SLACK = 1 + CAPACITY_TOLERANCE / 2
 LEAST_ROOM = 1e-3  # of capacity, for an order in an overloaded DC
+
+
+def pooled_stock_costs(
+    problem: Problem, demand: Floats | float, variance: Floats | float
+) -> Floats:
+    """`unconstrained_stock_cost` for every DC at once."""
+    h = problem.holding_cost
+    working = np.sqrt(2 * problem.cost_per_order * h * demand)
+    return np.asarray(working + h * problem.safety_factor * np.sqrt(variance))
 
 
 @inline_kernel

@@ -15,6 +15,10 @@ def dice_from(rng: np.random.Generator) -> Dice:
     return rng.integers(2**63, size=1, dtype=np.uint64)
 
 
+def log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
+    return float(low * (high / low) ** rng.random())
+
+
 @inline_kernel
 def uniform(dice: Dice) -> float:
     """A number in [0, 1)."""

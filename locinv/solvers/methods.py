@@ -16,7 +16,7 @@ from locinv.solvers.tracks import Track, follow, follow_both, in_turns
 def run_method(
     method: str, run: Run, start: Design | None, seed: int, annealing: Annealing
 ) -> None:
-    layout = start and layout_of(run.instance, run.problem, start)
+    layout = None if start is None else layout_of(run.instance, run.problem, start)
     if method == "heuristic":
         Heuristic(run, layout, seed).carry_on()
     elif method == "exact":

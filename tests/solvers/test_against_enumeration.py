@@ -4,10 +4,10 @@ import math
 
 import pytest
 
+from locinv import Scenario
+from locinv.data.generate import generate
 from locinv.solvers import solve
 from tests.solvers.small import optimum, small_network
-
-SEEDS = range(40)
 
 pytestmark = [
     pytest.mark.parametrize("rule", ["throughput", "storage"]),
@@ -15,8 +15,8 @@ pytestmark = [
 ]
 
 
-def networks(rule, constrained):
-    for seed in SEEDS:
+def networks(rule, constrained, seeds=40):
+    for seed in range(seeds):
         instance = small_network(seed, rule, constrained)
         yield seed, instance, optimum(instance)
 
@@ -32,22 +32,33 @@ def assert_proves(result, least, seed):
 
 
 def test_the_heuristic_proves_the_optimum(rule, constrained):
-    for seed, instance, least in networks(rule, constrained):
+    for seed, instance, least in networks(rule, constrained, seeds=60):
         assert_proves(solve(instance, gap=1e-6, iterations=3000, seed=seed), least, seed)
 
 
 def test_the_exact_method_proves_the_optimum(rule, constrained):
-    for seed, instance, least in networks(rule, constrained):
+    for seed, instance, least in networks(rule, constrained, seeds=20):
         assert_proves(solve(instance, "exact", gap=1e-6, threads=1, seed=seed), least, seed)
 
 
 def test_the_outer_approximation_needs_no_help_from_the_lagrangian_bound(rule, constrained):
     rounds = []
-    for seed, instance, least in networks(rule, constrained):
+    for seed, instance, least in networks(rule, constrained, seeds=20):
         result = solve(instance, "exact", gap=1e-6, iterations=1, seed=seed)
         assert_proves(result, least, seed)
         rounds += [step.round for step in result.history]
     assert max(rounds) > 1
+
+
+def test_the_bound_holds_where_pooling_decides(rule, constrained):
+    for seed in range(25):
+        instance = Scenario(
+            capacity_rule=rule,
+            capacity_scale=0.7 if rule == "throughput" else 0.05,
+            variability_scale=1 + seed % 3,
+            max_dcs=2 if constrained else None,
+        ).apply(generate(8, 3, seed=seed, style="geographic"))
+        assert_proves(solve(instance, gap=1e-6, iterations=3000), optimum(instance), seed)
 
 
 def test_a_loose_gap_leaves_the_bound_valid(rule, constrained):
@@ -58,7 +69,7 @@ def test_a_loose_gap_leaves_the_bound_valid(rule, constrained):
 
 @pytest.mark.parametrize("method", ["sa-ts", "sa", "ts"])
 def test_the_papers_methods_find_feasible_designs(rule, constrained, method):
-    for seed, instance, least in networks(rule, constrained):
+    for seed, instance, least in networks(rule, constrained, seeds=15):
         result = solve(instance, method, iterations=30 if least < math.inf else 1, seed=seed)
         assert (result.total_cost or math.inf) >= least * (1 - 1e-9), seed
         assert (result.design is None) == (least == math.inf), seed

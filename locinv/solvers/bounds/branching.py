@@ -53,7 +53,7 @@ def split(problem: Problem, lanes: LaneList, region: Region, ascent: Ascent) -> 
 
 def _tidy(lanes: LaneList, region: Region) -> Region:
     """Drop the lanes of DCs that cannot open."""
-    return region._replace(lanes=region.lanes & region.levels.any(axis=1)[lanes.dc])
+    return region._replace(lanes=region.lanes & (region.levels.sum(axis=1) > 0)[lanes.dc])
 
 
 def _ordered(parts: list[Region], share_of_second: float) -> list[Region]:

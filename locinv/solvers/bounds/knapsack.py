@@ -63,7 +63,7 @@ def pack(problem: Problem, sack: Sack, dc: Dc, aim: Aim) -> tuple[float, float]:
 def _secant(problem: Problem, dc: Dc, per_demand: float, low: float, high: float) -> Slopes:
     at_low = added_cost(problem, dc, 0.0, low)
     slope = (added_cost(problem, dc, 0.0, high) - at_low) / (high - low) if high > low else 0.0
-    return Slopes(per_demand, slope, at_low - slope * low)
+    return Slopes(per_demand, slope, at_low - slope * low, _flattest(problem, dc, 0.0, high).bulk)
 
 
 @inline_kernel
@@ -77,8 +77,8 @@ def _glance(
     offers, room = sack.listed, room_in(problem, dc)
     working = 2 * problem.cost_per_order[dc.j] * problem.holding_cost[dc.j]
     when_full = math.sqrt(working * (dc.demand + room)) - math.sqrt(working * dc.demand)
-    price, bound, its_variance = 0.0, -math.inf, 0.0
-    too_much, too_little = (0.0, 0.0), (0.0, 0.0)  # gain and demand at prices on either side
+    price, bound = 0.0, -math.inf
+    over = under = (0.0, 0.0, 0.0)  # gain, demand and variance at prices too low and too high
     for _ in range(8):
         gain = demand = variance = 0.0
         for i in range(listed):
@@ -89,17 +89,15 @@ def _glance(
             variance += taken * offers.bulk[i]
         # The cost of the demand is concave, so it is least when the DC is empty or full.
         own = min(when_full - (slopes.size + price) * room, 0.0)
-        at_price = slopes.intercept + own - gain + price * demand
-        if at_price > bound:
-            bound, its_variance = at_price, variance
+        bound = max(bound, slopes.intercept + own - gain + price * demand)
         if demand > room:
-            too_much = gain, demand
+            over = gain, demand, variance
         else:
-            too_little = gain, demand
-        if bound >= goal or too_much[1] == 0:
-            break
-        price = (too_much[0] - too_little[0]) / (too_much[1] - too_little[1])
-    return bound, its_variance
+            under = gain, demand, variance
+        if bound >= goal or over[1] == 0:
+            return bound, under[2]
+        price = (over[0] - under[0]) / (over[1] - under[1])
+    return bound, under[2] + (over[2] - under[2]) * (room - under[1]) / (over[1] - under[1])
 
 
 @inline_kernel
@@ -110,7 +108,12 @@ def _shortlist(problem: Problem, sack: Sack, offers: int, dc: Dc) -> tuple[int, 
     """
     size = problem.variance if problem.storage else problem.demand
     bulk = problem.demand if problem.storage else problem.variance
-    listed, room, slopes, count = sack.listed, room_in(problem, dc), Slopes(0.0, 0.0, 0.0), offers
+    listed, room, slopes, count = (
+        sack.listed,
+        room_in(problem, dc),
+        Slopes(0.0, 0.0, 0.0, 0.0),
+        offers,
+    )
     for i in range(offers):
         k = sack.offer_customer[i]
         listed.offer[i], listed.gain[i] = i, sack.offer_gain[i]
@@ -141,7 +144,7 @@ def _flattest(problem: Problem, dc: Dc, size: float, bulk: float) -> Slopes:
     per_demand = math.sqrt(problem.cost_per_order[j] * h / (2 * demand)) if demand > 0 else 0.0
     per_variance = h * problem.safety_factor[j] / (2 * math.sqrt(variance)) if variance > 0 else 0.0
     if not problem.storage:
-        return Slopes(per_demand, per_variance, 0.0)
+        return Slopes(per_demand, per_variance, 0.0, per_variance)
     if dc.capacity > 0:
         per_demand = max(per_demand, problem.cost_per_order[j] / dc.capacity)
-    return Slopes(per_variance, per_demand, 0.0)
+    return Slopes(per_variance, per_demand, 0.0, per_demand)

@@ -57,6 +57,7 @@ class Slopes(NamedTuple):
     size: float
     bulk: float  # under the throughput rule, with the intercept, all that the bulk costs
     intercept: float
+    flattest: float  # the least that a unit of bulk truly adds
 
 
 class Aim(NamedTuple):
@@ -132,7 +133,7 @@ def search(
     # Cut short: find the highest value that the bound alone rules out.
     low, high = 0.0, min(least - aim.tolerance, aim.cutoff)
     for item in range(total):
-        low -= items.gain[item]
+        low -= max(items.gain[item], 0.0)
     for _ in range(18):
         middle = (low + high) / 2
         if _may_beat(problem, sack, counts, dc, slopes, _Node(0, 0.0, 0.0), middle):
@@ -172,9 +173,11 @@ def _order_items(problem: Problem, sack: Sack, listed: int, slopes: Slopes) -> t
     """Returns the number of items, and of giants among them."""
     offers, items, total, all_size = sack.listed, sack.items, 0, 0.0
     for i in range(listed):
-        net = offers.gain[i] - slopes.size * offers.size[i] - slopes.bulk * offers.bulk[i]
-        if net > 0:
-            sack.path[total], sack.key[total] = i, offers.size[i] / net
+        left = offers.gain[i] - slopes.size * offers.size[i]
+        # An offer that a secant makes look like a loss may still be in the best set.
+        if left > slopes.flattest * offers.bulk[i]:
+            net = left - slopes.bulk * offers.bulk[i]
+            sack.path[total], sack.key[total] = i, offers.size[i] / net if net > 0 else math.inf
             all_size += offers.size[i]
             total += 1
     sort_by(sack.key, sack.path, total)

@@ -15,11 +15,13 @@ from locinv.solvers.bounds.elimination import forecast, narrow_levels
 from locinv.solvers.bounds.region import Region, lanes_of, whole_region
 from locinv.solvers.bounds.relaxation import Relaxation, relax
 from locinv.solvers.bounds.rounding import rounded
+from locinv.solvers.dc_cost import pooled_stock_costs
 from locinv.solvers.run import Run
 from locinv.solvers.solution import Hints, solution_of
 from locinv.solvers.tracks import Track
 
 MOST_BYTES = 400e6  # held by waiting nodes
+DIVE_DEPTH = 0.25  # a dive ends this far into the gap
 
 
 class Effort(NamedTuple):
@@ -28,10 +30,11 @@ class Effort(NamedTuple):
     step: float
     patience: int  # steps over which the gain is judged
     least_gain: float  # as a share of the gap left
+    last_step: float  # a larger step may still pay, whatever the gain
 
 
-ROOT = Effort(step=0.3, patience=30, least_gain=0.02)
-BRANCH = Effort(step=0.3, patience=12, least_gain=0.05)
+ROOT = Effort(step=0.3, patience=30, least_gain=0.02, last_step=0.02)
+BRANCH = Effort(step=0.3, patience=12, least_gain=0.05, last_step=math.inf)
 
 
 class Node(NamedTuple):
@@ -73,17 +76,22 @@ class Tree:
                 return
             yield
 
+    def _target(self, ascent: Ascent) -> float:
+        """The bound to size the steps for. With no design known, it may have no limit."""
+        if self.run.best is not None:
+            return self.run.cost
+        return 1.2 * max(ascent.bound, float(np.abs(ascent.prices).sum())) + 1e-9
+
     def _tolerance(self, bound: float) -> float:
         """What each knapsack may give away: together, a small part of the gap that is left."""
         if (best := self.run.best) is None:
             return 0.0
-        return float(
-            0.02 * np.clip(best.cost - bound, 0, 0.02 * best.cost) / (best.level >= 0).sum()
-        )
+        gap = np.clip(best.cost - bound, 0, 0.02 * best.cost)
+        return float(0.02 * gap / np.count_nonzero(best.level >= 0))
 
     def _dive_limit(self) -> float:
         lowest = self._waiting[0].bound if self._waiting else math.inf
-        return lowest + 0.25 * (self._cutoff - lowest) if lowest < self._cutoff else math.inf
+        return lowest + DIVE_DEPTH * (self._cutoff - lowest) if lowest < self._cutoff else math.inf
 
     @property
     def _cutoff(self) -> float:
@@ -128,16 +136,7 @@ class Tree:
             before = ascent.bound
             relaxed = relaxed._replace(tolerance=self._tolerance(max(node.bound, before)))
             for done in range(0, effort.patience, self._steps):
-                reach = max(ascent.bound, 0.0) * 1.05 if math.isfinite(ascent.bound) else math.inf
-                target = (
-                    self.run.cost
-                    if self.run.best
-                    else min(
-                        max(reach, 0.01 * self._ceiling),
-                        2 * self._ceiling,
-                        abs(ascent.prices).sum() * 2 + 1,
-                    )
-                )
+                target = self._target(ascent)
                 climb(
                     relaxed, ascent, min(self._steps, effort.patience - done), target, self._cutoff
                 )
@@ -147,9 +146,8 @@ class Tree:
                 yield
             if effort is ROOT:
                 self._suggest(relaxed, ascent)
-            if ascent.bound - before <= effort.least_gain * (target - ascent.bound) and (
-                effort is not ROOT or ascent.step < 0.02
-            ):
+            slow = ascent.bound - before <= effort.least_gain * (target - ascent.bound)
+            if slow and ascent.step < effort.last_step:
                 return
 
     def _suggest(self, relaxed: Relaxation, ascent: Ascent) -> None:
@@ -174,7 +172,7 @@ def _first_prices(run: Run) -> Floats:
     prices: Floats = problem.lane_cost.min(axis=1)
     overhead = run.cost - prices.sum() if run.best else problem.fixed_cost[:, 0].min()
     share = problem.demand / problem.demand.sum() if problem.demand.any() else 1 / len(prices)
-    return prices + 0.8 * overhead * share
+    return np.asarray(prices + 0.8 * overhead * share)
 
 
 def _ceiling(run: Run) -> float:
@@ -182,9 +180,7 @@ def _ceiling(run: Run) -> float:
     problem = run.problem
     if problem.storage:
         return math.inf  # ordering costs have no limit as the room for an order runs out
-    h = problem.holding_cost
-    stock = np.sqrt(2 * problem.cost_per_order * h * problem.demand.sum())
-    stock += h * problem.safety_factor * math.sqrt(problem.variance.sum())
+    stock = pooled_stock_costs(problem, problem.demand.sum(), problem.variance.sum())
     dearest = [
         costs.max(axis=1, where=np.isfinite(costs), initial=0.0).sum()
         for costs in (problem.lane_cost, problem.fixed_cost)

@@ -151,16 +151,12 @@ def _build_root(root: Any, points: Floats, load: Floats, serves: list[Any], is_o
 
 
 def _most(load: Floats, size: Floats, limit: float) -> float:
-    """The most load within a limit on size, if customers could be split."""
+    """No more load than this fits within a limit on size."""
     if load is size:
         return min(float(load.sum()), limit)
     order = np.argsort(-np.divide(load, size, out=np.full(len(load), math.inf), where=size > 0))
-    filled, taken = np.cumsum(size[order]), np.cumsum(load[order])
-    return (
-        float(taken[min(np.searchsorted(filled, limit, "right"), len(load) - 1)])
-        if len(load)
-        else 0.0
-    )
+    whole = np.searchsorted(np.cumsum(size[order]), limit, "right")
+    return float(load[order][: whole + 1].sum())
 
 
 def _dot(factors: Floats, variables: list[Any]) -> Any:

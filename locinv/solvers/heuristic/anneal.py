@@ -37,7 +37,7 @@ class Schedule(NamedTuple):
     last_temperature: float
     window: float  # how much dearer than its best a customer's choices may look
     least_overload_price: float
-    of_use: float  # only a cost below this is worth a longer fight against overload
+    to_beat: float  # only a cost below this is worth a longer fight against overload
 
 
 def state_for(problem: Problem, dice: Dice) -> State:
@@ -57,9 +57,9 @@ def anneal(problem: Problem, state: State, area: Area, schedule: Schedule) -> fl
     movers = state.choices.movers[: _set_up(problem, state, area, schedule.window)]
     cooling = (schedule.last_temperature / schedule.first_temperature) ** (1 / schedule.stages)
     temperature, least = schedule.first_temperature, math.inf
-    for stage in range(3 * schedule.stages):
-        total, penalty, overloaded = _review(problem, state, area, schedule)
-        if stage >= schedule.stages and (least < math.inf or total - penalty > schedule.of_use):
+    for stage in range(2 * schedule.stages + 30):
+        total, penalty, overloaded = _review(problem, state, area, schedule, stage)
+        if stage >= schedule.stages and (least < math.inf or total - penalty > schedule.to_beat):
             break
         strained = area.dcs[0]
         for move in range(4 * len(movers) + 1):
@@ -171,14 +171,15 @@ def _overloaded_dc(state: State, dcs: Ints) -> int:
 
 @inline_kernel
 def _review(
-    problem: Problem, state: State, area: Area, schedule: Schedule
+    problem: Problem, state: State, area: Area, schedule: Schedule, stage: int
 ) -> tuple[float, float, int]:
     """Adjust the overload prices. Returns the cost, the penalty in it, and the DCs overloaded."""
     total, penalty, overloaded, factor = 0.0, 0.0, 0, 0.9
+    rise = 1.15 if stage < schedule.stages else 1.3
     for j in area.dcs:
         factor = 0.995 if state.overload[j] > 0 else factor
     for j in area.dcs:
-        price = state.overload_price[j] * (1.15 if state.overload[j] > 0 else factor)
+        price = state.overload_price[j] * (rise if state.overload[j] > 0 else factor)
         least = schedule.least_overload_price
         state.overload_price[j] = min(max(price, least), 1e7 * least)
         state.cost[j], state.overload[j] = _cost_with(problem, state, j, 0.0, 0.0)

@@ -16,6 +16,8 @@ from locinv.solvers.dc_cost import soft_stock_cost
 from locinv.solvers.problem import Problem
 
 HEAD_START = 3  # passes in which a DC that began empty pools its stock with an imagined load
+SHORTLIST = 5  # DCs that a customer weighs between one look at all of them and the next
+LOOK_EVERY = 8  # passes
 
 
 class Area(NamedTuple):
@@ -29,7 +31,7 @@ class Area(NamedTuple):
 
 
 class Loads(NamedTuple):
-    """Working space, by DC."""
+    """Working space, by DC unless marked."""
 
     capacity: Floats
     demand: Floats
@@ -37,10 +39,19 @@ class Loads(NamedTuple):
     imagined: Floats  # as a share of the area's whole load
     stock_cost: Floats
     pressure: Floats  # the price, with the effect of the present overload
+    shortlist: Ints  # [k, SHORTLIST]
+    lane_cost: Floats  # [k, SHORTLIST] kept beside it, as the whole matrix outgrows the cache
+    ranking: Floats
 
 
-def loads_for(dcs: int) -> Loads:
-    return Loads(*np.zeros((6, dcs)))
+def loads_for(problem: Problem) -> Loads:
+    customers, dcs = problem.lane_cost.shape
+    capacity, demand, variance, imagined, stock_cost, pressure = np.zeros((6, dcs))
+    lane_cost = np.zeros((customers, SHORTLIST))
+    return Loads(
+        capacity, demand, variance, imagined, stock_cost, pressure,
+        lane_cost.astype(np.int64), lane_cost, np.zeros(SHORTLIST),
+    )  # fmt: skip
 
 
 @lean_kernel
@@ -62,8 +73,11 @@ def balance(
                 share = loads.imagined[j] * (1 if turn == 0 else -1)
                 _add(problem, loads, j, share * all_demand, share * all_variance)
         for k in area.customers:
-            if not _reassign(problem, area, loads, k, stiffness):
+            if turn % LOOK_EVERY == 0 or turn == HEAD_START:
+                _shortlist(problem, area, loads, k)
+            if loads.lane_cost[k, 0] == math.inf:
                 return math.inf
+            _reassign(problem, area, loads, k, stiffness)
         for j in area.dcs:
             area.price[j] = max(loads.pressure[j], 0.0)
         stiffness *= growth
@@ -93,17 +107,36 @@ def _count_loads(problem: Problem, area: Area, loads: Loads) -> tuple[float, flo
 
 
 @inline_kernel
-def _reassign(problem: Problem, area: Area, loads: Loads, k: int, stiffness: float) -> bool:
-    """Send customer k to its cheapest DC. False if it has no lane to any."""
-    demand, variance, lane = problem.demand[k], problem.variance[k], problem.lane_cost[k]
-    was, least, rise = area.dc_of[k], math.inf, stiffness * demand
-    if was >= 0:
-        saving = loads.stock_cost[was] - _stock_with(problem, loads, was, -demand, -variance)
-        least = lane[was] + saving + demand * max(loads.pressure[was] - rise / 2, 0.0)
+def _shortlist(problem: Problem, area: Area, loads: Loads, k: int) -> None:
+    """Customer k's own DC, and those with the cheapest lanes and capacity."""
+    dcs, ranking = loads.shortlist[k], loads.ranking
+    for i in range(SHORTLIST):
+        dcs[i], ranking[i] = -1, math.inf
     for j in area.dcs:
-        cost = lane[j] + demand * max(loads.pressure[j] + rise / 2, 0.0)
-        if cost < least and j != was:
-            cost += _stock_with(problem, loads, j, demand, variance) - loads.stock_cost[j]
+        cost = problem.lane_cost[k, j] + problem.demand[k] * max(loads.pressure[j], 0.0)
+        cost = -math.inf if j == area.dc_of[k] else cost
+        i = SHORTLIST - 1
+        if cost < ranking[i]:
+            while i > 0 and cost < ranking[i - 1]:
+                dcs[i], ranking[i] = dcs[i - 1], ranking[i - 1]
+                i -= 1
+            dcs[i], ranking[i] = j, cost
+    for i in range(SHORTLIST):
+        loads.lane_cost[k, i] = problem.lane_cost[k, dcs[i]] if dcs[i] >= 0 else math.inf
+
+
+@inline_kernel
+def _reassign(problem: Problem, area: Area, loads: Loads, k: int, stiffness: float) -> None:
+    """Send customer k to the cheapest DC on its shortlist."""
+    demand, variance = problem.demand[k], problem.variance[k]
+    was, least, rise = area.dc_of[k], math.inf, stiffness * demand
+    for i in range(SHORTLIST):
+        j = loads.shortlist[k, i]
+        sign = -1.0 if j == was else 1.0
+        cost = loads.lane_cost[k, i] + demand * max(loads.pressure[j] + sign * rise / 2, 0.0)
+        if cost < least:
+            stock_cost = _stock_with(problem, loads, j, sign * demand, sign * variance)
+            cost += sign * (stock_cost - loads.stock_cost[j])
             if cost < least:
                 area.dc_of[k], least = j, cost
     if area.dc_of[k] != was:
@@ -111,7 +144,6 @@ def _reassign(problem: Problem, area: Area, loads: Loads, k: int, stiffness: flo
             if j >= 0:
                 _add(problem, loads, j, sign * demand, sign * variance)
                 loads.pressure[j] += sign * rise
-    return least < math.inf
 
 
 @inline_kernel

@@ -11,11 +11,19 @@ import numpy as np
 from locinv.model.arrays import Bools, Floats
 from locinv.solvers.heuristic.balance import Area
 from locinv.solvers.heuristic.drafts import completed
-from locinv.solvers.heuristic.settling import Settler
+from locinv.solvers.heuristic.settling import Settler, area_of
 from locinv.solvers.heuristic.shake import Shaker
 from locinv.solvers.run import Run
 from locinv.solvers.solution import Hints, Layout, Solution, solution_of
 from locinv.solvers.tracks import Track
+
+HINT_SHARE = 0.2  # of the steps, while there are hints
+
+# In multiples of `Search._unproven`.
+NOISE = 0.5  # in the choice among shakes
+SHAKE_LEEWAY, HINT_LEEWAY = 0.2, 3.0  # for a draft to be annealed
+ACCEPTANCE = 0.1  # for a dearer design to become the current one
+MOST_STRAY = 1.0  # of the current design from the best
 
 
 class Search:
@@ -31,17 +39,17 @@ class Search:
         if start is not None:
             if (start.dc_of >= 0).all():
                 self._consider(solution_of(self.problem, start.dc_of), self.price)
-            self._polish(start, stages=15)
+            self._settle_whole(start, stages=15, rounds=1)
         if self.current is None:
-            self._polish(self._blank(share_open=1.0), stages=10)
+            self._settle_whole(self._blank(share_open=1.0), stages=10, rounds=1)
 
     def track(self) -> Track:
-        rng = self.rng
         while True:
-            if self.hints.drafts and rng.random() < 0.2:
-                self._polish(self.hints.drafts.pop(), 75)
+            self.current = self.current or self.run.best
+            if self.hints.drafts and self.rng.random() < HINT_SHARE:
+                self._settle_whole(self.hints.drafts.pop(), stages=75, rounds=4)
             elif self.current is None:
-                self._polish(self._blank(share_open=2 * rng.random()), stages=250)
+                self._settle_whole(self._blank(2 * self.rng.random()), stages=250, rounds=1)
             else:
                 self._shake(self.current)
             yield
@@ -51,60 +59,51 @@ class Search:
         level = np.where(self.rng.random(len(top)) < share_open, top, -1)
         return Layout(np.full(len(self.problem.demand), -1), level)
 
-    def _polish(self, draft: Layout, stages: int) -> None:
+    def _settle_whole(self, draft: Layout, stages: int, rounds: int) -> None:
         draft = completed(self.problem, draft, self.rng)
-        dcs = np.flatnonzero(draft.level >= 0)
-        self.settler.fit_scales(dcs)
-        area = self.settler.area(draft, dcs, self.price)
-        held = (draft.level >= 0) & (self.current is not None and self.rng.random() > 0.5)
-        cost = math.inf if self.current is None else self.current.cost
-        self._settle(area, held, 60, stages, cost, 3)
+        area = area_of(draft, np.flatnonzero(draft.level >= 0), self.price)
+        self.settler.fit_scales(area.dcs)
+        to_beat = math.inf if self.current is None else self.current.cost
+        estimate = self.settler.balance(area, draft.level < 0, passes=20, rounds=rounds)
+        if estimate < to_beat + self._doubt(HINT_LEEWAY):
+            hold_levels = self.current is not None and self.rng.random() < 0.5
+            self._anneal(area, np.full(len(area.level), hold_levels), stages, to_beat)
 
     def _shake(self, current: Solution) -> None:
-        noise = 0.5 * self.rng.exponential() * self._doubt()
-        draft, dcs = self.shaker.shake(current, self.hints.value, noise)
-        changed = draft.level != current.level
-        area = self.settler.area(draft, dcs, self.price)
+        draft, dcs = self.shaker.shake(current, self.hints.value, self._doubt(NOISE))
+        area, changed = area_of(draft, dcs, self.price), draft.level != current.level
         if len(kept := dcs[current.level[dcs] >= 0]):
             area.price[changed & (current.level < 0)] = np.median(area.price[kept])
-        involved = changed.copy()
-        involved[dcs] = True
         lanes = self.problem.lane_cost[area.customers, current.dc_of[area.customers]]
-        cost = float(current.dc_cost[involved].sum() + lanes.sum())
-        if not changed.any() and self.rng.random() < 0.5:
-            self._consider(self.settler.anneal(area, changed, 50, cost), area.price)
-            return
-        self._settle(area, changed, 20, 50, cost, 0.2)
+        to_beat = current.dc_cost[np.union1d(dcs, np.flatnonzero(changed))].sum() + lanes.sum()
 
-    def _settle(
-        self, area: Area, held: Bools, passes: int, stages: int, to_beat: float, slack: float
-    ) -> None:
-        estimate = self.settler.balance(area, passes)
-        if estimate < math.inf and (
-            self.current is None
-            or estimate < to_beat + slack * self.rng.exponential() * self._doubt()
-        ):
-            found = self.settler.anneal(area, held, stages, to_beat)
-            self._consider(found, area.price)
+        # Balancing upsets a tight packing, so an unchanged area is sometimes annealed as it is.
+        if changed.any() or self.rng.random() < 0.5:
+            estimate = self.settler.balance(area, (draft.level < 0) & ~changed, passes=12, rounds=2)
+            if not estimate < to_beat + self._doubt(SHAKE_LEEWAY):
+                return
+        self._anneal(area, area.level != current.level, 50, float(to_beat))
 
-    def _consider(self, candidate: Solution | None, price: Floats) -> None:
+    def _anneal(self, area: Area, held: Bools, stages: int, to_beat: float) -> None:
+        if self.settler.anneal(area, held, stages, to_beat):
+            self._consider(solution_of(self.problem, area.dc_of), area.price)
+
+    def _consider(self, candidate: Solution, price: Floats) -> None:
         """Accept a slightly dearer design now and then, but never stray far from the best."""
-        run = self.run
-        if candidate is None or candidate.cost == math.inf:
+        if candidate.cost == math.inf:
             return
-        run.offer(candidate)
-        slack = 0.1 * self._doubt()
-        if (
-            self.current is None
-            or candidate.cost < self.current.cost + slack * self.rng.exponential()
-        ):
+        self.run.offer(candidate)
+        if self.current is None or candidate.cost < self.current.cost + self._doubt(ACCEPTANCE):
             self.current, self.price = candidate, price
-        if self.current.cost > run.cost + 10 * slack:
-            self.current = run.best
+        if self.current.cost > self.run.cost + MOST_STRAY * self._unproven():
+            self.current = self.run.best
 
-    def _doubt(self) -> float:
-        """How much a change to a few DCs might still save: their part of the unproven gap."""
-        best = self.run.best
-        assert best is not None
-        gap = min(max(best.cost - self.run.bound, 0.0), 0.01 * best.cost)
-        return gap / float(np.count_nonzero(best.level >= 0)) ** 0.75
+    def _doubt(self, mean: float) -> float:
+        return mean * self.rng.exponential() * self._unproven()
+
+    def _unproven(self) -> float:
+        """How much a change to a few DCs might still save: their part of the gap."""
+        if (best := self.run.best) is None:
+            return 0.0
+        gap = np.clip(best.cost - self.run.bound, 0.0, 0.01 * best.cost)
+        return float(gap / np.count_nonzero(best.level >= 0) ** 0.75)

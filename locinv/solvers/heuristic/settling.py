@@ -1,84 +1,80 @@
 """From a draft to a design: balance its customers among the DCs, then anneal them into place."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from locinv.model.arrays import Bools, Floats, Ints
-from locinv.solvers.dice import dice_from
+from locinv.solvers.dc_cost import pooled_stock_costs
+from locinv.solvers.dice import dice_from, log_uniform
 from locinv.solvers.heuristic.anneal import Schedule, anneal, state_for
 from locinv.solvers.heuristic.balance import Area, balance, loads_for
+from locinv.solvers.heuristic.relocation import relocate
 from locinv.solvers.problem import Problem
-from locinv.solvers.solution import Layout, Solution, solution_of
+from locinv.solvers.solution import Layout
 
-MOST_PAIRS = 2e7  # of customers and DCs in one balancing, and
-MOST_MOVES = 1e6  # in one annealing, so that a slice of work stays short
+# These keep a slice of work short, however large the area.
+MOST_LANES_WEIGHED = 8e6
+MOST_MOVES = 4e5
 
 
-class Scales(NamedTuple):
-    """Everything is measured in these, so that the search works alike at any scale of costs."""
-
-    stake: float  # what moving a typical customer costs
-    unit_price: float  # the same for a unit of load
+def area_of(draft: Layout, dcs: Ints, price: Floats) -> Area:
+    among = np.zeros(len(draft.level) + 1, dtype=np.bool_)
+    among[dcs] = among[-1] = True  # the extra place stands for having no DC
+    return Area(dcs, np.flatnonzero(among[draft.dc_of]), draft.level, draft.dc_of, price.copy())
 
 
 class Settler:
+    """Temperatures and prices are multiples of two scales, so that any size of costs works alike."""
+
     def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
         self.problem, self.rng = problem, rng
-        self.state = state_for(problem, dice_from(rng))
-        self.loads = loads_for(len(problem.must_open))
-        self.scales = Scales(1.0, 1.0)
-
-    def area(self, draft: Layout, dcs: Ints, price: Floats) -> Area:
-        among = np.zeros(len(draft.level) + 1, dtype=np.bool_)
-        among[dcs] = among[-1] = True
-        return Area(dcs, np.flatnonzero(among[draft.dc_of]), draft.level, draft.dc_of, price.copy())
-
-    def balance(self, area: Area, passes: int) -> float:
-        """An estimate of the area's least cost."""
-        customers, dcs = len(area.customers), len(area.dcs)
-        if customers == 0 or dcs == 0:
-            return math.inf
-        passes = int(max(min(passes, MOST_PAIRS / (customers * dcs)), 4))
-        demand = float(self.problem.demand[area.customers].sum())
-        stiffness = 0.0
-        if demand and not self.problem.storage:
-            stiffness = 1.0 * self.scales.unit_price * dcs / demand
-        return balance(self.problem, area, self.loads, passes, stiffness, 10 ** (1 / passes))
-
-    def anneal(self, area: Area, held: Bools, stages: int, of_use: float) -> Solution | None:
-        """The DCs in `held` keep their level, where the load alone would not get them there."""
-        rng, state, (stake, unit_price) = self.rng, self.state, self.scales
-        state.held_level[:] = np.where(held, area.level, -1)
-        state.overload_price[:] = area.price + unit_price * 0.5
-        heat = _log_uniform(rng, 0.1, 0.6)
-        schedule = Schedule(
-            stages=int(min(stages, MOST_MOVES / (4 * len(area.customers)))),
-            first_temperature=heat * stake,
-            last_temperature=0.03 * stake,
-            window=_log_uniform(rng, 1, 10) * stake,
-            least_overload_price=0.1 * unit_price,
-            of_use=of_use,
-        )
-        if anneal(self.problem, state, area, schedule) == math.inf:
-            return None
-        return solution_of(self.problem, area.dc_of)
+        self.state, self.loads = state_for(problem, dice_from(rng)), loads_for(problem)
+        self.stake = 1.0  # what it costs to move a typical customer
+        self.unit_price = 1.0  # and a unit of load
 
     def fit_scales(self, dcs: Ints) -> None:
         """To a design with these DCs open."""
         problem, customers = self.problem, len(self.problem.demand)
-        costs = np.sort(problem.lane_cost[:: customers // 200 + 1, dcs], axis=1)[:, :2]
-        costs = costs[np.isfinite(costs[:, -1])]
-        regret = (costs[:, -1] - costs[:, 0]).mean() if len(costs) else 0.0
-        demand, h = problem.demand.sum(), problem.holding_cost[dcs]
-        safety_stock = problem.safety_factor[dcs] * math.sqrt(problem.variance.sum() / len(dcs))
-        working = np.sqrt(2 * problem.cost_per_order[dcs] * h * demand / len(dcs))
-        overhead = (problem.fixed_cost[dcs, 0] + working + h * safety_stock).sum()
-        stake = float(max(regret, 0.05 * overhead / customers)) or 1.0
-        load = float(safety_stock.sum() if problem.storage else demand) or 1.0
-        self.scales = Scales(stake, stake * customers / load)
+        two_best = np.sort(problem.lane_cost[:: customers // 200 + 1, dcs], axis=1)[:, :2]
+        two_best = two_best[np.isfinite(two_best[:, -1])]
+        regret = (two_best[:, -1] - two_best[:, 0]).mean() if len(two_best) else 0.0
+        demand, variance = problem.demand.sum() / len(dcs), problem.variance.sum() / len(dcs)
+        overhead = problem.fixed_cost[:, 0] + pooled_stock_costs(problem, demand, variance)
+        self.stake = float(max(regret, 0.05 * overhead[dcs].sum() / customers)) or 1.0
+        load = (
+            problem.safety_factor[dcs].mean() * math.sqrt(variance) if problem.storage else demand
+        )
+        self.unit_price = self.stake * customers / (float(load) * len(dcs) or 1.0)
 
+    def balance(self, area: Area, sites: Bools, passes: int, rounds: int) -> float:
+        """Balance, and move DCs to free `sites`, in turn as k-means does. Estimates the cost."""
+        problem, customers, dcs = self.problem, len(area.customers), len(area.dcs)
+        if customers == 0 or dcs == 0:
+            return math.inf
+        passes = int(np.clip(MOST_LANES_WEIGHED / (customers * (10 + dcs / 4)), 4, passes))
+        demand = 0.0 if problem.storage else float(problem.demand[area.customers].sum())
+        stiffness = 1.0 * self.unit_price * dcs / demand if demand else 0.0
+        for turn in range(rounds):
+            moved = turn == 0 or relocate(problem, area, sites)
+            estimate = balance(problem, area, self.loads, passes, stiffness, 10 ** (1 / passes))
+            if estimate == math.inf or not moved:
+                break
+        return estimate
 
-def _log_uniform(rng: np.random.Generator, low: float, high: float) -> float:
-    return float(low * (high / low) ** rng.random())
+    def anneal(self, area: Area, held: Bools, stages: int, to_beat: float) -> bool:
+        """Whether the area's customers now fit. DCs in `held` keep their level meanwhile."""
+        rng, state, stake, customers = self.rng, self.state, self.stake, len(area.customers)
+        state.held_level[:] = np.where(held, area.level, -1)
+        state.overload_price[:] = area.price + 0.5 * self.unit_price
+        effort = min(15 * len(area.dcs) / max(customers, 1), 1)  # many small customers pack easily
+        window = log_uniform(rng, 1, 10) if to_beat < math.inf else math.inf
+        schedule = Schedule(
+            stages=int(min(stages * effort, MOST_MOVES / (4 * customers + 1))) + 1,
+            first_temperature=log_uniform(rng, 0.1, 0.6) * stake,
+            last_temperature=0.03 * stake,
+            window=window * stake,
+            least_overload_price=0.1 * self.unit_price,
+            to_beat=to_beat,
+        )
+        return anneal(self.problem, state, area, schedule) < math.inf

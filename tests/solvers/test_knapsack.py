@@ -1,0 +1,48 @@
+"""The bound's knapsack against all subsets, on lists long and uneven enough to need its tricks."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+from locinv import Scenario
+from locinv.data.generate import generate
+from locinv.model.inventory import policy, stock_costs
+from locinv.solvers.bounds.knapsack import pack
+from locinv.solvers.bounds.packing import Aim, Dc, sack_for
+from locinv.solvers.problem import problem_of
+
+OFFERS = 12
+SUBSETS = np.array(list(itertools.product([False, True], repeat=OFFERS)))
+
+
+@pytest.mark.parametrize("rule", ["throughput", "storage"])
+@pytest.mark.parametrize("tolerance", [0.0, 5000.0])
+def test_the_floor_and_the_set_match_enumeration(rule, tolerance):
+    instance = Scenario(capacity_rule=rule).apply(generate(200, 1, seed=1, style="geographic"))
+    problem, sack = problem_of(instance), sack_for(OFFERS)
+    settled = 0
+    for seed in range(100):
+        rng = np.random.default_rng(seed)
+        odds = problem.demand / problem.demand.sum()
+        chosen = rng.choice(200, OFFERS, replace=False, p=odds)
+        demand, variance = problem.demand[chosen], problem.variance[chosen]
+        gain = demand * rng.uniform(2, 16) * rng.uniform(0.7, 1.3, OFFERS)
+        capacity = demand.sum() * rng.uniform(0.2, 1.1) * (0.04 if rule == "storage" else 1)
+        carried = (1000.0, 250.0**2) if seed % 2 else (0.0, 0.0)
+
+        dc = np.zeros(len(SUBSETS), dtype=int)
+        loads = SUBSETS @ demand + carried[0], SUBSETS @ variance + carried[1]
+        stock = policy(instance, dc, *loads, np.full(len(dc), capacity))
+        costs = sum(stock_costs(instance, dc, loads[0], stock).values())
+        costs -= instance.dcs.inbound_cost[0] * loads[0]  # the solvers count it with the lanes
+        values = np.where(stock.fits, costs - SUBSETS @ gain, np.inf)
+
+        sack.offer_gain[:], sack.offer_customer[:] = gain, chosen
+        floor, value = pack(
+            problem, sack, Dc(0, capacity, *carried), Aim(OFFERS, np.inf, tolerance)
+        )
+        assert floor <= values.min() + 1e-6, seed
+        settled += floor >= values.min() - tolerance - 1e-6
+        assert value == pytest.approx(values[(sack.best == SUBSETS).all(axis=1)][0]), seed
+    assert settled >= 90  # a search may be cut short, but not as a rule
