@@ -1,0 +1,58 @@
+"""The model and the methods in brief."""
+
+import streamlit as st
+
+from locinv.ui import layout
+
+_MODEL = r"""
+Open DCs, each at one level with capacity $b$ and fixed cost $f$, and give each customer to one of
+them. A DC then faces its customers' yearly demand and variance, and holds safety stock for its
+lead time $l$:
+
+$$
+D = \sum_k \mu_k \qquad V = \sum_k \sigma_k^2 \qquad SS = z \sqrt{l\,V}
+$$
+
+The aim is the least yearly cost, summed over the open DCs:
+
+$$
+\underbrace{f}_{\text{fixed}}
++ \underbrace{\sum_k c_k \mu_k}_{\text{outbound}}
++ \underbrace{a D + g \frac{D}{Q}}_{\text{inbound}}
++ \underbrace{p \frac{D}{Q}}_{\text{ordering}}
++ \underbrace{h \frac{Q}{2}}_{\text{cycle stock}}
++ \underbrace{h\,SS}_{\text{safety stock}}
++ \underbrace{s \sum_k \mu_k \max(t_k - u_k, 0)}_{\text{late delivery}}
+$$
+
+Here $t$ is the transit time and $u$ the promised time. The best order size $Q$ depends on what
+capacity limits:
+
+$$
+\begin{aligned}
+\text{throughput:}\quad & D \le b & Q &= \sqrt{2(p + g)D/h} \\
+\text{storage:}\quad & Q + SS \le b & Q &= \min\left(\sqrt{2(p + g)D/h},\; b - SS\right)
+\end{aligned}
+$$
+
+The square roots reward pooling customers in few DCs, and the lanes reward many. The model is
+Ahmadi Javid and Azad's.
+"""
+
+_METHODS = """
+- **Default heuristic.** One core opens, closes and resizes DCs and anneals the customers into
+  place. The other proves a lower bound by Lagrangian relaxation and branching.
+- **Exact method.** Straight segments stand in for the square roots from below, so that HiGHS's
+  answer is a lower bound. Each round adds segments where the last answer lay, until the true cost
+  meets the bound.
+- **The paper's three.** From a random design they close a DC, replace one, or exchange customers.
+  Annealing sometimes accepts a dearer design, tabu search forbids undoing a recent move, and the
+  hybrid does both. None of their moves adds a DC, so they can end far from the best.
+"""
+
+
+def formulas() -> None:
+    with layout.card("model", "The model"):
+        st.markdown(_MODEL)
+    with layout.card("methods", "The methods"):
+        st.markdown(_METHODS)
