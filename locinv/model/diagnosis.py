@@ -148,4 +148,4 @@ def _shortfall(instance: Instance, largest: Floats) -> Iterator[str]:
 def _remedy(need: float, have: float) -> str:
     if have == 0:
         return ""
-    return f" Capacities must be scaled by at least {math.ceil(need / have * 100) / 100:.2f}."
+    return f" Capacities must be at least {math.ceil(need / have * 100) / 100:.2f} times as large."

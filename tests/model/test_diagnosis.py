@@ -17,7 +17,7 @@ ALL_PINNED = dict.fromkeys(TINY.customers.ids, "North")
     ("instance", "words"),
     [
         (tiny(capacity_scale=0.4), "short by 400 units a year"),
-        (tiny(capacity_scale=0.4), "scaled by at least 1.09"),
+        (tiny(capacity_scale=0.4), "at least 1.09 times"),
         (tiny(max_dcs=1, capacity_scale=0.8), "the largest DC can handle 4,800"),
         (tiny(capacity_scale=0.3), "Birch needs 2,000 units a year, more than any DC"),
         (without_lanes(("North", "Dale"), ("South", "Dale")), "Dale has no lane from any DC"),
