@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 import locinv
 from tests.browser.driving import click, figure, go_to, plotted, settle, solved
-from tests.files import CLEAN, instance_of, replaced, saved, workbook
+from tests.files import CLEAN, replaced, saved, workbook
 
 EXPORTS = {
     "tracts_demand.csv": '"","ID","NAME","POP","long","lat"\n'
@@ -33,6 +33,8 @@ def upload(page, folder, files):
 
 def type_demand(page, row, text):
     grid = page.get_by_test_id("stDataFrame").filter(visible=True).locator(".dvn-scroller")
+    grid.hover()
+    page.wait_for_timeout(500)  # a click on a grid that has only just appeared can be lost
     grid.click(position={"x": 110, "y": 20 + 30 * row}, delay=50)
     # The grid is a canvas. Its copy for screen readers shows when it has caught up.
     for column, key in ((2, "ArrowRight"), (3, "Enter")):
@@ -103,8 +105,6 @@ def test_a_failed_import_changes_nothing_and_a_mended_one_can_be_edited(page, tm
     click(page, "Import and solve")
     solved(page)
     go_to(page, "Data")
-    assert downloaded(page, "Workbook", tmp_path / "before.xlsx") == instance_of(CLEAN)
-
     type_demand(page, 1, "100")
     type_demand(page, 2, "200")
     go_to(page, "Design")  # edits that are not yet applied wait
@@ -117,6 +117,7 @@ def test_a_failed_import_changes_nothing_and_a_mended_one_can_be_edited(page, tm
     expect(page.get_by_text("NA needs 99,000 units a year")).to_be_visible()
     after = downloaded(page, "CSV files", tmp_path / "after.zip")
     assert after.customers.demand.tolist() == [100, 200, 99000]
+    assert downloaded(page, "Workbook", tmp_path / "after.xlsx") == after
 
 
 def test_samples_the_generator_and_the_template(page, tmp_path):
