@@ -68,6 +68,18 @@ def workbook(folder: Path, lanes: int) -> None:
             sheet.write_row(j + 1, 0, [f"DC {j}", *(km for _, km, _ in figures(j, customers))])
 
 
+def customer_workbook(folder: Path) -> None:
+    import xlsxwriter
+
+    write_places(folder, 0)
+    (folder / "customers.csv").unlink()
+    with xlsxwriter.Workbook(folder / "customers.xlsx", {"constant_memory": True}) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["customer", "demand", "demand_std"])
+        for k in range(MILLION):
+            sheet.write_row(k + 1, 0, [f"Customer {k}", 100 + k % 900, 30])
+
+
 def bomb(folder: Path) -> None:
     with zipfile.ZipFile(folder / "data.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("lanes.csv", b"a,b,1\n" * 50 * MILLION)
@@ -86,6 +98,7 @@ def cases(linear: bool) -> Iterator[tuple[str, str, Callable[[Path], None]]]:
     yield f"{beyond:,} lanes, a row each", REFUSAL_TARGET, partial(long_table, lanes=beyond)
     yield "6 million lanes, a matrix", REFUSAL_TARGET, partial(matrix, lanes=6 * MILLION)
     yield "1 million customers", REFUSAL_TARGET, partial(write_places, customers=MILLION)
+    yield "The same in a workbook", REFUSAL_TARGET, customer_workbook
     yield "A small zip of 300 MB", REFUSAL_TARGET, bomb
 
 

@@ -73,7 +73,7 @@ class Sheet(ABC):
 
     @abstractmethod
     def rows(self) -> Iterator[Sequence[str]]:
-        """Every row, empty ones too."""
+        """The rows, empty ones too, at least as far as the head goes."""
 
     @abstractmethod
     def holds_more_than(self, most: int, *, cells: bool = False) -> bool:

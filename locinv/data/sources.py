@@ -12,11 +12,10 @@ from locinv.data.encodings import CODE_PAGES, guess_code_page, to_utf8, unicode_
 from locinv.data.limits import MAX_SHEETS, check_bytes
 from locinv.data.problems import DataError, Problem, Remedy, quote
 from locinv.data.sheet import Sheet
-from locinv.data.workbooks import check_extent, workbook_sheets
+from locinv.data.workbooks import OLD_EXCEL, ZIP, workbook_sheets
 from locinv.model import InputError
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".zip")
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DEEPEST_ZIP = 2
 _BROKEN_ZIP = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
@@ -56,7 +55,7 @@ def open_files(files: Mapping[str, bytes], encoding: str | None = None) -> Sourc
     books: dict[str, bytes] = {}
     for name, data in files.items():
         for label, content in unzipper.files(name, data, source.problems):
-            kind = books if content.startswith((_ZIP, _OLD_EXCEL)) else texts
+            kind = books if content.startswith((ZIP, OLD_EXCEL)) else texts
             kind[f"{name}/{label}" if label in kind else label] = content
 
     unicode = {label: unicode_encoding(data) for label, data in texts.items()}
@@ -86,7 +85,7 @@ class _Unzipper:
     def files(
         self, label: str, data: bytes, problems: list[Problem], depth: int = 0
     ) -> Iterator[tuple[str, bytes]]:
-        if not data.startswith(_ZIP) and not label.lower().endswith(".zip"):
+        if not data.startswith(ZIP) and not label.lower().endswith(".zip"):
             self._spend(label, len(data))
             yield label, data
             return
@@ -95,7 +94,6 @@ class _Unzipper:
                 entries = archive.infolist()
                 if any(entry.filename.startswith("xl/") for entry in entries):
                     self._spend(label, sum(entry.file_size for entry in entries))
-                    check_extent(label, archive)
                     yield label, data
                     return
                 if depth == _DEEPEST_ZIP:

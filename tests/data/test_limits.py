@@ -1,5 +1,6 @@
 """What is too large is refused before it is parsed."""
 
+import csv
 import io
 import zipfile
 
@@ -7,14 +8,14 @@ import pytest
 import xlsxwriter
 
 import locinv
-from locinv.data import delimited, limits
+from locinv.data import delimited, limits, xlsx
 from locinv.data.answers import Answers
 from locinv.data.delimited import TextSheet
 from locinv.data.generate import generate
 from locinv.data.reading import examine
 from locinv.data.sources import open_files
 from locinv.model import InputError
-from tests.files import CLEAN, as_bytes, changed, instance_of, reading_of, saved
+from tests.files import CLEAN, as_bytes, changed, instance_of, reading_of, saved, workbook
 
 
 def customers(count):
@@ -107,3 +108,24 @@ def test_a_workbook_with_a_cell_in_its_far_corner():
         sheet.write("XFD5000", "stray")
     with pytest.raises(InputError, match="stray cell far from the table"):
         open_files({"book.xlsx": packed.getvalue()})
+
+
+def sheets_of(files):
+    return {name[:-4]: list(csv.reader(io.StringIO(text))) for name, text in files.items()}
+
+
+def test_a_large_sheet_is_refused_unloaded(monkeypatch):
+    monkeypatch.setattr(xlsx, "LARGE_BYTES", 1000)
+    monkeypatch.setitem(limits.ROWS, "customers", (300, ""))
+    source = open_files({"book.xlsx": workbook(sheets_of(network(301, 2)))})
+    with pytest.raises(InputError, match="more than 300 customers"):
+        examine(source, Answers(), "")
+    assert sum(1 for _ in source.sheets[0].rows()) < 301
+    assert "grid" not in vars(source.sheets[0])
+
+
+def test_a_large_sheet_within_the_limits_reads_in_full(monkeypatch):
+    monkeypatch.setattr(xlsx, "LARGE_BYTES", 1000)
+    monkeypatch.setitem(limits.ROWS, "customers", (300, ""))
+    sheets = sheets_of(network(300, 2))
+    assert instance_of({"book.xlsx": workbook(sheets)}) == instance_of(network(300, 2))
