@@ -1,4 +1,7 @@
-"""The `locinv` command. Each subcommand is a module with `register` and `run`."""
+"""The `locinv` command. Each subcommand is a module with `register` and `run`.
+
+All are imported at every start, so they import what needs pandas only when they run.
+"""
 
 import argparse
 import os

@@ -2,13 +2,15 @@
 
 import argparse
 from dataclasses import asdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from locinv.cli import options
 from locinv.cli.console import BAD_INPUT, NO_DESIGN, OK, describe, print_json, say
-from locinv.data.layout import Match
 from locinv.data.problems import Problem, problems_of
 from locinv.model import InputError, Instance, explain_infeasibility
+
+if TYPE_CHECKING:
+    from locinv.data.layout import Match
 
 
 def register(commands: options.Commands) -> None:
@@ -66,7 +68,7 @@ def _entry(problem: Problem) -> dict[str, Any]:
     return {key: value for key, value in asdict(problem).items() if key != "remedies"}
 
 
-def _how_read(match: Match) -> str:
+def _how_read(match: "Match") -> str:
     columns = (
         name if match.header(name) == name else f"{name} from {match.header(name)}"
         for name in sorted(match.columns, key=match.columns.__getitem__)

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from locinv.cli.console import OK
 from locinv.cli.options import Commands
-from locinv.data import write
 from locinv.data.columns import TABLES
 from locinv.data.generate import STYLES, generate
 from locinv.model import InputError
@@ -27,6 +26,8 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from locinv.data.writing import write
+
     instance = generate(args.customers, args.dcs, args.seed, args.style)
     for path in (args.path, *(args.path / f"{table}.csv" for table in TABLES)):
         if path.is_file() and not args.force:

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias, get_args
 from locinv.cli.console import describe, say
 from locinv.data.answers import CHOICES, ROLES, Answers
 from locinv.data.problems import DataError
-from locinv.data.reading import Reading, examine_path
 from locinv.data.scenario_file import scenario_from_json
 from locinv.model import OPTIMAL_GAP, CapacityRule, InputError, Instance, Scenario, z_of
 from locinv.solvers import METHODS
 
 if TYPE_CHECKING:
+    from locinv.data.reading import Reading
+
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
 else:
     Commands = object
@@ -82,7 +83,9 @@ def add_output(parser: argparse.ArgumentParser, out_help: str) -> None:
     group.add_argument("--quiet", action="store_true", help="print no progress")
 
 
-def examine(args: argparse.Namespace) -> Reading:
+def examine(args: argparse.Namespace) -> "Reading":
+    from locinv.data.reading import examine_path
+
     given = {answer.name: getattr(args, answer.name) for answer in fields(Answers)}
     answers: dict[str, Any] = {
         name: dict(v) if isinstance(v, list) else v for name, v in given.items() if v

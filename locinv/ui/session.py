@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from locinv.data import read
+from locinv.data.reading import read
 from locinv.data.samples import DEFAULT_SAMPLE, SAMPLES
 from locinv.model import Instance, Result, Scenario
 from locinv.resources import SAMPLE_DATA

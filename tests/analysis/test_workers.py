@@ -10,12 +10,11 @@ from contextlib import ExitStack, contextmanager
 
 import pytest
 
-from locinv import InputError, read
+from locinv import InputError, read, write
 from locinv.analysis import workers
 from locinv.analysis.parameters import grid
 from locinv.analysis.sweep import sweep
 from locinv.analysis.workers import WorkersLostError, dask_workers, local_workers
-from locinv.data import write
 from locinv.data.generate import generate
 from locinv.resources import SAMPLE_DATA
 from locinv.solvers import warm_up

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from locinv.data import read, write
+from locinv import read, write
 from locinv.data.generate import STYLES, generate
 from locinv.model import InputError, explain_infeasibility
 

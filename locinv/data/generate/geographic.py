@@ -7,15 +7,17 @@ cheap and slow; delivery from there is dear and is promised within one to three 
 import math
 from collections import Counter
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.random import Generator
 
 from locinv.model import Customers, Dcs, Instance, Levels, Settings
 from locinv.model.arrays import Floats
 from locinv.model.routes import distance_km
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 TOWNS_FILE = Path(__file__).with_name("us_towns.csv")
 CREDIT = "Places and populations are from GeoNames (CC BY 4.0). Demand and costs are invented."
@@ -34,6 +36,8 @@ class Places(NamedTuple):
 
 def geographic(customers: int, dcs: int, rng: Generator) -> Instance:
     """Customers and candidate sites among the towns of the contiguous United States."""
+    import pandas as pd  # slow, and every command imports this module for its help
+
     towns = pd.read_csv(TOWNS_FILE, comment="#")
     return network(_pick(towns, customers, rng), _pick(towns, dcs, rng), US_PLANT, rng)
 
@@ -52,7 +56,7 @@ def network(markets: Places, sites: Places, plant: Floats, rng: Generator) -> In
     )
 
 
-def _pick(towns: pd.DataFrame, count: int, rng: Generator) -> Places:
+def _pick(towns: "pd.DataFrame", count: int, rng: Generator) -> Places:
     """Draw towns, favouring the large. Once all are taken, they come round again as districts."""
     weight = np.sqrt(towns["population"].to_numpy(float))
     order = rng.choice(len(towns), min(count, len(towns)), replace=False, p=weight / weight.sum())

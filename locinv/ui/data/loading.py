@@ -5,9 +5,9 @@ from typing import NoReturn
 
 import streamlit as st
 
-from locinv.data import read
 from locinv.data.generate import STYLES, generate
 from locinv.data.limits import MAX_CUSTOMERS, MAX_DCS
+from locinv.data.reading import read
 from locinv.data.samples import SAMPLES
 from locinv.data.sources import SUFFIXES
 from locinv.data.spreadsheets import workbook_bytes, zip_bytes
