@@ -7,6 +7,8 @@ from collections.abc import Callable
 from locinv.jobs.job import Job
 from locinv.jobs.process import WorkerProcess
 
+SPARES_AFTER = 5.0  # seconds that the other workers leave to the first, unless a job is waiting
+
 
 class Pool:
     """Runs up to `size` jobs at once, each in a process that has first run `warm_up`.
@@ -58,9 +60,11 @@ class Pool:
             worker.kill()
 
     def _serve(self, seat: int) -> None:
-        # One worker starts alone, so that it compiles once for all and gives the first answer soon.
-        with self._changed:
-            self._changed.wait_for(lambda: seat == 0 or self._spares_wanted or self._closed)
+        # One worker starts alone, so that it compiles once for all and the first page shows soon.
+        if seat > 0:
+            self._warm.wait()
+            with self._changed:
+                self._changed.wait_for(lambda: self._spares_wanted or self._closed, SPARES_AFTER)
         while (worker := self._hire(seat)) is not None:
             worker.run(Job(self._warm_up))
             self._warm.set()
@@ -98,5 +102,4 @@ class Pool:
     def _release(self, job: Job) -> None:
         with self._changed:
             self._running.remove(job)
-            self._spares_wanted = True
             self._changed.notify_all()

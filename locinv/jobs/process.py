@@ -31,7 +31,11 @@ class WorkerProcess:
             [sys.executable, "-P", "-m", "locinv.jobs.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            env={
+                **os.environ,
+                "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
+                "OPENBLAS_NUM_THREADS": "1",  # its idle threads spin, on cores that are spoken for
+            },
             process_group=0,  # Ctrl-C is for the server, whose end is the worker's too
         )
         self._replies: SimpleQueue[tuple[str, Any]] = SimpleQueue()

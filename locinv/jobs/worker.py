@@ -1,5 +1,6 @@
 """A worker process: it runs the functions that arrive on its standard input, one at a time."""
 
+import gc
 import inspect
 import logging
 import os
@@ -34,7 +35,9 @@ def main() -> None:
             except BrokenPipeError:
                 _vanish()
 
+    gc.disable()  # imports make many objects and no garbage
     _run(*orders.get(), reply)  # the warm-up, which the first design waits for
+    gc.enable()
     if sys.platform != "win32":
         os.nice(5)  # from here on the server and the browser come first, so that pages stay lively
     while True:

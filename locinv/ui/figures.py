@@ -36,19 +36,28 @@ def show_when_changed(
     return _mount(spec, height, key, clickable)
 
 
+def preload() -> None:
+    """Have the browser load Plotly, which takes it a second, while the page is worked out."""
+    with st.container(key="unseen-plotly"):
+        _component()(key="plotly", data={"plotly": _plotly_url()})
+
+
 def _packed(figure: go.Figure) -> tuple[str, int]:
     return figure.to_json(validate=False), int(figure.layout.height or 320)
 
 
 def _mount(spec: str, height: int, key: str, clickable: bool) -> Any:
-    component = st.components.v2.component("locinv_figure", js=_SCRIPT, isolate_styles=False)
     data = {"spec": spec, "name": key, "clickable": clickable, "ink": INK, "paper": PAPER}
-    state = component(
+    state = _component()(
         key=f"figure-{key}".replace("__", "-"),  # a component's key may not hold "__"
         data={**data, "height": height, "plotly": _plotly_url()},
         on_clicked_change=lambda: None,
     )
     return state.get("clicked")
+
+
+def _component() -> Any:
+    return st.components.v2.component("locinv_figure", js=_SCRIPT, isolate_styles=False)
 
 
 @cache

@@ -1,6 +1,7 @@
 """Starting the dashboard, as the `locinv` command does."""
 
 import contextlib
+import gc
 import importlib
 import socket
 import threading
@@ -28,6 +29,7 @@ def launch(
 ) -> None:
     """Serve the dashboard until interrupted. With no port, the first free one from 8501."""
     port = _free_port(host, port)
+    gc.set_threshold(50_000)  # at Python's 700, collecting takes a fifth of the start
     pool()  # the first worker warms up while Streamlit and the browser load
     _preloaded.extend([instance] if instance else [])
 
@@ -80,5 +82,5 @@ def _welcome(host: str, port: int, open_browser: bool) -> None:
     print(f"locinv is at {url} (Ctrl-C stops it).{others}", flush=True)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-    importlib.import_module("pandas")
+    importlib.import_module("locinv.data.reading")
     world()

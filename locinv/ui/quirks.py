@@ -3,6 +3,7 @@
 import streamlit as st
 from streamlit import net_util
 from streamlit.runtime.pages_manager import PagesManager
+from streamlit.web.server.starlette import starlette_gzip_middleware
 
 
 def tame_streamlit() -> None:
@@ -10,6 +11,8 @@ def tame_streamlit() -> None:
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
     # Until `st.navigation` has run once, it would open a link to a page without running app.py.
     PagesManager.uses_pages_directory = False
+    # It would compress plotly.js anew for each visitor, which holds up all others meanwhile.
+    vars(starlette_gzip_middleware).update(_should_bypass_gzip=lambda *_, **__: True)
 
 
 def enter_through_app() -> None:

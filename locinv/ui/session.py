@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import streamlit as st
 
-from locinv.data.reading import read
 from locinv.data.samples import DEFAULT_SAMPLE, SAMPLES
 from locinv.model import Instance, Result, Scenario
 from locinv.resources import SAMPLE_DATA
@@ -123,5 +122,8 @@ def _first_study() -> Study:
         return workspace.study_of(given)
     for latest in workspace.studies():
         return latest
+
+    from locinv.data.reading import read  # slow, so not before the page's frame is on its way
+
     sample = read(SAMPLE_DATA / DEFAULT_SAMPLE)
     return workspace.study_of(replace(sample, name=SAMPLES[DEFAULT_SAMPLE].title))

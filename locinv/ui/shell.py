@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from locinv.ui import session, visitor
+from locinv.ui import figures, session, visitor
 from locinv.ui.guard import guarded
 from locinv.ui.quirks import tame_streamlit
 from locinv.ui.studies import study_switcher
@@ -26,6 +26,7 @@ def run(pages: list[StreamlitPage]) -> None:
     st.html(_ASSETS / "style.css")
     with guarded():
         with st.sidebar:
+            figures.preload()
             visitor.remember()
         with st.container(key="unseen-notices"):
             session.refresh()

@@ -18,7 +18,13 @@ from playwright.sync_api import expect, sync_playwright
 PATIENCE = 90  # seconds; the first start ever compiles the solver
 PENALTY = "Late-delivery penalty (s)"
 LOCINV = [sys.executable, "-c", "import sys; from locinv.cli import main; sys.exit(main())"]
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    # Each new window would first load the browser's own pop-ups, which take a second of CPU.
+    "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,InitialWebUI",
+]
 
 expect.set_options(timeout=30_000)
 
@@ -155,7 +161,8 @@ def figure_text(page, label):
 
 
 def slider(page, label):
-    return page.locator(f'input[type="range"][aria-label="{label}"]')
+    # One that has been replaced lingers, hidden, until the run has ended.
+    return page.locator(f'input[type="range"][aria-label="{label}"]').filter(visible=True)
 
 
 def nudge(page, label, steps):

@@ -23,6 +23,7 @@ function backgroundOf(element) {
 
 async function draw(chart) {
   const Plotly = await loadPlotly(chart.given.plotly);
+  await new Promise((resolve) => setTimeout(resolve)); // so that one chart shows before the next
   if (!chart.isConnected || !chart.clientWidth) return;
   // After a slow drawing the chart rests as long again, so that the page can answer clicks.
   clearTimeout(chart.timer);
@@ -77,6 +78,7 @@ function create(parent) {
 }
 
 export default function ({ data, parentElement, setTriggerValue }) {
+  if (!data.spec) return void loadPlotly(data.plotly);
   const chart = parentElement.querySelector(".li-chart") ?? create(parentElement);
   chart.dataset.name = data.name;
   chart.style.setProperty("--li-height", `${data.height}px`);
