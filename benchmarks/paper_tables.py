@@ -1,6 +1,6 @@
 """The paper's Tables 1 and 2, at its sizes, on instances drawn by its recipe.
 
-    python benchmarks/paper_tables.py [--runs 20] [--neighbours 5000] [--exact-seconds 20]
+    python -m benchmarks.paper_tables [--runs 20] [--neighbours 5000] [--exact-seconds 20]
 
 Each run of each heuristic visits the same number of neighbours per customer.
 """
@@ -9,7 +9,7 @@ import argparse
 from concurrent.futures import ThreadPoolExecutor
 from statistics import mean
 
-from locinv import Instance, solve
+from locinv import Instance, Result, solve
 from locinv.data.generate import generate
 from locinv.solvers import warm_up
 from locinv.solvers.api import PAPER_METHODS
@@ -34,6 +34,10 @@ TABLE_2 = {
 }  # fmt: skip
 
 
+def cost_of(result: Result) -> float:
+    return float("inf") if result.total_cost is None else result.total_cost
+
+
 def runs_of(
     instance: Instance, method: str, runs: int, neighbours: int
 ) -> tuple[list[float], float]:
@@ -44,7 +48,7 @@ def runs_of(
         results = list(
             pool.map(lambda s: solve(instance, method, iterations=budget, seed=s), range(runs))
         )
-    return [result.total_cost for result in results], mean(result.seconds for result in results)
+    return list(map(cost_of, results)), mean(result.seconds for result in results)
 
 
 def main() -> None:
@@ -66,7 +70,7 @@ def main() -> None:
                 solve(instance),
             )
             errors = [
-                c / exact.total_cost - 1 for c in (hybrid, min(found["sa-ts"][0]), ours.total_cost)
+                c / cost_of(exact) - 1 for c in (hybrid, min(found["sa-ts"][0]), cost_of(ours))
             ]
             theirs = "–" if TABLE_1[size] is None else f"{TABLE_1[size]:.2f}%"
             first.append(

@@ -1,6 +1,6 @@
 """Time the reader on a million lanes, and on data beyond the limits.
 
-    python benchmarks/reading.py [--linear]
+    python -m benchmarks.reading [--linear]
 
 Each case runs in a fresh process, and its time includes importing locinv. --linear adds two and
 five million lanes. Peak memory needs Linux or macOS.

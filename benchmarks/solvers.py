@@ -1,6 +1,6 @@
 """Measure the solvers against their targets.
 
-    python benchmarks/solvers.py FOLDER [--only heuristic,gap,exact,scip,large] [--fresh SEED]
+    python -m benchmarks.solvers FOLDER [--only heuristic,gap,exact,scip,large] [--fresh SEED]
 
 FOLDER holds instance folders named FAMILY-..., and best_known.csv with the columns instance and
 best_known. With --fresh, the generated families are drawn anew at the same sizes; errors are then
@@ -62,6 +62,7 @@ def solved(case: Case, method: str, seconds: float, seed: int = 0) -> Result:
 
 def errors(case: Case) -> list[float]:
     reference = case.best_known or solved(case, "exact", 60).lower_bound
+    assert reference is not None
     costs = [solved(case, "heuristic", 2, seed).total_cost or float("inf") for seed in SEEDS]
     return [cost / reference - 1 for cost in costs]
 
@@ -84,9 +85,13 @@ def heuristic(cases: list[Case]) -> Iterator[Row]:
         )
 
 
+def gap_of(result: Result) -> float:
+    return float("inf") if result.gap is None else result.gap
+
+
 def worst_gap(what: str, cases: list[Case], method: str, seconds: int, target: float) -> Row:
     results = [solved(case, method, seconds) for case in cases]
-    gap, slowest = max(r.gap for r in results), max(r.seconds for r in results)
+    gap, slowest = max(map(gap_of, results)), max(r.seconds for r in results)
     measured = f"worst gap {gap:.3%}, longest {slowest:.1f} s"
     return Row(what, f"≤ {target:.2%} in {seconds} s", measured, gap <= target)
 
@@ -109,12 +114,13 @@ def exact(cases: list[Case]) -> Iterator[Row]:
 
 
 def scip(cases: list[Case]) -> Iterator[Row]:
-    from cone_model import solve_with_scip
+    from benchmarks.cone_model import solve_with_scip
 
     for case in cases:
         if case.family in GENERATED and case.customers >= 90:
             cost, bound = solve_with_scip(case.instance, 60)
-            ours, our_gap = solved(case, "heuristic", 2).total_cost, solved(case, "exact", 60).gap
+            ours = solved(case, "heuristic", 2).total_cost or float("inf")
+            our_gap = gap_of(solved(case, "exact", 60))
             theirs = "no design"
             if cost < float("inf"):
                 theirs = f"{cost / ours - 1:+z.3%} on our cost, gap {1 - bound / cost:.3%}"
@@ -132,8 +138,8 @@ def large(seed: int) -> Iterator[Row]:
     yield Row(
         "Heuristic, 3,000×300 geographic",
         "gap ≤ 1.5% in 30 s, under 2 GB",
-        f"gap {result.gap:.2%} in {result.seconds:.1f} s, {gigabytes:.2f} GB",
-        result.gap <= 0.015 and gigabytes < 2,
+        f"gap {gap_of(result):.2%} in {result.seconds:.1f} s, {gigabytes:.2f} GB",
+        gap_of(result) <= 0.015 and gigabytes < 2,
     )
 
 

@@ -1,6 +1,6 @@
 """Time the three stress tests on the samples, and check the simulation's confidence intervals.
 
-python benchmarks/stress.py
+python -m benchmarks.stress
 """
 
 import time

@@ -1,6 +1,6 @@
 """Time sweeps of 20 points on the default sample, run as the Sensitivity page runs them.
 
-python benchmarks/sweep.py
+python -m benchmarks.sweep
 """
 
 import time

@@ -56,8 +56,8 @@ def scoreboard(runs: Histories) -> pd.DataFrame:
     rows = []
     for label, run in runs.items():
         last = run[-1]
-        found = next(step.seconds for step in run if step.total_cost == last.total_cost)
-        rows.append((label, last.total_cost, last.lower_bound, found, last.seconds))
+        reached = next(step.seconds for step in run if step.total_cost == last.total_cost)
+        rows.append((label, last.total_cost, last.lower_bound, reached, last.seconds))
     method, cost, bound, found, seconds = zip(*rows, strict=True)
     costs, bounds = (pd.Series(column, dtype=float) for column in (cost, bound))
     return pd.DataFrame(
