@@ -31,14 +31,16 @@ def label_positions(
 ) -> list[str]:
     """For each point in turn, the side where its name covers least and stays on the map."""
     (low, high), pixels = places.extent, zoom * _MAP_PIXELS
-    centres = (points - (low + high) / 2) * (pixels / (high - low)).min()
+    scale = (pixels / (high - low)).min()
+    centres = (points - (low + high) / 2) * scale
+    frame = np.maximum((high - low) * scale, pixels.min())  # all that a narrower map still shows
     taken, sizes = centres, np.full_like(centres, 10.0)  # boxes, by centre and half-size
     positions = []
     for centre, name in zip(centres, names, strict=True):
         half = np.array([3.3 * len(name), 7.0])
         spots = centre + np.array(list(_SIDES.values())) * (half + 12)
         covered = np.maximum(half + sizes - np.abs(spots[:, None] - taken), 0).prod(axis=2)
-        outside = np.maximum(np.abs(spots) + half - pixels / 2, 0) @ half[::-1]
+        outside = np.maximum(np.abs(spots) + half - frame / 2, 0) @ half[::-1]
         best = int(np.argmin(covered.sum(axis=1) + 5 * outside))
         positions.append(list(_SIDES)[best])
         taken, sizes = np.vstack([taken, spots[best]]), np.vstack([sizes, half])

@@ -113,10 +113,11 @@ def _chained(arcs: list[Floats]) -> Iterator[Floats]:
 
 
 def _unwrapped(line: Floats) -> Floats:
-    """Without the jump in longitude at the date line."""
+    """Without the jump in longitude at the date line, and with its bulk where it was."""
     if np.ptp(line[:, 0]) < 180:
         return line
-    return np.column_stack([np.unwrap(line[:, 0], period=360), line[:, 1]])
+    longitude = np.unwrap(line[:, 0], period=360)
+    return np.column_stack([longitude - 360 * round(longitude.mean() / 360), line[:, 1]])
 
 
 def _joined(lines: Iterator[Floats]) -> Floats:

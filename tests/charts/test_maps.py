@@ -63,6 +63,8 @@ def test_a_click_on_a_customer_at_a_site_means_that_site():
     [
         ([(-105, 39.7), (-84.4, 33.7)], (-90, 25)),  # Denver, Atlanta; the Gulf of Mexico
         ([(-3.7, 40.4), (21, 52.2)], (-5, 45.5)),  # Madrid, Warsaw; the Bay of Biscay
+        ([(-1.9, 52.5), (-3.5, 55.5), (2.3, 48.9)], (2, 55)),  # centred west of Greenwich
+        ([(116.4, 39.9), (104, 30.7)], (124, 35)),
         ([(172, 66), (-155, 65)], (-178, 60)),  # across the date line
         ([(-64, -31.4), (-47.9, -15.8)], (-45, -30)),
         ([(36.8, -1.3), (7.5, 9.1)], (3, 0)),  # on the equator
