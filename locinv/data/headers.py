@@ -160,7 +160,8 @@ def _readings(header: str, kind: str, measure: Measure | None) -> tuple[str, ...
     foreign = _LENGTHS.keys() | (_TIMES.keys() if measure == "rate" else ())
     if set(whole) & foreign - _UNITS[measure].keys():
         return ("".join(whole),)
-    if bare[-2:] in (("per", "order"), ("per", "shipment")):
+    per_annum = measure == "rate" and bare[-2:] == ("p", "a")
+    if per_annum or bare[-2:] in (("per", "order"), ("per", "shipment")):
         bare = bare[:-2]
     core = [word for word in bare if word not in _FILLER and word not in _UNITS[measure]]
     unowned = core[1:] if core and core[0] in _OWNERS else core

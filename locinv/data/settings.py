@@ -32,11 +32,12 @@ def read_settings(context: Context, lanes: Lanes | None, *, from_coordinates: bo
     rates = _rates_used(lanes) if lanes is not None or from_coordinates else []
     defaults = {name: getattr(Settings(), name) for name in rates if name not in in_file}
     findings.questions |= dict.fromkeys(filled) | defaults
-    if assumed := [f"{name} = {value:g}" for name, value in defaults.items() if name not in given]:
+    if assumed := [name for name in defaults if name not in given]:
+        values = ", ".join(f"{COLUMNS[name].label.lower()} {defaults[name]:g}" for name in assumed)
         findings.guess(
-            f"Lanes are worked out from distance with the default {', '.join(assumed)}.",
+            f"Lanes are worked out from distance with defaults: {values}.",
             "Give your own as settings.",
-            Remedy("fill", "VALUE", next(name for name in defaults if name not in given)),
+            Remedy("fill", "VALUE", assumed[0]),
         )
     try:
         if "service_level" in given:

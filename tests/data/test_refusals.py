@@ -206,7 +206,7 @@ class TestFromPython:
         assert pickle.loads(pickle.dumps(caught.value)).problems == caught.value.problems
 
     def test_warnings_are_python_warnings(self, tmp_path):
-        with pytest.warns(DataWarning, match="default cost_per_unit_km"):
+        with pytest.warns(DataWarning, match="defaults: transport rate"):
             locinv.read(saved(tmp_path, changed(lanes=None)))
 
     @pytest.mark.parametrize(

@@ -127,7 +127,7 @@ def test_coordinates_only():
     routes = instance_of(changed(lanes=None, settings=RATES)).routes
     lyon_to_paris = routes.find(np.array([1]), np.array([1]))[0]
     assert routes.unit_cost[lyon_to_paris] == pytest.approx(391.5 * 1.2 * 0.5, rel=1e-3)
-    assert "default cost_per_unit_km = 0.01" in instance_of(changed(lanes=None)).assumptions[0]
+    assert "defaults: transport rate 0.01" in instance_of(changed(lanes=None)).assumptions[0]
 
 
 def test_a_plane():

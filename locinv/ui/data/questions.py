@@ -70,7 +70,7 @@ def ask_values(upload: Upload, reading: Reading) -> None:
         column, default = COLUMNS[name], reading.findings.questions[name]
         value = upload.answers.fill.get(name)
         cells[i % _ACROSS].number_input(
-            "Or one demand for all" if name == "demand" else escape(column.label),
+            "Or one demand for all" if name == "demand" else column.label,
             value=value,
             format="%.10g",
             placeholder="Needed"

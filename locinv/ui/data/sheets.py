@@ -5,6 +5,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from locinv.analysis.changes import listed
 from locinv.data.answers import MATRICES
 from locinv.data.columns import COLUMNS, TABLES, Column
 from locinv.data.layout import Layout, Match
@@ -41,7 +42,9 @@ def show_sheets(upload: Upload, reading: Reading) -> None:
             if role not in MATRICES:
                 _columns(upload, matches)
         if matches:
-            st.caption(escape(" ".join(dict.fromkeys(_in_words(matches)))))
+            unused = listed(_unused(matches))
+            note = f" **Not used:** {escape(unused)}." if unused else ""
+            st.caption(escape(" ".join(_in_words(matches))) + note)
 
 
 def column_picker(upload: Upload, match: Match, column: Column, place: str = "sheet") -> None:
@@ -49,7 +52,7 @@ def column_picker(upload: Upload, match: Match, column: Column, place: str = "sh
     titles = [_NONE, *match.layout.titles[:_MOST_COLUMNS]]
     chosen = match.header(column.name) if column.name in match.columns else _NONE
     st.selectbox(
-        escape(column.label),
+        column.label,
         titles,
         index=titles.index(chosen) if chosen in titles else 0,
         format_func=lambda title: title or "(no column)",
@@ -65,9 +68,17 @@ def _in_words(matches: list[Match]) -> list[str]:
         f"{match.header(name)} → {COLUMNS[name].label}"
         for match in matches
         for name in match.columns
-        if match.header(name) != name
+        if match.header(name).casefold() not in (name, COLUMNS[name].label.casefold())
     ]
     return words + [f"{', '.join(dict.fromkeys(renamed))}."] * bool(renamed)
+
+
+def _unused(matches: list[Match]) -> list[str]:
+    """The headers of columns that nothing is read from, as one may be a missed match."""
+    if any(match.matrix for match in matches):
+        return []
+    used = {position for match in matches for position in match.columns.values()}
+    return [name for j, name in enumerate(matches[0].layout.headers) if name and j not in used]
 
 
 def _role_and_header(upload: Upload, layout: Layout, role: str) -> None:
