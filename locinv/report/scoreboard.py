@@ -94,7 +94,7 @@ def _measure(measure: Measure, baseline: Case, case: Case) -> str:
         return measure.text(value)
     tone = ("better" if change > 0 else "worse") if measure.more_is_better else "quiet"
     note = signed(change, measure.change_text)
-    return f'<small class="{tone}">{note}</small>&ensp;{measure.text(value)}'
+    return f'<small class="{tone}">({note})</small>&ensp;{measure.text(value)}'
 
 
 def _quality(case: Case) -> str:

@@ -30,7 +30,9 @@ def headline(result: Result | None, before: Pricing | None, today: Pricing | Non
     cost_note = "unchanged" if before else "all costs, a year"
     if cost and before and before.total_cost:
         cost_note = f"({signed(now.total_cost / before.total_cost - 1, percent)})"
-    sites = ("· " if dcs else "of ") + counted(len(result.instance.dcs), "site")
+    sites = f"of {counted(len(result.instance.dcs), 'site')}"
+    if dcs and before:
+        sites = f"from {len(before.dcs.open):,}"
     versus = " The change is from the previous run."
     values = [
         (amount(now.total_cost), cost, not dearer, cost_note, "All seven costs." + versus),
