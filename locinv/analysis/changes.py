@@ -1,11 +1,8 @@
 """A scenario's changes, in a planner's words."""
 
-from collections.abc import Sequence
-
 from locinv.analysis.parameters import PARAMETERS
 from locinv.model import Scenario, Settings, service_level_of
-
-MOST_NAMED = 5
+from locinv.model.wording import listed
 
 
 def describe(scenario: Scenario) -> dict[str, str]:
@@ -43,22 +40,6 @@ def describe_settings(settings: Settings) -> dict[str, str]:
         "Service level": _service_level(settings.z),
         PARAMETERS["capacity_rule"].label: settings.capacity_rule,
     }
-
-
-def listed(names: Sequence[str]) -> str:
-    """Names in a sentence. Semicolons part them where they hold commas of their own.
-
-    >>> listed(["Lyon", "Rome", "Milan"]), listed(["Reno, NV", "Waco, TX", "Troy, NY"])
-    ('Lyon, Rome and Milan', 'Reno, NV; Waco, TX and Troy, NY')
-    """
-    if len(names) > MOST_NAMED + 1:
-        names = [*names[:MOST_NAMED], f"{len(names) - MOST_NAMED:,} more"]
-    comma = "; " if any("," in name for name in names) else ", "
-    return " and ".join(part for part in (comma.join(names[:-1]), *names[-1:]) if part)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _service_level(z: float) -> str:

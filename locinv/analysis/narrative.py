@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-from locinv.analysis.changes import listed
 from locinv.analysis.comparison import (
     Case,
     Difference,
@@ -13,6 +12,7 @@ from locinv.analysis.comparison import (
     kept_network,
 )
 from locinv.model import Result
+from locinv.model.wording import listed
 
 CATEGORY_WORDS = {
     "fixed": "fixed costs",

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from locinv.analysis.changes import counted
 from locinv.charts.basemap import base_map, segments, xy
 from locinv.charts.colours import SERIES, dc_colours, translucent
 from locinv.charts.formats import amount, percent
@@ -16,6 +15,7 @@ from locinv.charts.places import MOST_NAMED_SITES, Places, places_of
 from locinv.charts.theme import BAD, CLEAR, INK, MUTED, PAPER, plain
 from locinv.model import Instance, Pricing
 from locinv.model.arrays import Bools, Floats, Ints
+from locinv.model.wording import counted
 
 MOST_LABELS = 30
 MOST_DOTS = 600  # a browser takes about a second to draw 3,000

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from locinv.analysis.changes import counted, listed
 from locinv.analysis.comparison import Case, Difference, Flow, difference
 from locinv.charts.assignment import assignment_map, halo
 from locinv.charts.basemap import base_map, segments, xy
@@ -14,6 +13,7 @@ from locinv.charts.formats import amount
 from locinv.charts.labels import label_positions, shortened
 from locinv.charts.places import Places, places_of
 from locinv.charts.theme import ACCENT, BAD, GOOD, INK, MUTED, PAPER, figure, plain
+from locinv.model.wording import counted, listed
 
 MOST_LABELS = 20  # more DC names than this would hide the map
 MOST_NODES = 12  # on each side of a Sankey diagram

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from locinv.analysis.changes import counted
 from locinv.analysis.parameters import PARAMETERS
 from locinv.analysis.sensitivity import Plan, swings
 from locinv.analysis.sweep import Point
@@ -14,6 +13,7 @@ from locinv.charts.colours import SERIES, translucent
 from locinv.charts.formats import compact, percent, signed
 from locinv.charts.sweep import clickable, lack
 from locinv.charts.theme import ACCENT, MUTED, figure
+from locinv.model.wording import counted
 
 
 def heat_map(plan: Plan, points: Sequence[Point]) -> go.Figure:

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from locinv.analysis.changes import counted
 from locinv.analysis.comparison import site_choices
 from locinv.analysis.parameters import PARAMETERS, wording
 from locinv.analysis.sensitivity import Plan, switches, trade_offs
@@ -16,6 +15,7 @@ from locinv.charts.colours import COST_COLOURS, COST_LABELS, dc_colours, translu
 from locinv.charts.formats import amount, percent
 from locinv.charts.theme import ACCENT, BAD, MUTED, PAPER, figure, plain
 from locinv.model import Costs
+from locinv.model.wording import counted
 
 HEIGHT = 300
 _DOTS = {"color": ACCENT, "size": 9, "line": {"color": PAPER, "width": 1.5}}

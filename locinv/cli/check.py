@@ -8,6 +8,7 @@ from locinv.cli import options
 from locinv.cli.console import BAD_INPUT, NO_DESIGN, OK, describe, print_json, say
 from locinv.data.problems import Problem, problems_of
 from locinv.model import InputError, Instance, explain_infeasibility
+from locinv.model.wording import counted
 
 if TYPE_CHECKING:
     from locinv.data.layout import Match
@@ -79,9 +80,9 @@ def _how_read(match: "Match") -> str:
 
 def _verdict(instance: Instance | None, problems: int, causes: list[str]) -> str:
     if instance is None:
-        return f"{problems:,} problem{'s' * (problems > 1)} to fix."
+        return f"{counted(problems, 'problem')} to fix."
     size = (
-        f"{len(instance.customers):,} customers, {len(instance.dcs):,} DCs and "
-        f"{len(instance.routes.dc):,} lanes"
+        f"{counted(len(instance.customers), 'customer')}, {counted(len(instance.dcs), 'DC')} and "
+        f"{counted(len(instance.routes.dc), 'lane')}"
     )
     return f"The data is valid: {size}{', but no feasible design exists' * bool(causes)}."

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from locinv.model.design import Design
 from locinv.model.instance import Instance
 from locinv.model.pricing import Costs, Pricing, price
+from locinv.model.wording import counted
 
 OPTIMAL_GAP = 1e-4
 
@@ -75,8 +76,8 @@ class Result:
             return " ".join(["No feasible design exists.", *self.infeasible_because])
         if self.design is None:
             return "No design was found in the time allowed, though one may exist."
-        count = len(self.design.levels)
-        answer = f"{self.total_cost:,.0f} a year with {count} DC{'' if count == 1 else 's'} open"
+        dcs = counted(len(self.design.levels), "DC")
+        answer = f"{self.total_cost:,.0f} a year with {dcs} open"
         return f"{answer}: {self.guarantee()}."
 
     def guarantee(self) -> str:

@@ -1,9 +1,10 @@
 """What a report's figures rest on."""
 
-from locinv.analysis.changes import counted, describe, describe_settings
+from locinv.analysis.changes import describe, describe_settings
 from locinv.analysis.comparison import Case
 from locinv.charts.formats import amount
 from locinv.model import Instance
+from locinv.model.wording import counted
 from locinv.report.document import Block, Section, bullets
 
 MODEL = (

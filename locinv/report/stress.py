@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from locinv.analysis.changes import listed
 from locinv.analysis.stress import DcLosses, JointValue, Simulation, StressTest
 from locinv.analysis.stress.findings import Finding, joint_findings, loss_findings
 from locinv.analysis.stress.simulation_findings import simulation_findings
@@ -11,6 +10,7 @@ from locinv.charts.stress.joint import cost_of_ignoring, design_maps
 from locinv.charts.stress.loss_map import loss_map
 from locinv.charts.stress.loss_ranking import loss_ranking
 from locinv.charts.stress.stock import stock_chart
+from locinv.model.wording import listed
 from locinv.report.document import Block, Markup, Panels, Section, bullets
 from locinv.report.stress_tables import joint_table, loss_table, simulation_table
 

@@ -4,11 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from locinv.analysis.changes import counted, describe
+from locinv.analysis.changes import describe
 from locinv.analysis.editing import fitted
 from locinv.charts.formats import amount
 from locinv.data.scenario_file import scenario_from_json, scenario_to_json
 from locinv.model import Scenario
+from locinv.model.wording import counted
 from locinv.ui import session
 from locinv.ui.controls import action, bind
 from locinv.ui.guard import guarded

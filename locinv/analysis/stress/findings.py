@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from locinv.analysis.changes import counted, listed
 from locinv.analysis.stress.dc_loss import DcLoss, DcLosses
 from locinv.analysis.stress.joint_value import JointValue
 from locinv.analysis.stress.running import solved
+from locinv.model.wording import counted, listed
 
 COST_GROUPS = {
     "sites and transport": ("fixed", "outbound", "inbound"),

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from locinv.analysis.changes import counted, listed
 from locinv.analysis.stress.estimates import CHANCE
 from locinv.analysis.stress.findings import Finding
 from locinv.analysis.stress.simulation_result import Simulation
+from locinv.model.wording import counted, listed
 
 
 def simulation_findings(simulation: Simulation) -> list[Finding]:

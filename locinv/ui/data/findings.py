@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from locinv.analysis.changes import counted
 from locinv.data.problems import Problem
+from locinv.model.wording import counted
 from locinv.ui import layout
 
 _SHOWN_IN_FULL = 6

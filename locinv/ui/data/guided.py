@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from locinv.analysis.changes import counted
 from locinv.charts.basemap import points_map
 from locinv.charts.formats import amount
 from locinv.charts.places import project
 from locinv.data.problems import problems_of
 from locinv.data.reading import Reading
 from locinv.model import InputError, explain_infeasibility
+from locinv.model.wording import counted
 from locinv.ui import layout
 from locinv.ui.controls import bind
 from locinv.ui.data import findings, questions

@@ -5,11 +5,11 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from locinv.analysis.changes import listed
 from locinv.data.answers import MATRICES
 from locinv.data.columns import COLUMNS, TABLES, Column
 from locinv.data.layout import Layout, Match
 from locinv.data.reading import Reading
+from locinv.model.wording import listed
 from locinv.ui.controls import bind
 from locinv.ui.data.upload import Upload
 from locinv.ui.text import escape

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable
 
-from locinv.analysis.changes import counted
 from locinv.charts.formats import amount, percent, signed
 from locinv.model import Pricing, Result
+from locinv.model.wording import counted
 from locinv.ui.layout import Figure
 
 LABELS = ("Yearly cost", "Open DCs", "Delivered on time", "Safety stock", "Gap")

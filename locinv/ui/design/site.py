@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from locinv.analysis.changes import counted
 from locinv.analysis.editing import with_status
 from locinv.charts.formats import amount, percent
 from locinv.model import Instance, Pricing, Result
 from locinv.model.tables import Status
+from locinv.model.wording import counted
 from locinv.report.tables import customer_table
 from locinv.ui import layout, session
 from locinv.ui.controls import bind

@@ -5,8 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from locinv.analysis.changes import counted, describe
+from locinv.analysis.changes import describe
 from locinv.model import Scenario
+from locinv.model.wording import counted
 from locinv.report.export import result_json, result_workbook, result_zip
 from locinv.ui import layout, session
 from locinv.ui.controls import action

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from locinv.analysis.changes import counted
 from locinv.analysis.stress import DcLoss, lose_each_dc
 from locinv.analysis.stress.findings import loss_findings
 from locinv.charts.formats import amount, percent, signed
 from locinv.charts.stress.loss_map import loss_map
 from locinv.charts.stress.loss_ranking import loss_ranking
 from locinv.model import Result
+from locinv.model.wording import counted
 from locinv.report.stress import LOSS_RULES
 from locinv.report.stress_tables import loss_table
 from locinv.ui import layout

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from locinv.analysis.changes import counted
 from locinv.analysis.stress import JointValue, value_of_joint_model
 from locinv.analysis.stress.findings import joint_findings
 from locinv.charts.formats import amount, percent, signed
 from locinv.charts.stress.joint import cost_of_ignoring, design_maps
 from locinv.model import Pricing, Result
+from locinv.model.wording import counted
 from locinv.report.stress import PLAIN_RULES
 from locinv.report.stress_tables import joint_table
 from locinv.ui import layout

@@ -5,10 +5,10 @@ from typing import Literal
 
 import streamlit as st
 
-from locinv.analysis.changes import listed
 from locinv.analysis.comparison import TODAY, Case
 from locinv.analysis.examples import example_scenarios
 from locinv.model import InputError, Scenario
+from locinv.model.wording import listed
 from locinv.ui import layout, session
 from locinv.ui.controls import action
 from locinv.ui.solving import require_result
