@@ -8,6 +8,7 @@ import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
 
+import psutil
 import pytest
 
 from locinv import InputError, read, write
@@ -53,7 +54,7 @@ def running(*arguments, **options):
 
 def test_a_cluster_finishes_the_sweep_when_a_busy_worker_is_killed(tmp_path):
     distributed = pytest.importorskip("distributed")
-    write(generate(150, 30, style="pooling"), tmp_path / "data")
+    write(generate(40, 10, style="pooling"), tmp_path / "data")
     contact = tmp_path / "scheduler.json"
     local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
     local += ("--scheduler-file", contact)
@@ -63,11 +64,11 @@ def test_a_cluster_finishes_the_sweep_when_a_busy_worker_is_killed(tmp_path):
         victim, _ = (stack.enter_context(running(*worker, n, cwd=tmp_path)) for n in ("a", "b"))
         client = stack.enter_context(distributed.Client(scheduler_file=str(contact), timeout=60))
         client.wait_for_workers(2, timeout=60)
-        client.run(warm_up)
         (address,) = (at for at, pid in client.run(os.getpid).items() if pid == victim.pid)
+        psutil.Process(victim.pid).suspend()  # so that it still holds a point when it is killed
 
         command = ("locinv", "sweep", tmp_path / "data", "--vary", "delay_penalty=0:9:10", "--json")
-        options = ("--time-limit", 0.3, "--gap", 0, "--scheduler", client.scheduler.address)
+        options = ("--time-limit", 0.1, "--scheduler", client.scheduler.address)
         with (tmp_path / "out.json").open("w") as out:
             run = stack.enter_context(
                 running(*command, *options, stdout=out, stderr=subprocess.PIPE)
@@ -75,8 +76,7 @@ def test_a_cluster_finishes_the_sweep_when_a_busy_worker_is_killed(tmp_path):
         for line in run.stderr:
             if line.startswith(b"3 of 10"):
                 break
-        while not client.processing()[address]:
-            assert run.poll() is None, "The sweep ended before a worker could be killed."
+        assert client.processing()[address], run.poll()
         victim.kill()
         assert run.wait(60) == 0, run.stderr.read().decode()
         assert address not in client.nthreads()

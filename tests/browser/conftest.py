@@ -1,7 +1,9 @@
+from functools import cache
+
 import pytest
 
 from locinv.ui.guard import APOLOGY
-from tests.browser.driving import Server, chromium, chromium_path, open_page, solved
+from tests.browser.driving import Server, chromium, chromium_path, new_tab, settle, solved
 
 
 @pytest.fixture(scope="package")
@@ -14,7 +16,7 @@ def browser():
 
 @pytest.fixture(scope="package")
 def server(browser, tmp_path_factory):
-    """Shared by all tests. At its `url`, each new browser context is a new visitor."""
+    """Shared by all tests. At its `url`, each browser without a cookie is a new visitor."""
     with Server(tmp_path_factory.mktemp("home")) as running:
         running.url = running.visitors_url
         yield running
@@ -34,24 +36,36 @@ def start_server(browser, tmp_path):
         running.stop()
 
 
+@pytest.fixture(scope="package")
+def tabs(browser):
+    """Gives the n-th visitor's tab. Tests share them, as a used tab loads a page twice as fast."""
+    outside = []
+    return cache(lambda n: new_tab(browser, outside)), outside
+
+
 @pytest.fixture
-def visit(browser):
+def visit(tabs):
     """Opens a URL as a new visitor. An outside request or a crashed page fails the test."""
-    pages, outside = [], []
+    (tab, outside), pages = tabs, []
+    outside.clear()
 
     def open_url(url, theme="light"):
-        pages.append(open_page(browser, url, theme, outside))
-        return pages[-1]
+        page = tab(len(pages))
+        pages.append(page)
+        page.context.clear_cookies()
+        page.emulate_media(color_scheme=theme)
+        page.goto(url)
+        return page
 
     yield open_url
     crashed = [
         page.url
         for page in pages
-        if not page.is_closed()
-        and page.get_by_test_id("stException").or_(page.get_by_text(APOLOGY[:30])).count()
+        if page.get_by_test_id("stException").or_(page.get_by_text(APOLOGY[:30])).count()
     ]
     for page in pages:
-        page.context.close()
+        page.evaluate("localStorage.clear(); sessionStorage.clear()")
+        page.goto("about:blank")
     assert outside == []
     assert crashed == []
 
@@ -62,3 +76,16 @@ def page(server, visit):
     page = visit(server.url)
     solved(page)
     return page
+
+
+@pytest.fixture
+def open_at(server, visit):
+    """Opens another page by its path as a new visitor, sparing the Design page's drawing."""
+
+    def open_path(path):
+        page = visit(f"{server.url}/{path}")
+        page.locator(".li-heading").wait_for()
+        settle(page)
+        return page
+
+    return open_path

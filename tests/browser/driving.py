@@ -10,7 +10,6 @@ import time
 import urllib.request
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import psutil
 from playwright.sync_api import expect, sync_playwright
@@ -103,20 +102,22 @@ class Server:
         self.start()
 
 
-def open_page(browser, url, theme="light", outside=None):
-    """A new visitor's page. Requests to other hosts are blocked, and listed in `outside`."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768}, color_scheme=theme)
+def new_tab(browser, outside):
+    """A tab with cookies of its own. Requests to other hosts are blocked, and put in `outside`."""
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
     context.set_default_timeout(30_000)
-    own = urlsplit(url).netloc
 
     def block(route):
-        if outside is not None:
-            outside.append(route.request.url)
+        outside.append(route.request.url)
         route.abort()
 
     # A pattern is matched by the driver; a function would bring every request through Python.
-    context.route(re.compile(rf"^https?://(?!{re.escape(own)}/)"), block)
-    page = context.new_page()
+    context.route(re.compile(r"^https?://(?!(team\.)?localhost:)"), block)
+    return context.new_page()
+
+
+def open_page(browser, url):
+    page = new_tab(browser, [])
     page.goto(url)
     return page
 

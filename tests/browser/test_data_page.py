@@ -56,8 +56,8 @@ def downloaded(page, name, path):
     return locinv.read(path)
 
 
-def test_exports_go_through_the_guided_import_to_a_solved_map(page, tmp_path):
-    go_to(page, "Data")
+def test_exports_go_through_the_guided_import_to_a_solved_map(open_at, tmp_path):
+    page = open_at("data")
     upload(page, tmp_path, EXPORTS)
     expect(page.get_by_text("Metres would fit")).to_be_visible()
     questions = page.locator(".st-key-card-questions")
@@ -90,8 +90,8 @@ def test_exports_go_through_the_guided_import_to_a_solved_map(page, tmp_path):
     assert west_to_east[0] > west_to_east[1]
 
 
-def test_a_failed_import_changes_nothing_and_a_mended_one_can_be_edited(page, tmp_path):
-    go_to(page, "Data")
+def test_a_failed_import_changes_nothing_and_a_mended_one_can_be_edited(open_at, tmp_path):
+    page = open_at("data")
     upload(page, tmp_path, replaced("customers", "870", "*a* $5 $6 <b>x</b>"))
     expect(page.get_by_role("alert")).to_contain_text('row 4, column demand: "*a* $5 $6 <')
     click(page, "Import and solve")
@@ -120,8 +120,8 @@ def test_a_failed_import_changes_nothing_and_a_mended_one_can_be_edited(page, tm
     assert downloaded(page, "Workbook", tmp_path / "after.xlsx") == after
 
 
-def test_samples_the_generator_and_the_template(page, tmp_path):
-    go_to(page, "Data")
+def test_samples_the_generator_and_the_template(open_at, tmp_path):
+    page = open_at("data")
     assert len(downloaded(page, "Template workbook", tmp_path / "template.xlsx").customers) == 3
     page.get_by_role("combobox", name="Sample").click()
     page.get_by_role("option", name="Tiny").click()

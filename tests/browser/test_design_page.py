@@ -121,8 +121,8 @@ def test_close_a_dc_from_the_map_then_contradict_that_then_switch_study(page):
     expect(chips(page)).to_contain_text([f"Boston, MA to {dc}"])
 
 
-def test_one_customer_and_one_dc_with_its_level_edited_twice_and_proven(page):
-    go_to(page, "Data")
+def test_one_customer_and_one_dc_with_its_level_edited_twice_and_proven(open_at):
+    page = open_at("data")
     open_tab(page, "Generator")
     for label in ("Customers", "Candidate DCs"):
         page.get_by_role("spinbutton", name=label, exact=True).fill("1")

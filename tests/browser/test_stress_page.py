@@ -3,8 +3,8 @@ from playwright.sync_api import expect
 from tests.browser.driving import figure, go_to, nudge, plotted, settle
 
 
-def test_the_three_tests_run_and_go_into_the_report(page):
-    go_to(page, "Stress test")
+def test_the_three_tests_run_and_go_into_the_report(open_at):
+    page = open_at("stress")
     expect(page.get_by_text("The service level holds")).to_be_visible()
     assert "In stock" in [trace["name"] for trace in plotted(page, "stock")]
     nudge(page, "Correlation between customers", 6)

@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.driving import (
+    PENALTY,
     figure_text,
     go_to,
     nudge,
@@ -10,8 +11,6 @@ from tests.browser.driving import (
     solved,
     type_number,
 )
-
-PENALTY = "Late-delivery penalty (s)"
 
 
 def columns(page):
@@ -46,9 +45,7 @@ def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit,
     assert len(set(costs.values())) == 3
 
     server.restart()
-    page.reload()
-    solved(page)
-    go_to(page, "Compare")
+    page.goto(f"{server.visitors_url}/compare")
     expect(columns(page)).to_have_text(["Today's network", *costs])
     for cost in costs.values():
         expect(page.locator(".scoreboard .lead")).to_contain_text(cost)
@@ -80,17 +77,15 @@ def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit,
     page.get_by_role("button", name="Open as a scenario").click()
     expect(page.locator(".li-heading h1")).to_have_text(f"{PENALTY}: 0")
 
-    stranger = visit(server.visitors_url)
-    solved(stranger)
-    go_to(stranger, "Compare")
+    stranger = visit(f"{server.visitors_url}/compare")
     expect(stranger.get_by_text("Nothing to compare yet")).to_be_visible()
     expect(stranger.get_by_text("Firm")).to_have_count(0)
     go_to(stranger, "Sensitivity")
     expect(stranger.get_by_text("Choose what to vary")).to_be_visible()
 
 
-def test_examples_load_in_one_click(page):
-    go_to(page, "Compare")
+def test_examples_load_in_one_click(open_at):
+    page = open_at("compare")
     page.get_by_role("button", name="Load example scenarios").click()
     expect(columns(page)).to_have_text(
         ["Baseline", "Today's network", "Promise a day less", "Close Memphis, TN", "Grow 20%"]

@@ -1,4 +1,6 @@
 import socket
+import subprocess
+import sys
 import tomllib
 
 import pytest
@@ -48,3 +50,12 @@ def test_a_busy_port_is_refused_with_advice():
         port = taken.getsockname()[1]
         with pytest.raises(InputError, match=rf"port {port}: .*--port"):
             launch(host="127.0.0.1", port=port)
+
+
+def test_the_server_and_the_page_frame_do_not_wait_for_slow_imports():
+    modules = ["cli.check", "cli.generate", "cli.solve", "cli.sweep", "ui.launch", "ui.shell"]
+    script = (
+        f"import sys, {', '.join(f'locinv.{name}' for name in modules)};"
+        "print({'numba', 'pandas', 'pyarrow', 'pyomo'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
