@@ -46,9 +46,11 @@ def _bound_alone(run: Run, seed: int) -> Track:
 
 def rehearse(method: str) -> None:
     """Solve a toy that no bound settles at once, which calls every kernel of the method."""
-    limits = Limits(math.inf, gap=0.0, iterations=8, threads=1, should_stop=lambda: False)
-    for name in dict.fromkeys(["heuristic", method]):
-        run_method(name, Run(_toy(), limits, lambda progress: None, 0.0), None, 0, Annealing())
+    limits = Limits(math.inf, gap=0.015, iterations=8, threads=1, should_stop=lambda: False)
+    good = Design({"a": "a", "b": "a", "c": "b"}, {"a": "a", "b": "b"})
+    for name, start in dict.fromkeys([("heuristic", False), (method, False), (method, True)]):
+        run = Run(_toy(), limits, lambda progress: None, started=0.0)
+        run_method(name, run, good if start else None, 0, Annealing())
 
 
 def _toy() -> Instance:

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import threading
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -166,3 +167,27 @@ def test_importing_the_solvers_loads_nothing_heavy():
         "import sys, locinv; locinv.solve; print({'numba', 'pyomo', 'streamlit'} & {*sys.modules})"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_nothing_is_left_to_compile_after_warming_up():
+    code = """
+import locinv
+from locinv.data.generate import generate
+from locinv.solvers import METHODS, warm_up
+from tests.solvers.test_solve import kernels_loaded
+
+for method in METHODS:
+    warm_up(method)
+before = kernels_loaded()
+for style in ("geographic", "storage"):
+    instance, start = generate(40, 8, seed=1, style=style), None
+    for method in METHODS:
+        start = locinv.solve(instance, method, start=start, time_limit=0.3).design
+assert before == kernels_loaded() > 5
+"""
+    subprocess.run([sys.executable, "-c", code], cwd=Path(__file__).parents[2], check=True)
+
+
+def kernels_loaded():
+    modules = [module for name, module in sys.modules.items() if name.startswith("locinv.solvers")]
+    return sum(len(getattr(f, "signatures", ())) for m in modules for f in vars(m).values())

@@ -1,60 +1,96 @@
-"""Splitting a region where the fractional design of an ascent is most in doubt."""
+"""Splitting a region where that promises to raise the bound most."""
+
+from typing import NamedTuple
 
 import numpy as np
 
+from locinv.model.arrays import Floats
 from locinv.solvers.bounds.ascent import Ascent
 from locinv.solvers.bounds.region import LaneList, Region
 from locinv.solvers.problem import Problem
 
 SETTLED = 0.08  # a share this close to 0 or 1 is not worth a branch
+DOWN, UP = 0, 1
 
 
-def split(problem: Problem, lanes: LaneList, region: Region, ascent: Ascent) -> list[Region]:
-    """Regions that together cover this one, the likelier first."""
-    region = _tidy(lanes, region)
-    level_share = ascent.level_share * region.levels
-    open_share = level_share.sum(axis=1)
+class Part(NamedTuple):
+    region: Region
+    distance: float  # by how much the fractional design must move to get into it
+    branch: tuple[int, int, int] | None = None  # the side, DC and level, if it splits on a level
 
-    count = open_share.sum()
-    if 0.25 < count % 1 < 0.75 and region.min_dcs <= count <= region.max_dcs:
-        parts = [region._replace(max_dcs=int(count)), region._replace(min_dcs=int(count) + 1)]
-        return _ordered(parts, count % 1)
 
-    # above[j, n] is the share at level n or higher; level 0 stands for being open at all.
-    above = np.cumsum(level_share[:, ::-1], axis=1)[:, ::-1]
-    options = np.column_stack([region.may_close, region.levels])
-    real = (np.cumsum(options, axis=1)[:, :-1] > 0) & region.levels
-    doubt = np.where(real, np.minimum(above, 1 - above), 0.0)
-    if doubt.max() > SETTLED:
-        with np.errstate(invalid="ignore"):
-            stake = np.diff(np.nan_to_num(problem.fixed_cost, posinf=0.0), axis=1, prepend=0.0)
-        score = np.where(doubt > SETTLED, doubt * (np.abs(stake) + 1e-9) ** 1.0, -1.0)
-        j, n = np.unravel_index(np.argmax(score), doubt.shape)
+class Brancher:
+    """Branches on the number of DCs, then on their levels, then on lanes.
+
+    Among levels it goes by pseudo-costs: what the same branch has gained before.
+    """
+
+    def __init__(self, problem: Problem, lanes: LaneList) -> None:
+        self.lanes = lanes
+        self.gains, self.trials = np.zeros((2, 2, *problem.capacity.shape))
+
+    def learn(self, part: Part, gain: float) -> None:
+        if part.branch is not None:
+            self.gains[part.branch] += max(gain, 0.0) / part.distance
+            self.trials[part.branch] += 1
+
+    def split(self, region: Region, ascent: Ascent) -> list[Part]:
+        """Parts that together cover the region, the likelier first."""
+        region = self._tidy(region)
+        level_share = ascent.level_share * region.levels
+        parts = (
+            _on_count(region, float(level_share.sum()))
+            or self._on_level(region, level_share)
+            or self._on_lane(region, ascent)
+        )
+        return sorted(parts, key=lambda part: part.distance)
+
+    def _on_level(self, region: Region, level_share: Floats) -> list[Part]:
+        # above[j, n] is the share at level n or higher; level 0 stands for being open at all.
+        above = np.cumsum(level_share[:, ::-1], axis=1)[:, ::-1]
+        options = np.column_stack([region.may_close, region.levels])
+        divides = (np.cumsum(options, axis=1)[:, :-1] > 0) & region.levels
+        doubtful = divides & (np.minimum(above, 1 - above) > SETTLED)
+        if not doubtful.any():
+            return []
+        # A branch that has not been tried is taken to be twice as good as the average.
+        usual = (self.gains.sum() or 1.0) / max(self.trials.sum(), 1)
+        rate = (self.gains + usual) / (self.trials + 0.5)
+        score = rate[DOWN] * above * rate[UP] * (1 - above)
+        j, n = map(int, np.unravel_index(np.argmax(np.where(doubtful, score, -1)), score.shape))
         low, high = region.copy(), region.copy()
         low.levels[j, n:] = False
         high.levels[j, :n] = high.may_close[j] = False
-        return _ordered([_tidy(lanes, low), high], above[j, n])
+        return [
+            Part(self._tidy(low), above[j, n], (DOWN, j, n)),
+            Part(high, 1 - above[j, n], (UP, j, n)),
+        ]
 
-    lane_count = np.bincount(lanes.customer[region.lanes], minlength=len(ascent.prices))
-    free = np.flatnonzero(region.lanes & (lane_count[lanes.customer] > 1))
-    if len(free) == 0:
-        return [region]
-    share = ascent.lane_share[free]
-    pick = np.argmax(
-        (np.minimum(share, 1 - share) + 1e-6 * share) * ascent.unit[lanes.customer[free]]
-    )
-    lane = free[pick]
-    without, only = region.copy(), region.copy()
-    without.lanes[lane] = False
-    only.lanes[lanes.customer == lanes.customer[lane]] = False
-    only.lanes[lane], only.may_close[lanes.dc[lane]] = True, False
-    return _ordered([without, only], share[pick])
+    def _on_lane(self, region: Region, ascent: Ascent) -> list[Part]:
+        lanes = self.lanes
+        choices = np.bincount(lanes.customer[region.lanes], minlength=len(ascent.prices))
+        free = np.flatnonzero(region.lanes & (choices[lanes.customer] > 1))
+        if len(free) == 0:
+            return [Part(region, 0.0)]
+        share = ascent.lane_share[free]
+        doubt = np.minimum(share, 1 - share) + 1e-6 * share
+        pick = np.argmax(doubt * ascent.unit[lanes.customer[free]])
+        lane, without, only = free[pick], region.copy(), region.copy()
+        without.lanes[lane] = False
+        only.lanes[lanes.customer == lanes.customer[lane]] = False
+        only.lanes[lane], only.may_close[lanes.dc[lane]] = True, False
+        return [Part(without, share[pick]), Part(only, 1 - share[pick])]
+
+    def _tidy(self, region: Region) -> Region:
+        """Drop the lanes of DCs that cannot open."""
+        can_open = region.levels.sum(axis=1) > 0
+        return region._replace(lanes=region.lanes & can_open[self.lanes.dc])
 
 
-def _tidy(lanes: LaneList, region: Region) -> Region:
-    """Drop the lanes of DCs that cannot open."""
-    return region._replace(lanes=region.lanes & (region.levels.sum(axis=1) > 0)[lanes.dc])
-
-
-def _ordered(parts: list[Region], share_of_second: float) -> list[Region]:
-    return parts[::-1] if share_of_second > 0.5 else parts
+def _on_count(region: Region, count: float) -> list[Part]:
+    if not (0.25 < count % 1 < 0.75 and region.min_dcs <= count <= region.max_dcs):
+        return []
+    return [
+        Part(region._replace(max_dcs=int(count)), count % 1),
+        Part(region._replace(min_dcs=int(count) + 1), 1 - count % 1),
+    ]

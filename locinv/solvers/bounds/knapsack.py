@@ -15,7 +15,7 @@ from locinv.solvers.bounds.packing import Aim, Dc, Sack, Slopes, added_cost, roo
 from locinv.solvers.problem import Problem
 
 MOST_SPLITS = 30
-LEAST_SAG = 0.05  # of an offer's mean gain; branching on customers closes a smaller one sooner
+LEAST_SAG = 0.05  # of the offers' mean gain; branching on customers closes a smaller one sooner
 
 
 @lean_kernel

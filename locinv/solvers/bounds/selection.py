@@ -23,7 +23,7 @@ class Selection(NamedTuple):
     value: Floats  # [j] a floor under what opening it adds to the bound
     may_close: Bools  # [j]
     size: Floats  # [j] its largest capacity
-    demand: float  # to cover; zero under the storage rule
+    demand: float  # to cover, if that is asked
     min_dcs: int
     max_dcs: int
     opens: Bools  # [j] the answer
@@ -37,13 +37,13 @@ class Selection(NamedTuple):
 def selection_for(problem: Problem, region: Region) -> Selection:
     count = len(region.may_close)
     candidates, path, best_path = np.zeros((3, count), dtype=np.int64)
+    # With several levels or many DCs, some set nearly always fits, and the cover gains nothing.
+    cover = not problem.storage and problem.capacity.shape[1] == 1 and count <= 100
     return Selection(
         value=np.zeros(count),
         may_close=region.may_close.copy(),
         size=(problem.capacity * region.levels).max(axis=1) * SLACK**2,
-        demand=0.0
-        if problem.storage
-        else float(problem.demand.sum()) * 1 * (problem.capacity.shape[1] == 1 and count <= 100),
+        demand=float(problem.demand.sum()) if cover else 0.0,
         min_dcs=region.min_dcs,
         max_dcs=region.max_dcs,
         opens=np.zeros(count, dtype=np.bool_),

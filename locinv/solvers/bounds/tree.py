@@ -10,9 +10,9 @@ import numpy as np
 
 from locinv.model.arrays import Floats
 from locinv.solvers.bounds.ascent import MOST_STEPS, Ascent, ascent_from, climb
-from locinv.solvers.bounds.branching import split
+from locinv.solvers.bounds.branching import Brancher, Part
 from locinv.solvers.bounds.elimination import forecast, narrow_levels
-from locinv.solvers.bounds.region import Region, lanes_of, whole_region
+from locinv.solvers.bounds.region import lanes_of, whole_region
 from locinv.solvers.bounds.relaxation import Relaxation, relax
 from locinv.solvers.bounds.rounding import rounded
 from locinv.solvers.dc_cost import pooled_stock_costs
@@ -34,13 +34,13 @@ class Effort(NamedTuple):
 
 
 ROOT = Effort(step=0.3, patience=30, least_gain=0.02, last_step=0.02)
-BRANCH = Effort(step=0.3, patience=12, least_gain=0.05, last_step=math.inf)
+BRANCH = Effort(step=0.3, patience=16, least_gain=0.05, last_step=math.inf)
 
 
 class Node(NamedTuple):
     bound: float
     order: int
-    region: Region
+    part: Part
     prices: Floats
 
 
@@ -52,6 +52,7 @@ class Tree:
         self._waiting: list[Node] = []
         self._closed_at = math.inf  # the least bound of all that has been ruled out
         self._rng = np.random.default_rng(seed)
+        self._brancher = Brancher(run.problem, self.lanes)
         self._order = itertools.count()
         self._ceiling = _ceiling(run)
         self._steps = int(np.clip(200_000 // (len(self.lanes.dc) + 1000), 1, 30))
@@ -59,7 +60,7 @@ class Tree:
     def track(self) -> Track:
         run = self.run
         region = whole_region(run.problem, self.lanes)
-        node: Node | None = Node(0.0, next(self._order), region, _first_prices(run))
+        node: Node | None = Node(0.0, next(self._order), Part(region, 0.0), _first_prices(run))
         for visit in itertools.count():
             if node is None:
                 break
@@ -101,7 +102,7 @@ class Tree:
         problem = self.run.problem
         if node.bound >= self._cutoff:
             return self._close(node.bound)
-        left = np.flatnonzero(node.region.lanes)
+        left = np.flatnonzero(node.part.region.lanes)
         choices = np.bincount(self.lanes.customer[left], minlength=len(node.prices))
         if choices.min() == 0:
             return []
@@ -109,10 +110,11 @@ class Tree:
             only = solution_of(problem, self.lanes.dc[left[np.argsort(self.lanes.customer[left])]])
             self.run.offer(only)
             return self._close(only.cost)
-        relaxed = relax(problem, self.lanes, node.region, self._tolerance(node.bound))
+        relaxed = relax(problem, self.lanes, node.part.region, self._tolerance(node.bound))
         ascent = ascent_from(relaxed, node.prices, effort.step)
         yield from self._climb(relaxed, ascent, node, effort)
         bound = max(node.bound, ascent.bound)
+        self._brancher.learn(node.part, min(bound, self._cutoff) - node.bound)
         if effort is ROOT:
             self.root = node._replace(bound=bound, prices=ascent.prices)
         if bound >= self._cutoff:
@@ -123,12 +125,12 @@ class Tree:
         ahead = forecast(relaxed, ascent.prices, cutoff - bound)
         if effort is ROOT:
             self.hints.value = ahead.floor
-        region = narrow_levels(node.region, ahead, cutoff)
+        region = narrow_levels(node.part.region, ahead, cutoff)
         for bounds in (ahead.if_closed, ahead.if_level):
             self._close(bounds[bounds >= cutoff].min(initial=math.inf))
         return [
             Node(bound, -next(self._order), part, ascent.prices)
-            for part in split(problem, self.lanes, region, ascent)
+            for part in self._brancher.split(region, ascent)
         ]
 
     def _climb(self, relaxed: Relaxation, ascent: Ascent, node: Node, effort: Effort) -> Track:

@@ -25,6 +25,8 @@ class Mip:
     def __init__(self, model: Any) -> None:
         self._highs = highspy.Highs()
         self._set(output_flag=False, threads=1, mip_abs_gap=0.0)
+        # Its time goes further on plain nodes than on restarts and strong branching.
+        self._set(mip_allow_restart=False, mip_pscost_minreliable=1)
         interface = Highs()
         interface._model, interface._solver_model = model, self._highs
         interface.add_block(model)
@@ -38,6 +40,10 @@ class Mip:
         variables, start = zip(*values, strict=True)
         columns = self.columns(variables).astype(np.int32)
         self._highs.setSolution(len(columns), columns, np.array(start, dtype=np.float64))
+        # Its own heuristics seldom beat a start from ours.
+        self._set(mip_heuristic_effort=0.0)
+        for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump"):
+            self._set(**{f"mip_heuristic_run_{name}": False})
 
     def solve(self, listener: Listener, *, seconds: float, gap: float) -> bool:
         """Returns whether HiGHS finished. An infeasible model is reported as an infinite bound."""

@@ -23,8 +23,7 @@ def solve_exactly(run: Run, start: Layout | None, seed: int) -> None:
         return
 
     pool = ThreadPoolExecutor(1)
-    prices = tree.root.prices if tree.root else None
-    rounds = pool.submit(play_rounds, run, tree.lanes, prices, heuristic.hints)
+    rounds = pool.submit(play_rounds, run, tree, heuristic.hints)
     branching_from = run.seconds + min(HEAD_START, run.seconds_left / 10)
     try:
         while not (run.over or rounds.done()):

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from locinv.model.arrays import Floats, Ints
-from locinv.solvers.bounds.region import LaneList
+from locinv.solvers.bounds.tree import Tree
 from locinv.solvers.exact.approximation import Approximation
 from locinv.solvers.exact.bridge import Listener, Mip, MipError
 from locinv.solvers.exact.formulation import Formulation
@@ -14,29 +14,35 @@ from locinv.solvers.run import Run
 from locinv.solvers.solution import Hints, Layout, solution_of
 
 LOOSENESS = 0.3  # a round aims to leave this share of the gap that it found
+# On a large model, early rounds keep to the designs that look best, where HiGHS is quick.
+MANY_LANES, FIRST_REACH = 3000, 0.15
 TOO_LARGE = "The exact model is too large to help here, so the bound is the heuristic's."
 
 
-def play_rounds(run: Run, lanes: LaneList, prices: Floats | None, hints: Hints) -> None:
+def play_rounds(run: Run, tree: Tree, hints: Hints) -> None:
     approximation = Approximation(run.problem)
-    reduction, reduced_at = None, math.nan
+    reach = FIRST_REACH if len(tree.lanes.dc) > MANY_LANES else 1.0
     while not run.over:
-        if run.cost != reduced_at:
-            reduced_at, reduction = run.cost, reduced(run, lanes, prices)
+        reduction = reduced(run, tree.lanes, tree.root, reach)
         if reduction is None:
             run.notes.append(TOO_LARGE)
             return
         if run.interrupted:
             return
         run.round += 1
+        cost, seconds = run.cost, math.inf if reach == 1 else max(run.seconds / 2, 4.0)
         try:
-            _play(run, reduction, approximation, hints)
+            _play(run, reduction, approximation, hints, seconds)
         except MipError as error:
             run.notes.append(f"HiGHS gave up in round {run.round}: {error}.")
             return
+        if run.cost > cost - 0.05 * (cost - run.bound):  # nothing much lies within this reach
+            reach = min(reach * 1.5, 1.0)
 
 
-def _play(run: Run, reduction: Reduction, approximation: Approximation, hints: Hints) -> None:
+def _play(
+    run: Run, reduction: Reduction, approximation: Approximation, hints: Hints, seconds: float
+) -> None:
     problem, best = run.problem, run.best
     size = run.cost if best else float(problem.lane_cost.min(axis=1).sum()) or 1.0
     gap = min(run.cost - max(run.bound, 0.0), 0.1 * size)
@@ -47,7 +53,7 @@ def _play(run: Run, reduction: Reduction, approximation: Approximation, hints: H
         approximation.refine(best.dc_of, best.level, least_error)
 
     unit = size * 1e-4
-    formulation = Formulation(reduction, approximation, unit, error=1.0 * aim / dc_count)
+    formulation = Formulation(reduction, approximation, unit, error=aim / dc_count)
     mip = Mip(formulation.model)
     if best:
         mip.start_from(formulation.values_at(best))
@@ -59,24 +65,24 @@ def _play(run: Run, reduction: Reduction, approximation: Approximation, hints: H
         used = formulation.lanes[values[serves] > 0.5]
         dc_of, level = np.full(len(problem.demand), -1), np.full(len(problem.must_open), -1)
         dc_of[reduction.lanes.customer[used]] = reduction.lanes.dc[used]
-        dcs, levels = np.array(formulation.levels)[values[opens] > 0.5].T
+        dcs, levels = formulation.levels[values[opens] > 0.5].T
         level[dcs] = levels
         answers.append((dc_of, level))
         run.offer(solution_of(problem, dc_of))
         hints.drafts.append(Layout(dc_of.copy(), level))
 
     def on_bound(bound: float) -> None:
-        # The model leaves out only designs that cost no less than the best one known.
-        run.prove(min(bound * unit, run.cost))
+        # Its bound says nothing of what it leaves out: designs from the cutoff up, or priced.
+        run.prove(min(bound * unit, reduction.cutoff, run.cost))
 
     def outdated() -> bool:
         """A much better design lets far more be ruled out."""
         return best is not None and best.cost - run.cost > 0.4 * gap
 
     listener = Listener(on_bound, on_solution, lambda: run.over or outdated())
-    finished = mip.solve(listener, seconds=run.seconds_left, gap=aim / size)
+    finished = mip.solve(listener, seconds=min(seconds, run.seconds_left), gap=aim / size)
     refined = [approximation.refine(*answer, least_error) for answer in answers[-5:]]
     # An answer that only HiGHS's tolerances allow would come back in every round.
-    stalled = finished and answers and not any(refined) and run.cost - run.bound > 1.01 * aim
-    if stalled:
+    short = min(run.cost, reduction.cutoff) - run.bound > 1.01 * aim
+    if finished and answers and short and not any(refined):
         approximation.excluded.append(answers[-1][0])

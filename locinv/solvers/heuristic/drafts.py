@@ -1,9 +1,30 @@
-"""Mending a draft's set of open DCs, so that its customers have a chance of being packed."""
+"""Drafts to start from, mended so that their customers have a chance of being packed."""
 
 import numpy as np
 
+from locinv.model.arrays import Bools, Ints
 from locinv.solvers.problem import Problem
 from locinv.solvers.solution import Layout
+
+
+def blank(problem: Problem, share_open: float, rng: np.random.Generator) -> Layout:
+    """Random DCs at their largest, with no customers yet."""
+    top = problem.level_count - 1
+    level = np.where(rng.random(len(top)) < share_open, top, -1)
+    return Layout(np.full(len(problem.demand), -1), level)
+
+
+def greedy_assignment(problem: Problem, is_open: Bools) -> Ints:
+    """The largest customers first, each by its cheapest lane to an open DC that still has room."""
+    room, size = problem.capacity.max(axis=1), problem.demand
+    if problem.storage:  # leave half of it for orders
+        room, size = (room / 2 / np.maximum(problem.safety_factor, 1e-9)) ** 2, problem.variance
+    dcs, dc_of = np.flatnonzero(is_open), np.zeros(len(size), dtype=np.int64)
+    room, lane_cost = room[dcs], problem.lane_cost[:, dcs]
+    for k in np.argsort(-size).tolist():
+        dc_of[k] = i = np.where(room >= size[k], lane_cost[k], np.inf).argmin()
+        room[i] -= size[k]
+    return dcs[dc_of]
 
 
 def completed(problem: Problem, draft: Layout, rng: np.random.Generator) -> Layout:

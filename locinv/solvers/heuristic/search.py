@@ -10,13 +10,14 @@ import numpy as np
 
 from locinv.model.arrays import Bools, Floats
 from locinv.solvers.heuristic.balance import Area
-from locinv.solvers.heuristic.drafts import completed
+from locinv.solvers.heuristic.drafts import blank, completed, greedy_assignment
 from locinv.solvers.heuristic.settling import Settler, area_of
 from locinv.solvers.heuristic.shake import Shaker
 from locinv.solvers.run import Run
 from locinv.solvers.solution import Hints, Layout, Solution, solution_of
 from locinv.solvers.tracks import Track
 
+MANY_LANES = 100_000
 HINT_SHARE = 0.2  # of the steps, while there are hints
 
 # In multiples of `Search._unproven`.
@@ -40,8 +41,22 @@ class Search:
             if (start.dc_of >= 0).all():
                 self._consider(solution_of(self.problem, start.dc_of), self.price)
             self._settle_whole(start, stages=15, rounds=1)
-        if self.current is None:
-            self._settle_whole(self._blank(share_open=1.0), stages=10, rounds=1)
+        if self.current is not None:
+            return
+        problem = self.problem
+        if problem.lane_cost.size < MANY_LANES:
+            self._settle_whole(blank(problem, 1.0, self.rng), stages=10, rounds=1)
+            return
+        # Settling takes a while here, so it gets fewer DCs, and a plain design goes out first.
+        needed = 0.0 if problem.storage else problem.demand.sum()
+        share = max(1.3 * needed / (problem.capacity.max(axis=1).sum() or 1.0), 0.2)
+        draft = completed(problem, blank(problem, share, self.rng), self.rng)
+        self._consider(
+            solution_of(problem, greedy_assignment(problem, draft.level >= 0)), self.price
+        )
+        self.run.report()
+        if not self.run.interrupted:
+            self._settle_whole(draft, stages=10, rounds=2)
 
     def track(self) -> Track:
         while True:
@@ -49,15 +64,12 @@ class Search:
             if self.hints.drafts and self.rng.random() < HINT_SHARE:
                 self._settle_whole(self.hints.drafts.pop(), stages=75, rounds=4)
             elif self.current is None:
-                self._settle_whole(self._blank(2 * self.rng.random()), stages=250, rounds=1)
+                self._settle_whole(
+                    blank(self.problem, 2 * self.rng.random(), self.rng), stages=250, rounds=1
+                )
             else:
                 self._shake(self.current)
             yield
-
-    def _blank(self, share_open: float) -> Layout:
-        top = self.problem.level_count - 1
-        level = np.where(self.rng.random(len(top)) < share_open, top, -1)
-        return Layout(np.full(len(self.problem.demand), -1), level)
 
     def _settle_whole(self, draft: Layout, stages: int, rounds: int) -> None:
         draft = completed(self.problem, draft, self.rng)

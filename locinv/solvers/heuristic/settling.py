@@ -25,7 +25,7 @@ def area_of(draft: Layout, dcs: Ints, price: Floats) -> Area:
 
 
 class Settler:
-    """Temperatures and prices are multiples of two scales, so that any size of costs works alike."""
+    """Temperatures and prices are multiples of two scales, so costs of any size work alike."""
 
     def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
         self.problem, self.rng = problem, rng
@@ -68,11 +68,12 @@ class Settler:
         state.held_level[:] = np.where(held, area.level, -1)
         state.overload_price[:] = area.price + 0.5 * self.unit_price
         effort = min(15 * len(area.dcs) / max(customers, 1), 1)  # many small customers pack easily
-        window = log_uniform(rng, 1, 10) if to_beat < math.inf else math.inf
+        window = log_uniform(rng, 0.6, 10) if to_beat < math.inf else math.inf
+        heat = log_uniform(rng, 0.04, 0.6)
         schedule = Schedule(
             stages=int(min(stages * effort, MOST_MOVES / (4 * customers + 1))) + 1,
-            first_temperature=log_uniform(rng, 0.1, 0.6) * stake,
-            last_temperature=0.03 * stake,
+            first_temperature=heat * stake,
+            last_temperature=heat * stake / 10,
             window=window * stake,
             least_overload_price=0.1 * self.unit_price,
             to_beat=to_beat,

@@ -16,7 +16,8 @@ from locinv.solvers.tracks import Track
 
 VISITS = 5000  # neighbours in a slice of work, which is what `iterations` counts
 COOLING_RATE = 0.95
-FREEZING_SHARE = 0.003  # of the initial temperature
+INITIAL_SHARE = 0.1  # of a typical rise in cost; any hotter, and Move 1 closes DCs at random
+FREEZING_SHARE = 0.01  # of the initial temperature
 
 
 def paper_track(run: Run, method: str, start: Layout | None, seed: int, given: Annealing) -> Track:
@@ -27,12 +28,14 @@ def paper_track(run: Run, method: str, start: Layout | None, seed: int, given: A
     tenure = math.isqrt(customers) + 5 if given.tabu_tenure is None else given.tabu_tenure
 
     if method == "ts":
-        sample = max(given.moves_per_temperature or int(20 * customers), 2)
+        sample = max(given.moves_per_temperature or 20 * customers, 2)
         while True:
             yield from walker.visit(Rules(math.inf, tenure, sample), sample)
 
     rate, freezing = given.cooling_rate or COOLING_RATE, given.freezing_temperature
-    temperature = given.initial_temperature or max(walker.typical_rise(), freezing or 0.0)
+    temperature = given.initial_temperature or max(
+        INITIAL_SHARE * walker.typical_rise(), freezing or 0.0
+    )
     freezing = freezing or temperature * FREEZING_SHARE
     stages = math.floor(math.log(freezing / temperature, rate)) + 1
     for stages_left in range(stages, 0, -1):  # step 8
@@ -71,7 +74,7 @@ class _Walker:
         never_choose = Rules(math.inf, 0, len(changes) + 1)
         walk(self.run.problem, self.state, self.move, self.memory, never_choose, len(changes))
         rises = changes[(changes > 0) & np.isfinite(changes)]
-        return float(np.median(rises)) * 1.0 if len(rises) else 1.0
+        return float(np.median(rises)) if len(rises) else 1.0
 
     def visits_left(self) -> int:
         """What the budget allows, or else the clock at the pace so far."""
