@@ -13,6 +13,7 @@ from locinv.data.problems import Problem, Remedy, problems_of
 from locinv.model import InputError
 
 OK, BAD_INPUT, NO_DESIGN, INTERRUPTED = 0, 2, 3, 130
+COMPILING = "Compiling the solver. This happens once, and takes about half a minute."
 
 _FLAGS = {"tables": "--table", "columns": "--column", "header_rows": "--header-row"}
 

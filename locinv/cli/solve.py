@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from locinv.cli import options
-from locinv.cli.console import NO_DESIGN, OK, interruptible, print_json, say
+from locinv.cli.console import COMPILING, NO_DESIGN, OK, interruptible, print_json, say
 from locinv.model import Progress, Result
 from locinv.solvers import is_compiled, solve
 
@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
         check_destination(args.out)
     instance = options.scenario_of(args).apply(options.load(args))
     if not args.quiet and not is_compiled():
-        say("The first solve compiles the search, which takes up to half a minute.")
+        say(COMPILING)
     with interruptible() as should_stop:
         result = solve(
             instance,

@@ -17,7 +17,7 @@ from locinv.analysis.parameters import (
     spaced,
     wording,
 )
-from locinv.cli.console import NO_DESIGN, OK, interruptible, print_json, say
+from locinv.cli.console import COMPILING, NO_DESIGN, OK, interruptible, print_json, say
 from locinv.cli.options import (
     Commands,
     add_changes,
@@ -98,7 +98,8 @@ def _sweep(
     if args.workers is not None:
         require_count("--workers", args.workers, least=1)
     if args.scheduler is None and not is_compiled():
-        say("Compiling the solver. This happens once, and takes about half a minute.")
+        if not args.quiet:
+            say(COMPILING)
         warm_up(args.method)  # here, or each worker would do the same work
     place = local_workers(args.workers) if args.scheduler is None else dask_workers(args.scheduler)
     options = {name: getattr(args, name) for name in ("method", "time_limit", "gap", "seed")}
