@@ -4,12 +4,14 @@ A track is a generator that yields after each slice of work, some milliseconds l
 """
 
 import itertools
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 
 from locinv.solvers.run import Run
 
 Track = Iterator[None]
+PATIENCE = 0.2  # seconds
 
 
 def follow(run: Run, track: Track) -> None:
@@ -25,13 +27,26 @@ def follow_both(run: Run, first: Track, second: Track) -> None:
     if not run.limits.side_by_side:
         follow(run, in_turns(first, second))
         return
-    with ThreadPoolExecutor(1) as pool:
-        other = pool.submit(_follow_quietly, run, second)
-        try:
-            follow(run, first)
-        finally:
-            run.halt()
-        other.result()
+    with beside(run, lambda: _follow_quietly(run, second)):
+        follow(run, first)
+
+
+@contextmanager
+def beside(run: Run, work: Callable[[], None]) -> Iterator["Future[None]"]:
+    """Do `work` on another thread during the block, and end the run after it.
+
+    Work that is slow to notice the end is left to wind down, so that the result is on time.
+    """
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(work)
+    try:
+        yield future
+    finally:
+        run.halt()
+        wait([future], PATIENCE)
+        pool.shutdown(wait=False)
+    if future.done():
+        future.result()
 
 
 def in_turns(first: Track, second: Track) -> Track:

@@ -2,16 +2,14 @@
 
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 
 from locinv.solvers.exact.rounds import play_rounds
 from locinv.solvers.heuristic.method import Heuristic
 from locinv.solvers.run import Run
 from locinv.solvers.solution import Layout
-from locinv.solvers.tracks import Track, follow, in_turns
+from locinv.solvers.tracks import Track, beside, follow, in_turns
 
 HEAD_START = 2.0  # seconds in which the rounds alone raise the bound
-PATIENCE = 0.2  # seconds to wait for HiGHS at the end; it heeds a stop only now and then
 
 
 def solve_exactly(run: Run, start: Layout | None, seed: int) -> None:
@@ -22,10 +20,8 @@ def solve_exactly(run: Run, start: Layout | None, seed: int) -> None:
     if run.over:
         return
 
-    pool = ThreadPoolExecutor(1)
-    rounds = pool.submit(play_rounds, run, tree, heuristic.hints)
     branching_from = run.seconds + min(HEAD_START, run.seconds_left / 10)
-    try:
+    with beside(run, lambda: play_rounds(run, tree, heuristic.hints)) as rounds:
         while not (run.over or rounds.done()):
             if run.limits.side_by_side:
                 next(designs if run.seconds < branching_from else both)
@@ -35,10 +31,6 @@ def solve_exactly(run: Run, start: Layout | None, seed: int) -> None:
         if rounds.done():
             rounds.result()
             heuristic.carry_on()
-    finally:
-        run.halt()
-        wait([rounds], PATIENCE)
-        pool.shutdown(wait=False)
 
 
 def _until(done: Callable[[], bool], track: Track) -> Track:

@@ -31,7 +31,7 @@ class Search:
     def __init__(self, run: Run, hints: Hints, seed: int) -> None:
         self.run, self.problem, self.hints = run, run.problem, hints
         self.rng = np.random.default_rng(seed)
-        self.settler, self.shaker = Settler(run.problem, self.rng), Shaker(run.problem, self.rng)
+        self.settler, self.shaker = Settler(run, self.rng), Shaker(run.problem, self.rng)
         self.current: Solution | None = None
         self.price: Floats = np.zeros(len(run.problem.must_open))  # of capacity in the current one
 

@@ -10,7 +10,7 @@ from locinv.solvers.dice import dice_from, log_uniform
 from locinv.solvers.heuristic.anneal import Schedule, anneal, state_for
 from locinv.solvers.heuristic.balance import Area, balance, loads_for
 from locinv.solvers.heuristic.relocation import relocate
-from locinv.solvers.problem import Problem
+from locinv.solvers.run import Run
 from locinv.solvers.solution import Layout
 
 # These keep a slice of work short, however large the area.
@@ -27,8 +27,9 @@ def area_of(draft: Layout, dcs: Ints, price: Floats) -> Area:
 class Settler:
     """Temperatures and prices are multiples of two scales, so costs of any size work alike."""
 
-    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
-        self.problem, self.rng = problem, rng
+    def __init__(self, run: Run, rng: np.random.Generator) -> None:
+        problem = run.problem
+        self.run, self.problem, self.rng = run, problem, rng
         self.state, self.loads = state_for(problem, dice_from(rng)), loads_for(problem)
         self.stake = 1.0  # what it costs to move a typical customer
         self.unit_price = 1.0  # and a unit of load
@@ -58,6 +59,8 @@ class Settler:
         for turn in range(rounds):
             moved = turn == 0 or relocate(problem, area, sites)
             estimate = balance(problem, area, self.loads, passes, stiffness, 10 ** (1 / passes))
+            if self.run.interrupted:
+                return math.inf
             if estimate == math.inf or not moved:
                 break
         return estimate
