@@ -7,7 +7,7 @@ from collections.abc import Callable
 from locinv.jobs.job import Job
 from locinv.jobs.process import WorkerProcess
 
-SPARES_AFTER = 5.0  # seconds that the other workers leave to the first, unless a job is waiting
+SPARES_AFTER = 8.0  # seconds that the other workers leave to the first, unless a job is waiting
 
 
 class Pool:

@@ -4,6 +4,7 @@ import contextlib
 import gc
 import importlib
 import socket
+import sys
 import threading
 import time
 import webbrowser
@@ -30,6 +31,7 @@ def launch(
     """Serve the dashboard until interrupted. With no port, the first free one from 8501."""
     port = _free_port(host, port)
     gc.set_threshold(50_000)  # at Python's 700, collecting takes a fifth of the start
+    sys.setswitchinterval(0.0005)  # or each file that the browser asks for waits on a busy page
     pool()  # the first worker warms up while Streamlit and the browser load
     _preloaded.extend([instance] if instance else [])
 

@@ -25,8 +25,8 @@ def run(pages: list[StreamlitPage]) -> None:
     st.logo(str(_ASSETS / "logo.svg"), icon_image=icon, size="large")
     st.html(_ASSETS / "style.css")
     with guarded():
+        figures.preload()
         with st.sidebar:
-            figures.preload()
             visitor.remember()
         with st.container(key="unseen-notices"):
             session.refresh()
