@@ -36,10 +36,14 @@ def assign_roles(layouts: list[Layout], answers: Answers) -> dict[Layout, str]:
     roles = {layout: role for layout in layouts if (role := _stated_role(layout, answers))}
     stated = {table for role in roles.values() for table in tables_of(role)} - {"lanes"}
     scores = {layout: _scores(layout) for layout in layouts if layout not in roles}
-    for layout in sorted(scores, key=lambda layout: -max(scores[layout].values())):
-        best = max(scores[layout].values())
-        likeliest = [t for t, score in scores[layout].items() if score == best >= _LEAST_SCORE]
-        free = [t for t in likeliest if t == "lanes" or t not in {*stated, *roles.values()}]
+    best = {layout: max(scores[layout].values()) for layout in scores}
+    likeliest = {
+        layout: [t for t, score in scores[layout].items() if score == best[layout] >= _LEAST_SCORE]
+        for layout in scores
+    }
+    # Of two sheets that are as likely, the one that can be nothing else chooses first.
+    for layout in sorted(scores, key=lambda layout: (-best[layout], len(likeliest[layout]))):
+        free = [t for t in likeliest[layout] if t == "lanes" or t not in {*stated, *roles.values()}]
         roles[layout] = free[0] if free else UNKNOWN
     for table, other in (("customers", "dcs"), ("dcs", "customers")):
         if not any(other in tables_of(role) for role in roles.values()):

@@ -191,7 +191,8 @@ def test_lead_times_in_other_units_are_converted_and_listed(header, figure):
     assert len(instance.assumptions) == 1
 
 
-def test_an_export_whose_distances_use_the_names_and_not_the_codes():
+@pytest.mark.parametrize("order", [list, reversed])
+def test_an_export_whose_distances_use_the_names_and_not_the_codes(order):
     files = {
         "tracts_demand.csv": '"","OBJECTID","ID","NAME","POP","long","lat"\n'
         '"1","1","0410101","04101.10",410,-122.68,45.52\n'
@@ -201,7 +202,7 @@ def test_an_export_whose_distances_use_the_names_and_not_the_codes():
         "4100.5,Shop_1,04101.10,410\n7900.25,Shop_1,04101.20,380\n",
     }
     instance = instance_of(
-        files,
+        dict(order(files.items())),
         columns={"customers.demand": "POP"},
         fill=DC_VALUES | {"demand_cv": 0.3, "fixed_cost": 100},
         distance_unit="m",
