@@ -6,7 +6,7 @@ from locinv.ui import layout, session
 from locinv.ui.methods.formulas import formulas
 from locinv.ui.methods.trial import trial_controls, trial_view
 
-layout.heading("Methods", "How fast each solver gets how close, on the present scenario.")
+layout.heading("Methods", "How close each solver gets on the present scenario, and how soon.")
 
 with st.sidebar:
     choices = trial_controls()
@@ -14,7 +14,7 @@ with st.sidebar:
         "Run",
         type="primary",
         icon=":material/play_arrow:",
-        disabled=not choices["methods"],
+        disabled=choices is None,
         width="stretch",
     )
 

@@ -11,7 +11,7 @@ from locinv.charts.formats import amount
 from locinv.charts.theme import ACCENT, GOOD, MUTED, PAPER, figure, plain
 from locinv.model import Progress
 
-_DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+_DASHES = ("solid", "6px,4px", "2px,3px", "8px,3px,2px,3px", "11px,3px")
 
 
 def convergence(
@@ -102,4 +102,5 @@ def _window(runs: Mapping[str, Sequence[Progress]], bound: float | None) -> list
     low, high = min(finals) if bound is None else bound, max(finals)
     room = max(1.5 * (high - low), 0.0015 * high) or 1.0
     top = min(max(run[0] for run in costs if run), high + 2 * room)
-    return [low - room, max(top, high + room / 3) + room / 10]
+    below = room if len(runs) == 1 else room / 8  # a lone run shows its bound rising
+    return [low - below, max(top, high + room / 3) + room / 10]

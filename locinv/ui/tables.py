@@ -18,7 +18,7 @@ def show_table(
 ) -> None:
     """Show a table. With a file name it also downloads as CSV, unrounded."""
     st.dataframe(
-        frame,
+        frame.round(dict.fromkeys(_SHARES, 4) | {"utilisation": 2}),  # or the grid cuts digits off
         key=key,
         hide_index=True,
         placeholder="–",

@@ -6,8 +6,8 @@ from locinv.ui import layout
 
 _MODEL = r"""
 Open DCs, each at one level with capacity $b$ and fixed cost $f$, and give each customer to one of
-them. A DC then faces its customers' yearly demand and variance, and holds safety stock for its
-lead time $l$:
+them. A DC then faces its customers' yearly demands $\mu$ and variances $\sigma^2$, and holds $z$
+standard deviations of safety stock for its lead time $l$, in years:
 
 $$
 D = \sum_k \mu_k \qquad V = \sum_k \sigma_k^2 \qquad SS = z \sqrt{l\,V}
@@ -25,8 +25,9 @@ $$
 + \underbrace{s \sum_k \mu_k \max(t_k - u_k, 0)}_{\text{late delivery}}
 $$
 
-Here $t$ is the transit time and $u$ the promised time. The best order size $Q$ depends on what
-capacity limits:
+A unit costs $c$ to deliver, $a$ to bring in, $h$ to hold for a year, and $s$ for each day that its
+transit time $t$ exceeds the promised time $u$. An order costs $p$ to place and $g$ to ship. The
+best order size $Q$ depends on what capacity limits:
 
 $$
 \begin{aligned}

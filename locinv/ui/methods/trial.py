@@ -8,9 +8,8 @@ import streamlit as st
 from locinv.analysis.trial import histories, scoreboard, try_methods
 from locinv.charts.convergence import convergence
 from locinv.jobs import Job
-from locinv.model import Instance
+from locinv.model import InputError, Instance
 from locinv.solvers import METHODS, Annealing
-from locinv.solvers.api import PAPER_METHODS
 from locinv.ui import layout, tasks
 from locinv.ui.figures import show
 from locinv.ui.tables import show_table
@@ -46,8 +45,8 @@ _PARAMETERS: dict[str, tuple[str, str, dict[str, Any]]] = {
 }
 
 
-def trial_controls() -> dict[str, Any]:
-    """The arguments of `try_methods`."""
+def trial_controls() -> dict[str, Any] | None:
+    """The arguments of `try_methods`, or None, with the reason shown, if nothing can be run."""
     methods = [
         method
         for method, label in METHODS.items()
@@ -71,24 +70,32 @@ def trial_controls() -> dict[str, Any]:
                 value=None,
                 placeholder="Fitted to the data",
                 help=meaning,
-                disabled=not set(methods) & set(PAPER_METHODS),
                 key=f"trial-{name}",
                 **limits,
                 **_KEPT,
             )
             for name, (label, meaning, limits) in _PARAMETERS.items()
         }
-    return {
-        "methods": methods,
-        "time_limit": seconds,
-        "seed": seed,
-        "annealing": Annealing(**given),
-    }
+    try:
+        annealing = Annealing(**given)
+    except InputError as error:
+        st.error(escape(_in_labels(str(error))))
+        return None
+    if not methods:
+        st.caption("Tick at least one method.")
+        return None
+    return {"methods": methods, "time_limit": seconds, "seed": seed, "annealing": annealing}
 
 
-def trial_view(instance: Instance, choices: dict[str, Any], run: bool) -> None:
+def _in_labels(message: str) -> str:
+    for name, (label, _, _) in _PARAMETERS.items():
+        message = message.replace(name, label)
+    return message
+
+
+def trial_view(instance: Instance, choices: dict[str, Any] | None, run: bool) -> None:
     tag = (instance, choices)
-    if run:
+    if run and choices:
         tasks.start("methods", partial(try_methods, instance, **choices), tag=tag)
     if (job := tasks.get("methods")) is None:
         layout.empty_state(
@@ -100,10 +107,11 @@ def trial_view(instance: Instance, choices: dict[str, Any], run: bool) -> None:
     if job.tag != tag:
         st.warning("Out of date: the scenario or the choices have changed. Press Run again.")
     with layout.card("trial", "Cost of the best design so far"):
-        tasks.watch(job, label="Running", fraction=partial(_fraction, choices), draw=_draw)
+        tasks.watch(job, label="Running", fraction=_fraction, draw=_draw)
 
 
-def _fraction(choices: dict[str, Any], job: Job) -> float:
+def _fraction(job: Job) -> float:
+    _, choices = job.tag
     return len(histories(job.updates)) / (len(choices["methods"]) + 1)
 
 
@@ -111,7 +119,7 @@ def _draw(job: Job) -> None:
     if job.value and job.value[0].status == "infeasible":
         st.error(escape(job.value[0].summary()))
     elif runs := histories(job.updates):
-        show(convergence(runs, height=260), key="trial")
+        show(convergence(runs, height=320), key="trial")
         show_table(scoreboard(runs), key="trial-table")
         st.caption(
             "Error is measured from the cheapest design here, and proven error from the best lower "
