@@ -44,7 +44,7 @@ PARAMETERS = {
     "holding_cost_scale": _scale("Holding costs"),
     "lead_time_scale": _scale("Lead times"),
     "promised_days_shift": Parameter("Promised days", "days added", "{:+g}"),
-    "max_transit_days": Parameter("Longest transit", "days"),
+    "max_transit_days": Parameter("Longest transit", "days", "{:g} d"),
     "min_dcs": Parameter("Fewest DCs", "open"),
     "max_dcs": Parameter("Most DCs", "open"),
     "capacity_rule": Parameter("Capacity rule", "throughput or storage"),

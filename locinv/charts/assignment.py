@@ -18,6 +18,7 @@ from locinv.model.arrays import Bools, Floats, Ints
 from locinv.model.wording import counted
 
 MOST_LABELS = 30
+MOST_SITES_ALL_NAMED = 10  # with more, the names of unused sites would crowd the map
 MOST_DOTS = 600  # a browser takes about a second to draw 3,000
 _FADED = 0.25  # the opacity of all that does not belong to the selected DC
 LATE_DASH = "4px,3px"
@@ -120,15 +121,16 @@ class _Drawing:
 
     def unused_sites(self, rows: Ints) -> go.Scatter:
         dcs = self.instance.dcs
-        named = self.places.kind == "schematic" and len(rows) <= MOST_NAMED_SITES
+        few = self.zoom == 1 and len(dcs) <= MOST_SITES_ALL_NAMED
+        named = few or (self.places.kind == "schematic" and len(rows) <= MOST_NAMED_SITES)
         closed = [dcs.status[j] == "closed" for j in rows]
         return go.Scatter(
             **xy(self.places.dcs[rows]),
             name="Unused site",
             mode="markers+text" if named else "markers",
             text=[plain(shortened(dcs.ids[j])) for j in rows] if named else None,
-            textposition="top center",
-            textfont={"size": 11, "color": MUTED},
+            textposition="top center" if self.places.kind == "schematic" else "bottom center",
+            textfont={"size": 11, "color": MUTED, "shadow": halo()},
             marker={
                 "symbol": ["square-x" if shut else "square" for shut in closed],
                 "size": (10 if len(dcs) <= 100 else 5) * self.zoom,

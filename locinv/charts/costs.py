@@ -22,6 +22,8 @@ def cost_by_category(pricing: Pricing, height: int = 280) -> go.Figure:
         marker={"color": [COST_COLOURS[name] for name in Costs._fields], "cornerradius": 3},
         text=[
             f"{compact(cost)} <span style='color:{MUTED}'>{percent(cost / total, 0)}</span>"
+            if cost
+            else f"<span style='color:{MUTED}'>none</span>"
             for cost in costs
         ],
         textposition="outside",

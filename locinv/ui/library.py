@@ -57,7 +57,7 @@ def _row(entry: Saved) -> None:
             st.switch_page("pages/design.py")
     with st.popover("More", key=f"more-{entry.id}"):
         rename = partial(workspace.rename_scenario, entry.id)
-        st.text_input("Name", entry.name, **bind(f"name-{entry.id}", entry.name, rename))
+        st.text_input("Rename", entry.name, **bind(f"name-{entry.id}", entry.name, rename))
         with st.container(horizontal=True):
             copy = action(workspace.duplicate_scenario, entry.id)
             st.button(

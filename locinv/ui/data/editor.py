@@ -1,7 +1,7 @@
 """The current study's tables, to view, edit and download."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, get_args
 
@@ -71,7 +71,8 @@ def _actions(draft: _Draft) -> None:
         st.caption(
             "Your changes are not applied yet."
             if pending
-            else "Double-click a cell to edit it. Add rows at the end of a table."
+            else "Double-click a cell to edit it. Add rows at the end. To remove a row, tick it "
+            "on the left and press Delete."
         )
         _downloads(draft.instance)
     findings.show_problems(draft.problems if pending else ())
@@ -152,12 +153,18 @@ def _apply(draft: _Draft) -> None:
     try:
         instance = editing.edited(draft.instance, draft.tables)
     except InputError as error:
-        draft.problems = problems_of(error)
+        draft.problems = [_as_headed(problem) for problem in problems_of(error)]
         return
     _discard()
     session.edit_instance(instance)
     session.notify("The data is updated.")
     st.rerun()
+
+
+def _as_headed(problem: Problem) -> Problem:
+    """With its column named as the editor heads it."""
+    column = COLUMNS.get(problem.column)
+    return problem if column is None else replace(problem, column=column.label)
 
 
 def _discard() -> None:

@@ -32,7 +32,7 @@ def details() -> None:
                     st.caption("There is no design for this scenario.")
     if today.open:
         with today:
-            todays_network(instance, pricing)
+            todays_network(instance, result)
     if levels.open:
         with levels:
             level_editor()

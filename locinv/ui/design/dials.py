@@ -84,6 +84,8 @@ def capacity() -> None:
         help="Multiplies the capacity of every level, at the same fixed cost.",
     )
     levels = list(dict.fromkeys(session.instance().levels.name))
+    if len(levels) == 1 and not scenario.levels_off:
+        return
     on = [level for level in levels if level not in scenario.levels_off]
     options: dict[str, Any] = {
         "default": on,

@@ -4,15 +4,18 @@ from functools import lru_cache
 
 import streamlit as st
 
+from locinv.analysis.comparison import difference
+from locinv.analysis.narrative import network_sentence
 from locinv.analysis.today import todays_design
 from locinv.charts.assignment import assignment_map
 from locinv.charts.formats import amount, percent
-from locinv.model import InputError, Instance, Pricing, price
+from locinv.model import InputError, Instance, Pricing, Result, price
 from locinv.report.tables import dc_table
 from locinv.ui import layout
 from locinv.ui.design.headline import saving
 from locinv.ui.figures import show_when_changed
 from locinv.ui.tables import show_table
+from locinv.ui.text import escape
 
 
 @lru_cache(maxsize=8)
@@ -27,7 +30,7 @@ def priced_today(instance: Instance) -> Pricing | None:
     return None if unpriced else today
 
 
-def todays_network(instance: Instance, design: Pricing | None) -> None:
+def todays_network(instance: Instance, result: Result | None) -> None:
     network = todays_design(instance)
     if network is None:
         st.caption(
@@ -47,7 +50,12 @@ def todays_network(instance: Instance, design: Pricing | None) -> None:
         ),
         layout.Figure("On time today", percent(today.on_time_share), note="of demand"),
     ]
-    layout.figures(row if design is None else [*row, saving(design, today)])
+    if result is None or result.design is None or result.pricing is None:
+        layout.figures(row)
+    else:
+        layout.figures([*row, saving(result.pricing, today)])
+        change = difference(network, result.design, instance)
+        st.markdown(f"**The design, against today:** {escape(network_sentence(change))}")
     if overloads:
         st.warning(
             "**Overloaded, even at the largest level.** The overload itself is not charged for.\n"
