@@ -70,13 +70,11 @@ class Run:
     def halt(self) -> None:
         self._halted = True
 
-    def offer(self, solution: Solution) -> bool:
+    def offer(self, solution: Solution) -> None:
         """Keep a solution if it is the best so far."""
         with self._lock:
-            better = solution.cost < self.cost * (1 - ROUNDING)
-            if better:
+            if solution.cost < self.cost * (1 - ROUNDING):
                 self.best = solution
-        return better
 
     def prove(self, bound: float) -> None:
         """Record that no design costs less than `bound`."""

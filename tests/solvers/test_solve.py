@@ -19,6 +19,17 @@ NETWORK = generate(60, 15, seed=3, style="geographic")
 LARGE = generate(400, 50, seed=3, style="geographic")
 
 
+def solve_until(seen, instance, method, **options):
+    """Solve with time to spare, and stop once the progress has shown a field."""
+    news = []
+
+    def should_stop():
+        return any(getattr(step, seen) for step in news)
+
+    options |= {"time_limit": 600, "on_progress": news.append, "should_stop": should_stop}
+    return solve(instance, method, **options)
+
+
 @pytest.mark.parametrize("method", ["heuristic", "sa-ts", "sa", "ts"])
 def test_a_seed_and_a_budget_repeat_exactly(method):
     first, again, other = (solve(LARGE, method, iterations=12, seed=seed) for seed in (1, 1, 2))
@@ -45,42 +56,25 @@ def test_progress_only_improves_and_comes_on_the_callers_thread(method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_stop_keeps_the_best_design_so_far(method):
-    news = []
-    result = solve(
-        LARGE,
-        method,
-        time_limit=600,
-        on_progress=news.append,
-        should_stop=lambda: any(step.design for step in news),
-    )
+    result = solve_until("design", LARGE, method)
     assert result.status == "feasible"
-    assert result.total_cost <= next(step.total_cost for step in news if step.design)
+    assert result.total_cost == min(step.total_cost for step in result.history if step.total_cost)
 
 
 def test_stop_reaches_highs_in_mid_round():
-    news = []
-    result = solve(
-        generate(200, 30, seed=1, style="geographic"),
-        "exact",
-        time_limit=600,
-        threads=1,
-        on_progress=news.append,
-        should_stop=lambda: any(step.round for step in news),
-    )
+    result = solve_until("round", generate(200, 30, seed=1, style="geographic"), "exact", threads=1)
     assert (result.status, result.history[-1].round) == ("feasible", 1)
 
 
 @pytest.mark.parametrize("method", ["sa-ts", "sa", "ts"])
 def test_the_papers_methods_come_with_a_bound(method):
-    news = []
-    result = solve(
-        NETWORK,
-        method,
-        time_limit=600,
-        on_progress=news.append,
-        should_stop=lambda: any(step.lower_bound for step in news),
-    )
+    result = solve_until("lower_bound", NETWORK, method)
     assert 0 < result.lower_bound <= solve(NETWORK, iterations=50).total_cost
+
+
+def test_a_large_network_has_a_design_before_any_search():
+    instance = generate(1000, 100, seed=1, style="geographic")
+    assert solve(instance, should_stop=lambda: True).status == "feasible"
 
 
 @pytest.mark.parametrize("method", ["heuristic", "sa-ts"])

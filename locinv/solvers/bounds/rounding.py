@@ -6,6 +6,9 @@ from locinv.solvers.bounds.ascent import Ascent
 from locinv.solvers.bounds.relaxation import Relaxation
 from locinv.solvers.solution import Layout
 
+# The least share of a DC's customers that must be new. It falls while capacity is short.
+NEW_SHARES = (0.6, 0.4, 0.2, 0.0)
+
 
 def rounded(relaxed: Relaxation, ascent: Ascent, rng: np.random.Generator) -> Layout:
     """Open the most used DCs, passing over those whose customers are already spoken for."""
@@ -18,19 +21,18 @@ def rounded(relaxed: Relaxation, ascent: Ascent, rng: np.random.Generator) -> La
     needed = 0.0 if problem.storage else problem.demand.sum()
 
     order = np.argsort(-share * rng.uniform(0.7, 1, len(share)))[: np.count_nonzero(share > 0.01)]
-    for least_new in (0.6, 0.4, 0.2, 0.0):
+    for least_new in NEW_SHARES:
         for j in order[level[order] < 0].tolist():
             own = slice(lanes.first[j], lanes.first[j + 1])
             customers, use = lanes.customer[own], lane_share[own] / share[j]
-            if share[j] > 0.9 or use @ unserved[customers] > least_new * (
-                use @ ascent.unit[customers]
-            ):
+            new, whole = use @ unserved[customers], use @ ascent.unit[customers]
+            if share[j] > 0.9 or new > least_new * whole:
                 level[j] = favourite[j]
                 needed -= problem.capacity[j, level[j]]
                 unserved[customers] *= 1 - np.minimum(use, 1)
                 won = use * share[j] > claim[customers]
                 dc_of[customers[won]], claim[customers[won]] = j, use[won] * share[j]
-                if needed <= 0 and least_new < 0.5:
+                if needed <= 0 and least_new < NEW_SHARES[0]:
                     break
         if needed <= 0:
             break

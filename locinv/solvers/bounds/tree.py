@@ -55,6 +55,7 @@ class Tree:
         self._brancher = Brancher(run.problem, self.lanes)
         self._order = itertools.count()
         self._ceiling = _ceiling(run)
+        # Steps of the ascent in one slice of work.
         self._steps = int(np.clip(200_000 // (len(self.lanes.dc) + 1000), 1, 30))
 
     def track(self) -> Track:

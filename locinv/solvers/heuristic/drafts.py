@@ -44,7 +44,7 @@ def completed(problem: Problem, draft: Layout, rng: np.random.Generator) -> Layo
         growable = (level < top) & ((level >= 0) | (count < problem.max_dcs))
         if unreached.any():
             growable &= level < 0
-            merit = np.isfinite(problem.lane_cost[unreached]).sum(axis=0) * 1.0
+            merit = np.isfinite(problem.lane_cost[unreached]).sum(axis=0)
         elif count < problem.min_dcs:
             growable &= level < 0
             merit = 1 / (problem.fixed_cost[:, 0] + 1e-9)

@@ -55,7 +55,7 @@ class Settler:
             return math.inf
         passes = int(np.clip(MOST_LANES_WEIGHED / (customers * (10 + dcs / 4)), 4, passes))
         demand = 0.0 if problem.storage else float(problem.demand[area.customers].sum())
-        stiffness = 1.0 * self.unit_price * dcs / demand if demand else 0.0
+        stiffness = self.unit_price * dcs / demand if demand else 0.0
         for turn in range(rounds):
             moved = turn == 0 or relocate(problem, area, sites)
             estimate = balance(problem, area, self.loads, passes, stiffness, 10 ** (1 / passes))

@@ -90,7 +90,7 @@ class Shaker:
         if value is not None:
             score += change_in(_by_choice(value))
         if place.demand > 0.8 * capacity:  # capacity binds, so what stands idle is wasted
-            score += 1.0 * rng.random() * spare * self.fixed_cost[here].sum() / capacity
+            score += rng.random() * spare * self.fixed_cost[here].sum() / capacity
         best = np.argmin(np.where(allowed, score, np.inf))
         kept = made[best] & allowed[best]
         return dcs[best, kept], choices[best, kept]
