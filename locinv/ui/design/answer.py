@@ -80,11 +80,11 @@ def _charts(result: Result) -> None:
     with layout.card("categories", "Where the money goes"):
         show_when_changed(lambda: cost_by_category(pricing), pricing.costs, key="categories")
     with layout.card("convergence", "Cost and lower bound"):
-        history = result.history
-        show_when_changed(
-            lambda: convergence({result.method: history}),
-            history,
-            key="convergence",
-        )
+        if history := result.history:
+            show_when_changed(
+                lambda: convergence({result.method: history}), history, key="convergence"
+            )
+        else:
+            st.caption("This run has reported no progress.")
         for note in result.notes:
             st.caption(escape(note))

@@ -1,7 +1,7 @@
 """Choosing methods, running them on the working scenario, and showing how they did."""
 
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import streamlit as st
 
@@ -111,7 +111,7 @@ def trial_view(instance: Instance, choices: dict[str, Any] | None, run: bool) ->
 
 
 def _fraction(job: Job) -> float:
-    _, choices = job.tag
+    _, choices = cast(tuple[Instance, dict[str, Any]], job.tag)
     return len(histories(job.updates)) / (len(choices["methods"]) + 1)
 
 
