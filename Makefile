@@ -1,13 +1,16 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test check
+.PHONY: run test test-slow check
 
 run: .venv/.app
 	$(BIN)/locinv
 
 test: .venv/.dev
-	$(BIN)/pytest
+	$(BIN)/pytest -m "not slow"
+
+test-slow: .venv/.dev
+	$(BIN)/pytest -m slow
 
 check: .venv/.dev
 	$(BIN)/ruff check .

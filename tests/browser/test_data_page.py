@@ -1,5 +1,6 @@
 """The Data page: guided import, editing and downloads."""
 
+import pytest
 from playwright.sync_api import expect
 
 import locinv
@@ -90,6 +91,7 @@ def test_exports_go_through_the_guided_import_to_a_solved_map(open_at, tmp_path)
     assert west_to_east[0] > west_to_east[1]
 
 
+@pytest.mark.slow
 def test_a_failed_import_changes_nothing_and_a_mended_one_can_be_edited(open_at, tmp_path):
     page = open_at("data")
     upload(page, tmp_path, replaced("customers", "870", "*a* $5 $6 <b>x</b>"))

@@ -1,6 +1,7 @@
 import sys
 
 import psutil
+import pytest
 from playwright.sync_api import expect
 
 from locinv import write
@@ -27,6 +28,7 @@ def search_at_length(page):
     expect(status(page)).to_contain_text("Searching")
 
 
+@pytest.mark.slow
 def test_a_solve_outlasts_leaving_reloading_and_its_worker_and_no_worker_the_server(
     start_server, visit, tmp_path
 ):
@@ -68,6 +70,7 @@ def test_a_solve_outlasts_leaving_reloading_and_its_worker_and_no_worker_the_ser
     expect(figure(page, "Yearly cost")).to_have_text(cost)
 
 
+@pytest.mark.slow
 def test_streamlit_run_opens_a_link_to_a_page_and_keeps_visitors_apart(visit, tmp_path):
     server = Server(tmp_path)
     options = [f"--server.port={server.port}", "--server.headless=true"]

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import (
@@ -32,6 +33,7 @@ def open_report(page, browser, path):
     return report
 
 
+@pytest.mark.slow
 def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit, browser, tmp_path):
     server = start_server()
     page, costs = visit(server.visitors_url), {}
