@@ -52,6 +52,8 @@ def solve_with_scip(instance: Instance, seconds: float) -> tuple[float, float]:
             model.addCons(quicksum(problem.demand[k] * y for k, y in own.items()) <= capacity)
 
     model.hideOutput()
+    # On the rotated cones, SCIP corrupts its own memory unless its NLP solver is off.
+    model.setParam("nlp/disable", problem.storage)
     model.setParam("limits/time", max(seconds - (time.perf_counter() - started), 0))
     model.setParam("limits/gap", 1e-4)
     model.optimizeNogil()

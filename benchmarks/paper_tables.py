@@ -1,6 +1,6 @@
 """The paper's Tables 1 and 2, at its sizes, on instances drawn by its recipe.
 
-    python -m benchmarks.paper_tables [--runs 20] [--neighbours 5000] [--exact-seconds 20]
+    python -m benchmarks.paper_tables [--runs 20] [--neighbours 5000] [--exact-seconds 10]
 
 Each run of each heuristic visits the same number of neighbours per customer.
 """
@@ -55,7 +55,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=20)
     parser.add_argument("--neighbours", type=int, default=5000, help="per customer, in each run")
-    parser.add_argument("--exact-seconds", type=float, default=20)
+    parser.add_argument("--exact-seconds", type=float, default=10)
     arguments = parser.parse_args()
 
     first, second, differences = [], [], []

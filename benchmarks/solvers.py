@@ -9,6 +9,7 @@ measured from the proven bound, so they are overstated. SCIP needs the extra `be
 
 import argparse
 import resource
+import sys
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -56,7 +57,7 @@ def cases_in(folder: Path, fresh: int | None) -> Iterator[Case]:
 @cache
 def solved(case: Case, method: str, seconds: float, seed: int = 0) -> Result:
     result = solve(case.instance, method, time_limit=seconds, seed=seed)
-    print(f"  {case.name}, {method}, seed {seed}: {result.summary()} {result.seconds:.1f} s")
+    print(case.name, method, seed, result.summary(), f"{result.seconds:.1f} s", file=sys.stderr)
     return result
 
 
@@ -153,9 +154,8 @@ def main() -> None:
     cases = list(cases_in(arguments.folder, arguments.fresh))
     parts = {part.__name__: part(cases) for part in (heuristic, gap, exact, scip)}
     parts["large"] = large(arguments.fresh or 1)
-    rows = [row for name in arguments.only.split(",") for row in parts[name]]
-    print("\n| What | Target | Measured | Met |\n|---|---|---|---|")
-    for row in rows:
+    print("| What | Target | Measured | Met |\n|---|---|---|---|")
+    for row in (row for name in arguments.only.split(",") for row in parts[name]):
         print(f"| {row.what} | {row.target} | {row.measured} | {'yes' if row.met else '**no**'} |")
 
 
