@@ -15,6 +15,7 @@ from typing import Any
 
 from playwright.sync_api import Browser, Page, expect
 
+from benchmarks.plain_browser import plain_browser
 from locinv import write
 from locinv.data.generate import generate
 from locinv.solvers import warm_up
@@ -24,7 +25,7 @@ from tests.browser.driving import PENALTY, click, slider, solved, status
 Row = tuple[str, str, list[float]]  # what, its target, and the seconds of each run
 
 # The map shows a design, and it is one for the inputs that the heading lists.
-_DESIGN_SHOWN = """(chip) =>
+_DESIGN_SHOWN = """(chip = "") =>
     document.querySelector('.li-status[data-stale-design="false"]')
     && (document.querySelector(".li-heading p")?.textContent ?? "").endsWith(chip)
     && (chart = document.querySelector('.li-chart[data-name="map"]'))
@@ -55,13 +56,18 @@ def move_penalty(page: Page, key: str) -> float:
 
 
 def start(browser: Browser, runs: int) -> Iterator[Row]:
-    seconds = []
-    for _ in range(runs):
-        started = time.perf_counter()
-        with dashboard(browser) as (page, _):
-            design_shown(page)
-            seconds.append(time.perf_counter() - started)
+    seconds, debugged = [], []
+    with plain_browser() as plain:
+        for _ in range(runs):
+            started = time.perf_counter()
+            with TemporaryDirectory() as home, driving.Server(home) as server:
+                seconds.append(plain.time_until(server.url, _DESIGN_SHOWN) - started)
+            started = time.perf_counter()
+            with dashboard(browser) as (page, _):
+                design_shown(page)
+                debugged.append(time.perf_counter() - started)
     yield "From `locinv` to the first design, with no saved work", "6 s", seconds
+    yield "The same, with Playwright's debugger attached", "", debugged
 
 
 def first(browser: Browser, runs: int) -> Iterator[Row]:

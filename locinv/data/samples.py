@@ -1,6 +1,11 @@
 """The networks that come with locinv. Each is a folder of `sample_data`."""
 
+from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
+
+from locinv.model import Instance
+from locinv.resources import SAMPLE_DATA
 
 
 class Sample(NamedTuple):
@@ -39,3 +44,10 @@ SAMPLES = {
         ),
     )
 }
+
+
+@cache
+def read_sample(name: str) -> Instance:
+    from locinv.data.reading import read  # it needs pandas, which is slow to import
+
+    return replace(read(SAMPLE_DATA / name), name=SAMPLES[name].title)

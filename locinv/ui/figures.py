@@ -6,7 +6,6 @@ viewer's zoom. This component updates one in place, and gives it the colours of 
 
 from collections.abc import Callable
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,7 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from locinv.charts.theme import INK, PAPER
+from locinv.ui.static import PLOTLY
 
 _SCRIPT = Path(__file__).with_name("assets").joinpath("figure.js").read_text(encoding="utf-8")
 
@@ -63,7 +63,7 @@ def _component() -> Any:
 @cache
 def _plotly_url() -> str:
     """Have the server hand out the plotly.js that comes with the Python package."""
-    folder = declare_component("plotly", path=str(files("plotly") / "package_data"))
+    folder = declare_component("plotly", path=PLOTLY.parent)
     base = st.get_option("server.baseUrlPath").strip("/")
-    path = "/".join(filter(None, [base, "component", folder.name, "plotly.min.js"]))
+    path = "/".join(filter(None, [base, "component", folder.name, PLOTLY.name]))
     return f"/{path}?v={plotly.__version__}"

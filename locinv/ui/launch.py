@@ -2,17 +2,16 @@
 
 import contextlib
 import gc
-import importlib
 import socket
 import sys
 import threading
-import time
 import webbrowser
+from collections.abc import AsyncIterator
 from pathlib import Path
 
-from locinv.charts.outlines import world
 from locinv.model import InputError, Instance
 from locinv.resources import APP
+from locinv.ui.rehearsal import rehearse
 from locinv.ui.workers import pool
 
 USUAL_PORT = 8501
@@ -35,22 +34,30 @@ def launch(
     pool()  # the first worker warms up while Streamlit and the browser load
     _preloaded.extend([instance] if instance else [])
 
-    from streamlit.web import cli
+    import streamlit as st
+    from starlette.middleware import Middleware
 
     from locinv.ui.quirks import tame_streamlit
+    from locinv.ui.static import StaticFiles
 
     tame_streamlit()
-    threading.Thread(target=_welcome, args=(host, port, open_browser), daemon=True).start()
+
+    @contextlib.asynccontextmanager
+    async def serving(app: object) -> AsyncIterator[None]:
+        threading.Thread(target=_welcome, args=(host, port, open_browser), daemon=True).start()
+        yield
+
     options = {
         "server.address": host,
         "server.port": port,
-        "server.headless": "true",
+        "server.headless": True,
         "server.fileWatcherType": "none",
-        "logger.hideWelcomeMessage": "true",
+        "logger.hideWelcomeMessage": True,
         "logger.level": "warning",
     }
-    flags = [f"--{name}={value}" for name, value in options.items()]
-    cli.main(["run", str(APP), *flags], prog_name="streamlit", standalone_mode=False)
+    sys.argv[:] = [str(APP)]  # Streamlit looks for its configuration beside the first of these
+    with contextlib.suppress(KeyboardInterrupt):
+        st.App(APP, lifespan=serving, middleware=[Middleware(StaticFiles)]).run(config=options)
 
 
 def preloaded_for(workspace: Path) -> Instance | None:
@@ -73,16 +80,11 @@ def _free_port(host: str, wanted: int | None) -> int:
 
 
 def _welcome(host: str, port: int, open_browser: bool) -> None:
-    """Once the server answers, say where it is, and prepare the first page as the browser loads."""
+    """Say where the server is, and prepare the first page as the browser loads."""
     name = "localhost" if host in _EVERY_INTERFACE else host
-    while True:
-        with contextlib.suppress(OSError), socket.create_connection((name, port), timeout=1):
-            break
-        time.sleep(0.05)
     url = f"http://{f'[{name}]' if ':' in name else name}:{port}"
     others = f" Others reach it on port {port} of this computer." * (host in _EVERY_INTERFACE)
     print(f"locinv is at {url} (Ctrl-C stops it).{others}", flush=True)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-    importlib.import_module("locinv.data.reading")
-    world()
+    rehearse()

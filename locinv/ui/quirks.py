@@ -1,7 +1,7 @@
-"""All that reaches into Streamlit's insides, for behaviour that has no setting."""
+"""What reaches into Streamlit's insides, for behaviour that has no setting."""
 
 import streamlit as st
-from streamlit import net_util
+from streamlit import delta_generator, net_util
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.web.server.starlette import starlette_gzip_middleware
 
@@ -13,6 +13,8 @@ def tame_streamlit() -> None:
     PagesManager.uses_pages_directory = False
     # It would compress plotly.js anew for each visitor, which holds up all others meanwhile.
     vars(starlette_gzip_middleware).update(_should_bypass_gzip=lambda *_, **__: True)
+    # The first element would look up every loaded module's file, to warn the users of a prompt.
+    vars(delta_generator).update(_use_warning_has_been_displayed=True)
 
 
 def enter_through_app() -> None:

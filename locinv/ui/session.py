@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from locinv.data.samples import DEFAULT_SAMPLE, SAMPLES
+from locinv.data.samples import DEFAULT_SAMPLE, read_sample
 from locinv.model import Instance, Result, Scenario
-from locinv.resources import SAMPLE_DATA
 from locinv.ui import launch, visitor
 from locinv.ui.desk import Desk
 from locinv.ui.quirks import enter_through_app
@@ -122,8 +121,4 @@ def _first_study() -> Study:
         return workspace.study_of(given)
     for latest in workspace.studies():
         return latest
-
-    from locinv.data.reading import read  # slow, so not before the page's frame is on its way
-
-    sample = read(SAMPLE_DATA / DEFAULT_SAMPLE)
-    return workspace.study_of(replace(sample, name=SAMPLES[DEFAULT_SAMPLE].title))
+    return workspace.study_of(read_sample(DEFAULT_SAMPLE))

@@ -8,6 +8,7 @@ from streamlit.navigation.page import StreamlitPage
 from locinv.ui import figures, session, visitor
 from locinv.ui.guard import guarded
 from locinv.ui.quirks import tame_streamlit
+from locinv.ui.rehearsal import end_rehearsal
 from locinv.ui.studies import study_switcher
 from locinv.ui.workers import pool
 
@@ -26,6 +27,7 @@ def run(pages: list[StreamlitPage]) -> None:
     st.html(_ASSETS / "style.css")
     with guarded():
         figures.preload()
+        end_rehearsal()
         with st.sidebar:
             visitor.remember()
         with st.container(key="unseen-notices"):

@@ -17,10 +17,9 @@ from playwright.sync_api import expect, sync_playwright
 PATIENCE = 90  # seconds; the first start ever compiles the solver
 PENALTY = "Late-delivery penalty (s)"
 LOCINV = [sys.executable, "-c", "import sys; from locinv.cli import main; sys.exit(main())"]
+OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 _QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-quic",
+    *OFFLINE,
     # Each new window would first load the browser's own pop-ups, which take a second of CPU.
     "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,InitialWebUI",
 ]

@@ -1,16 +1,39 @@
 // Draws a Plotly figure, and updates it in place each time Streamlit sends a new one.
 
+// The home page that `locinv` serves has begun to load it already.
 function loadPlotly(url) {
-  window.locinvPlotly ??= new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src: url });
-    script.onload = () => resolve(window.Plotly);
-    script.onerror = (error) => {
-      window.locinvPlotly = undefined; // so that the next figure tries again
+  if (window.Plotly) return window.Plotly;
+  const script =
+    document.querySelector("script#plotly") ??
+    document.head.appendChild(
+      Object.assign(document.createElement("script"), { id: "plotly", src: url }),
+    );
+  return new Promise((resolve, reject) => {
+    script.addEventListener("load", () => resolve(window.Plotly));
+    script.addEventListener("error", (error) => {
+      script.remove(); // so that the next figure tries again
       reject(error);
-    };
-    document.head.append(script);
+    });
   });
-  return window.locinvPlotly;
+}
+
+// Charts take turns, and each shows before the next is drawn. The map does not wait for the rest.
+function request(chart) {
+  const queue = (window.locinvCharts ??= { waiting: new Set(), busy: false });
+  queue.waiting.add(chart);
+  if (!queue.busy) takeTurns(queue);
+}
+
+async function takeTurns(queue) {
+  queue.busy = true;
+  while (queue.waiting.size) {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+    const waiting = [...queue.waiting];
+    const chart = waiting.find((one) => one.given.name === "map") ?? waiting[0];
+    queue.waiting.delete(chart);
+    await draw(chart).catch(reportError);
+  }
+  queue.busy = false;
 }
 
 function backgroundOf(element) {
@@ -23,12 +46,11 @@ function backgroundOf(element) {
 
 async function draw(chart) {
   const Plotly = await loadPlotly(chart.given.plotly);
-  await new Promise((resolve) => setTimeout(resolve)); // so that one chart shows before the next
   if (!chart.isConnected || !chart.clientWidth) return;
   // After a slow drawing the chart rests as long again, so that the page can answer clicks.
   clearTimeout(chart.timer);
   const rest = (chart.restsUntil ?? 0) - performance.now();
-  if (rest > 0) return void (chart.timer = setTimeout(draw, rest, chart));
+  if (rest > 0) return void (chart.timer = setTimeout(request, rest, chart));
 
   const { spec, ink, paper, clickable } = chart.given;
   const themed = spec
@@ -37,6 +59,7 @@ async function draw(chart) {
   const size = { width: chart.clientWidth, height: chart.clientHeight };
   const wanted = JSON.stringify(size) + themed;
   if (wanted === chart.drawn) return;
+  const warm = chart.drawn !== undefined; // the first drawing is always slow
   chart.drawn = wanted;
 
   const started = performance.now();
@@ -51,7 +74,7 @@ async function draw(chart) {
     ],
     toImageButtonOptions: { filename: chart.given.name, scale: 2 },
   });
-  chart.restsUntil = 2 * performance.now() - started;
+  if (warm) chart.restsUntil = 2 * performance.now() - started;
   if (clickable && !chart.listening) listen(chart);
 }
 
@@ -67,13 +90,13 @@ function create(parent) {
   const chart = parent.appendChild(document.createElement("div"));
   chart.className = "li-chart";
   const observer = new ResizeObserver(() => {
-    if (chart.isConnected) return draw(chart);
+    if (chart.isConnected) return request(chart);
     observer.disconnect();
     window.Plotly?.purge(chart);
   });
   observer.observe(chart);
   // The style sheet gives the text colour a transition, which is how a change of theme is heard.
-  chart.addEventListener("transitionend", (event) => event.target === chart && draw(chart));
+  chart.addEventListener("transitionend", (event) => event.target === chart && request(chart));
   return chart;
 }
 
@@ -84,5 +107,5 @@ export default function ({ data, parentElement, setTriggerValue }) {
   chart.style.setProperty("--li-height", `${data.height}px`);
   chart.given = data;
   chart.report = (value) => setTriggerValue("clicked", value);
-  draw(chart);
+  request(chart);
 }

@@ -1,19 +1,16 @@
 """The three ways to get a network: upload one, take a sample, or generate one."""
 
-from dataclasses import replace
 from typing import NoReturn
 
 import streamlit as st
 
 from locinv.data.generate import STYLES, generate
 from locinv.data.limits import MAX_CUSTOMERS, MAX_DCS
-from locinv.data.reading import read
-from locinv.data.samples import SAMPLES
+from locinv.data.samples import SAMPLES, read_sample
 from locinv.data.sources import SUFFIXES
 from locinv.data.spreadsheets import workbook_bytes, zip_bytes
 from locinv.data.template import template
 from locinv.model import Instance
-from locinv.resources import SAMPLE_DATA
 from locinv.ui import session
 from locinv.ui.data.upload import Upload
 from locinv.ui.guard import guarded
@@ -68,7 +65,7 @@ def sample_picker() -> None:
     credit = "Real places are from GeoNames (CC BY 4.0), and all costs are invented."
     st.caption(escape(f"{SAMPLES[name].shows} {credit}"))
     if wanted:
-        open_and_solve(replace(read(SAMPLE_DATA / name), name=SAMPLES[name].title))
+        open_and_solve(read_sample(name))
 
 
 def generator() -> None:

@@ -1,0 +1,52 @@
+import re
+import signal
+import sys
+from contextlib import closing
+from http.client import HTTPConnection
+
+import pytest
+
+from locinv.ui.static import FIRST_ELEMENTS, PLOTLY
+from tests.browser.driving import Server
+
+
+def get(server, path):
+    with closing(HTTPConnection("localhost", server.port, timeout=30)) as link:
+        link.request("GET", path)
+        response = link.getresponse()
+        return response, response.read()
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("home")) as running:
+        yield running
+
+
+def test_the_home_page_names_the_first_scripts_and_the_browser_may_keep_them(server):
+    response, page = get(server, "/")
+    assert response.headers["Cache-Control"] == "no-cache"
+    scripts = {
+        name: get(server, path)
+        for path, name in re.findall(r'<script[^>]* src="\.(/static/js/(\w+)[^"]*)', page.decode())
+    }
+    assert scripts.keys() == {"index", "plotly", *FIRST_ELEMENTS}
+    assert scripts["plotly"][1] == PLOTLY.read_bytes()
+    for response, _ in scripts.values():
+        assert "javascript" in response.headers["Content-Type"]
+        assert "immutable" in response.headers["Cache-Control"]
+
+
+def test_other_addresses_are_left_to_streamlit(server):
+    assert get(server, "/_stcore/health")[1] == b"ok"
+    assert b'<div id="root">' in get(server, "/compare")[1]
+    assert get(server, "/static/js/../../../__init__.py")[0].status == 400
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGINT to send")
+def test_ctrl_c_ends_the_server_quietly(tmp_path):
+    with Server(tmp_path) as server:
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(30) == 0
+    assert server.log.read_text().startswith("locinv is at http://localhost")
+    assert "Traceback" not in server.log.read_text()
