@@ -3,6 +3,7 @@ import sys
 import psutil
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from locinv import write
 from locinv.data.generate import generate
@@ -26,6 +27,16 @@ from tests.browser.driving import (
 def search_at_length(page):
     click(page, "Search again")
     expect(status(page)).to_contain_text("Searching")
+
+
+def test_a_map_is_sent_whole_as_a_reference_to_a_dropped_one_would_cut_the_page_off(server, visit):
+    page, frames = visit("about:blank"), []
+    page.once("websocket", lambda link: link.on("framereceived", lambda data: frames.append(data)))
+    page.goto(server.url)
+    solved(page)
+    messages = [ForwardMsg.FromString(frame) for frame in frames]
+    assert max(map(len, frames)) > 100_000
+    assert not any(message.metadata.cacheable or message.ref_hash for message in messages)
 
 
 @pytest.mark.slow
