@@ -29,8 +29,13 @@ _DESIGN_SHOWN = """(chip = "") =>
     document.querySelector('.li-status[data-stale-design="false"]')
     && (document.querySelector(".li-heading p")?.textContent ?? "").endsWith(chip)
     && (chart = document.querySelector('.li-chart[data-name="map"]'))
-    && chart.data !== window.mapBefore
+    && chart.data !== window.before?.data
+    && chart.dataset.run == chart.given.run && chart.given.run !== window.before?.run
     && chart.data?.some((trace) => trace.name === "Open DCs")"""
+_NOTE_MAP = """() => {
+    const map = document.querySelector('.li-chart[data-name="map"]');
+    window.before = { data: map.data, run: map.given.run };
+}"""
 
 
 @contextmanager
@@ -48,7 +53,7 @@ def design_shown(page: Page, chip: str = "") -> None:
 
 def move_penalty(page: Page, key: str) -> float:
     """Seconds from a key press on the slider to the new design's map."""
-    page.evaluate("window.mapBefore = document.querySelector('[data-name=map]').data")
+    page.evaluate(_NOTE_MAP)
     started = time.perf_counter()
     slider(page, PENALTY).press(key)
     design_shown(page, f": {slider(page, PENALTY).first.input_value()}")

@@ -60,7 +60,7 @@ _TEMPLATE = {
 
 def figure(*traces: Any, height: int = 320, **layout: Any) -> go.Figure:
     """A figure in the house style; `layout` takes Plotly's layout properties."""
-    return go.Figure(list(traces), go.Layout(template=_TEMPLATE, height=height, **layout))
+    return go.Figure(list(traces), {"template": _TEMPLATE, "height": height, **layout})
 
 
 def plain(text: str) -> str:

@@ -42,6 +42,11 @@ def preload() -> None:
         _component()(key="plotly", data={"plotly": _plotly_url()})
 
 
+def count_run() -> None:
+    """Let figures tell a run of the whole page, which is drawn at once, from a mere refresh."""
+    st.session_state.run = st.session_state.get("run", 0) + 1
+
+
 def _packed(figure: go.Figure) -> tuple[str, int]:
     return figure.to_json(validate=False), int(figure.layout.height or 320)
 
@@ -50,7 +55,12 @@ def _mount(spec: str, height: int, key: str, clickable: bool) -> Any:
     data = {"spec": spec, "name": key, "clickable": clickable, "ink": INK, "paper": PAPER}
     state = _component()(
         key=f"figure-{key}".replace("__", "-"),  # a component's key may not hold "__"
-        data={**data, "height": height, "plotly": _plotly_url()},
+        data={
+            **data,
+            "height": height,
+            "run": st.session_state.get("run"),
+            "plotly": _plotly_url(),
+        },
         on_clicked_change=lambda: None,
     )
     return state.get("clicked")

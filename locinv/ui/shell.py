@@ -27,6 +27,7 @@ def run(pages: list[StreamlitPage]) -> None:
     st.html(_ASSETS / "style.css")
     with guarded():
         figures.preload()
+        figures.count_run()
         end_rehearsal()
         with st.sidebar:
             visitor.remember()

@@ -1,5 +1,7 @@
 // Draws a Plotly figure, and updates it in place each time Streamlit sends a new one.
 
+const ANSWER_MILLISECONDS = 800; // the longest that charts wait for the answer to a moved slider
+
 // The home page that `locinv` serves has begun to load it already.
 function loadPlotly(url) {
   if (window.Plotly) return window.Plotly;
@@ -47,7 +49,7 @@ function backgroundOf(element) {
 async function draw(chart) {
   const Plotly = await loadPlotly(chart.given.plotly);
   if (!chart.isConnected || !chart.clientWidth) return;
-  // After a slow drawing the chart rests as long again, so that the page can answer clicks.
+  // A resting chart leaves the browser to the user: see `restsUntil` below.
   clearTimeout(chart.timer);
   const rest = (chart.restsUntil ?? 0) - performance.now();
   if (rest > 0) return void (chart.timer = setTimeout(request, rest, chart));
@@ -58,6 +60,7 @@ async function draw(chart) {
     .replaceAll(paper, backgroundOf(chart));
   const size = { width: chart.clientWidth, height: chart.clientHeight };
   const wanted = JSON.stringify(size) + themed;
+  chart.dataset.run = chart.given.run; // what it shows, for those who time it
   if (wanted === chart.drawn) return;
   const warm = chart.drawn !== undefined; // the first drawing is always slow
   chart.drawn = wanted;
@@ -74,6 +77,7 @@ async function draw(chart) {
     ],
     toImageButtonOptions: { filename: chart.given.name, scale: 2 },
   });
+  // After a slow drawing the chart rests as long again, so that the page can answer clicks.
   if (warm) chart.restsUntil = 2 * performance.now() - started;
   if (clickable && !chart.listening) listen(chart);
 }
@@ -86,7 +90,17 @@ function listen(chart) {
   chart.on("plotly_unhover", () => chart.classList.remove("li-link"));
 }
 
+// A moved control is about to outdate what the charts were given, so that is not worth drawing.
+function restAll(event) {
+  if (!event.target.closest?.('[data-testid="stSlider"]')) return;
+  for (const chart of document.querySelectorAll(".li-chart")) {
+    chart.restsUntil = performance.now() + ANSWER_MILLISECONDS;
+  }
+}
+
 function create(parent) {
+  window.locinvRest ??= restAll; // one listener, however often this script is loaded
+  for (const type of ["keydown", "pointerup"]) addEventListener(type, window.locinvRest, true);
   const chart = parent.appendChild(document.createElement("div"));
   chart.className = "li-chart";
   const observer = new ResizeObserver(() => {
@@ -105,6 +119,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const chart = parentElement.querySelector(".li-chart") ?? create(parentElement);
   chart.dataset.name = data.name;
   chart.style.setProperty("--li-height", `${data.height}px`);
+  if (data.run !== chart.given?.run) chart.restsUntil = 0; // the whole page has been worked out anew
   chart.given = data;
   chart.report = (value) => setTriggerValue("clicked", value);
   request(chart);

@@ -15,6 +15,7 @@ from locinv.ui.desk import Desk
 from locinv.ui.figures import show_when_changed
 from locinv.ui.text import escape
 
+FIRST_DESIGN_SECONDS = 0.5  # waiting this long is quicker than drawing the old design first
 CUSTOMERS_DRAWN_A_SECOND = 1000  # a large map follows a solve less often, to keep the page lively
 
 
@@ -22,7 +23,7 @@ def answer() -> None:
     desk = session.desk()
     inputs = desk.scenario, desk.solve
     if desk.solve is not None:
-        desk.solve.await_design(tasks.REFRESH_SECONDS)  # sooner than drawing the old one first
+        desk.solve.await_design(FIRST_DESIGN_SECONDS)
 
     def view() -> None:
         if (desk.scenario, desk.solve) != inputs:
