@@ -11,6 +11,7 @@ from locinv.charts.formats import amount
 from locinv.charts.theme import ACCENT, GOOD, MUTED, PAPER, figure, plain
 from locinv.model import Progress
 
+_OPENING = 0.3  # the share of a run's time whose figures may be off the scale
 _DASHES = ("solid", "6px,4px", "2px,3px", "8px,3px,2px,3px", "11px,3px")
 
 
@@ -102,5 +103,13 @@ def _window(runs: Mapping[str, Sequence[Progress]], bound: float | None) -> list
     low, high = min(finals) if bound is None else bound, max(finals)
     room = max(1.5 * (high - low), 0.0015 * high) or 1.0
     top = min(max(run[0] for run in costs if run), high + 2 * room)
-    below = room if len(runs) == 1 else room / 8  # a lone run shows its bound rising
-    return [low - below, max(top, high + room / 3) + room / 10]
+    top = max(top, high + room / 3)
+    if len(runs) > 1:
+        return [low - room / 8, top + room / 10]
+    # A lone run shows its bound rising, and keeps both lines in sight after its opening.
+    (run,) = runs.values()
+    opening = [step for step in run if step.seconds <= _OPENING * run[-1].seconds] or [run[0]]
+    top = max(top, opening[-1].total_cost or top)
+    bottom = min(low - room, opening[-1].lower_bound or low)
+    margin = (top - bottom) / 15
+    return [bottom - margin, top + margin]

@@ -40,3 +40,10 @@ def test_several_runs_are_overlaid_against_the_best_bound():
     lines = by_name(convergence({"<a>": RUN, "b": RUN[:2], "c": ()}, bound=999.5))
     assert list(lines) == ["&lt;a&gt;", "b", "c", "Best lower bound"]
     assert lines["Best lower bound"] == [999.5, 999.5]
+
+
+def test_a_bound_that_held_for_most_of_a_run_stays_on_the_scale():
+    run = [Progress(0.0, 5000.0, 10.0), Progress(0.1, 1000.0, 950.0), Progress(3.0, 1000.0, 1000.0)]
+    bottom, top = convergence({"exact": run}).layout.yaxis.range
+    assert 900 < bottom < 950
+    assert 1000 < top < 1100
