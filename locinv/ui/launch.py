@@ -37,7 +37,7 @@ def launch(
     import streamlit as st
     from starlette.middleware import Middleware
 
-    from locinv.ui.quirks import tame_streamlit
+    from locinv.ui.quirks import options_from_environment, tame_streamlit
     from locinv.ui.static import StaticFiles
 
     tame_streamlit()
@@ -47,7 +47,7 @@ def launch(
         threading.Thread(target=_welcome, args=(host, port, open_browser), daemon=True).start()
         yield
 
-    options = {
+    options = options_from_environment() | {
         "server.address": host,
         "server.port": port,
         "server.headless": True,

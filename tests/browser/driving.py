@@ -75,9 +75,10 @@ class Server:
                 self.command, cwd=self.home, env=env, stdout=log, stderr=log
             )
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        health = Path("/", env.get("STREAMLIT_SERVER_BASE_URL_PATH", ""), "_stcore/health")
         deadline = time.monotonic() + PATIENCE
         while time.monotonic() < deadline and self.process.poll() is None:
-            with suppress(OSError), direct.open(f"{self.url}/_stcore/health", timeout=1):
+            with suppress(OSError), direct.open(self.url + health.as_posix(), timeout=1):
                 return self
             time.sleep(0.05)
         self.kill()

@@ -43,6 +43,13 @@ def test_other_addresses_are_left_to_streamlit(server):
     assert get(server, "/static/js/../../../__init__.py")[0].status == 400
 
 
+def test_streamlits_variables_apply_such_as_a_base_path(tmp_path):
+    with Server(tmp_path, env={"STREAMLIT_SERVER_BASE_URL_PATH": "team/plan"}) as server:
+        assert get(server, "/")[0].status == 404
+        (path,) = re.findall(r'id="plotly".*?src="\.(.*?)"', get(server, "/team/plan/")[1].decode())
+        assert get(server, f"/team/plan{path}")[1] == PLOTLY.read_bytes()
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGINT to send")
 def test_ctrl_c_ends_the_server_quietly(tmp_path):
     with Server(tmp_path) as server:
