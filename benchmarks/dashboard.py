@@ -61,18 +61,24 @@ def move_penalty(page: Page, key: str) -> float:
 
 
 def start(browser: Browser, runs: int) -> Iterator[Row]:
-    seconds, debugged = [], []
+    new: list[float] = []
+    known: list[float] = []
+    debugged = []
     with plain_browser() as plain:
         for _ in range(runs):
-            started = time.perf_counter()
-            with TemporaryDirectory() as home, driving.Server(home) as server:
-                seconds.append(plain.time_until(server.url, _DESIGN_SHOWN) - started)
+            server = driving.Server(_SCRATCH.name)  # at a new address, so the browser has no files
+            for seconds in (new, known):
+                with TemporaryDirectory() as home:
+                    server.home, started = Path(home), time.perf_counter()
+                    with server:
+                        seconds.append(plain.time_until(server.url, _DESIGN_SHOWN) - started)
             started = time.perf_counter()
             with dashboard(browser) as (page, _):
                 design_shown(page)
                 debugged.append(time.perf_counter() - started)
-    yield "From `locinv` to the first design, with no saved work", "6 s", seconds
-    yield "The same, with Playwright's debugger attached", "", debugged
+    yield "From `locinv` to the first design, with no saved work", "6 s", known
+    yield "The same, on a browser's first visit", "6 s", new
+    yield "The same, on a first visit with Playwright's debugger attached", "", debugged
 
 
 def first(browser: Browser, runs: int) -> Iterator[Row]:
