@@ -39,7 +39,7 @@ def main() -> None:
     _run(*orders.get(), reply)  # the warm-up, which the first design waits for
     gc.enable()
     if sys.platform != "win32":
-        os.nice(5)  # from here on the server and the browser come first, so that pages stay lively
+        os.nice(10)  # from here on the server and the browser come first, so that pages stay lively
     while True:
         _run(*orders.get(), reply)
 
