@@ -32,10 +32,10 @@ _DESIGN_SHOWN = """(chip = "") =>
     && chart.data !== window.before?.data
     && chart.dataset.run == chart.given.run && chart.given.run !== window.before?.run
     && chart.data?.some((trace) => trace.name === "Open DCs")"""
-_NOTE_MAP = """() => {
+_NOTE_MAP_AT_NEXT_KEY = """addEventListener("keydown", () => {
     const map = document.querySelector('.li-chart[data-name="map"]');
-    window.before = { data: map.data, run: map.given.run };
-}"""
+    window.before = { data: map?.data, run: map?.given.run };
+}, { once: true, capture: true })"""
 
 
 @contextmanager
@@ -53,10 +53,13 @@ def design_shown(page: Page, chip: str = "") -> None:
 
 def move_penalty(page: Page, key: str) -> float:
     """Seconds from a key press on the slider to the new design's map."""
-    page.evaluate(_NOTE_MAP)
+    control = slider(page, PENALTY)
+    control.focus()  # finding it takes Playwright several turns of a busy page, and a user none
+    value = control.get_attribute({"Home": "min", "End": "max"}[key])
+    page.evaluate(_NOTE_MAP_AT_NEXT_KEY)
     started = time.perf_counter()
-    slider(page, PENALTY).press(key)
-    design_shown(page, f": {slider(page, PENALTY).first.input_value()}")
+    page.keyboard.press(key)
+    design_shown(page, f": {value}")
     return time.perf_counter() - started
 
 
