@@ -37,7 +37,12 @@ def convergence(
         *traces,
         height=height,
         showlegend=True,
-        margin={"l": 0, "r": 8, "t": 0, "b": 0},
+        margin={
+            "l": 0,
+            "r": 50 if single and any(step.round for step in steps) else 8,
+            "t": 0,
+            "b": 0,
+        },
         xaxis={"ticksuffix": " s", "rangemode": "tozero", "showgrid": False, "showline": True},
         yaxis={"range": _window(runs, best_bound), "nticks": 6, "zeroline": False},
     )
@@ -67,7 +72,7 @@ def _closing(run: Sequence[Progress]) -> list[go.Scatter]:
             text=[f"Round {number}" if len(ends) <= 3 else str(number) for number in ends],
             customdata=list(ends),
             showlegend=False,
-            textposition="bottom left",
+            textposition="bottom right",  # where a rising bound never goes
             textfont={"size": 11, "color": MUTED},
             cliponaxis=False,
             hovertemplate="Round %{customdata}: bound %{y:,.0f}<extra></extra>",
@@ -102,14 +107,17 @@ def _window(runs: Mapping[str, Sequence[Progress]], bound: float | None) -> list
         return None
     low, high = min(finals) if bound is None else bound, max(finals)
     room = max(1.5 * (high - low), 0.0015 * high) or 1.0
-    top = min(max(run[0] for run in costs if run), high + 2 * room)
-    top = max(top, high + room / 3)
+    top = max(min(max(run[0] for run in costs if run), high + 2 * room), high + room / 3)
     if len(runs) > 1:
         return [low - room / 8, top + room / 10]
-    # A lone run shows its bound rising, and keeps both lines in sight after its opening.
     (run,) = runs.values()
+    return _widened(run, low - room, top)
+
+
+def _widened(run: Sequence[Progress], bottom: float, top: float) -> list[float]:
+    """So that a lone run's cost and bound are both in sight once its opening is over."""
     opening = [step for step in run if step.seconds <= _OPENING * run[-1].seconds] or [run[0]]
+    bottom = min(bottom, opening[-1].lower_bound or bottom)
     top = max(top, opening[-1].total_cost or top)
-    bottom = min(low - room, opening[-1].lower_bound or low)
     margin = (top - bottom) / 15
     return [bottom - margin, top + margin]

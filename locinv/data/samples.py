@@ -27,7 +27,7 @@ SAMPLES = {
         ),
         Sample(
             "europe_storage",
-            "Europe, short of storage",
+            "European cities",
             "70 cities and 16 candidate DCs under the storage rule. Safety stock crowds the "
             "shelves, so DCs order in smaller lots than they would like.",
         ),

@@ -36,15 +36,13 @@ def show_when_changed(
     return _mount(spec, height, key, clickable)
 
 
-def preload() -> None:
-    """Have the browser load Plotly, which takes it a second, while the page is worked out."""
+def begin_page() -> None:
+    """Call at the start of each run of the whole page."""
+    # The browser draws such a run's figures at once, and may put off those of a mere refresh.
+    st.session_state.run = st.session_state.get("run", 0) + 1
+    # It loads Plotly meanwhile, unless the home page of `static.py` has had it do so.
     with st.container(key="unseen-plotly"):
         _component()(key="plotly", data={"plotly": _plotly_url()})
-
-
-def count_run() -> None:
-    """Let figures tell a run of the whole page, which is drawn at once, from a mere refresh."""
-    st.session_state.run = st.session_state.get("run", 0) + 1
 
 
 def _packed(figure: go.Figure) -> tuple[str, int]:
@@ -52,12 +50,15 @@ def _packed(figure: go.Figure) -> tuple[str, int]:
 
 
 def _mount(spec: str, height: int, key: str, clickable: bool) -> Any:
-    data = {"spec": spec, "name": key, "clickable": clickable, "ink": INK, "paper": PAPER}
     state = _component()(
         key=f"figure-{key}".replace("__", "-"),  # a component's key may not hold "__"
         data={
-            **data,
+            "spec": spec,
+            "name": key,
+            "clickable": clickable,
             "height": height,
+            "ink": INK,
+            "paper": PAPER,
             "run": st.session_state.get("run"),
             "plotly": _plotly_url(),
         },

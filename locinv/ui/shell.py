@@ -26,8 +26,7 @@ def run(pages: list[StreamlitPage]) -> None:
     st.logo(str(_ASSETS / "logo.svg"), icon_image=icon, size="large")
     st.html(_ASSETS / "style.css")
     with guarded():
-        figures.preload()
-        figures.count_run()
+        figures.begin_page()
         end_rehearsal()
         with st.sidebar:
             visitor.remember()
