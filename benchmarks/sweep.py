@@ -12,7 +12,7 @@ from locinv.analysis.sweep import sweep
 from locinv.data.samples import DEFAULT_SAMPLE
 from locinv.resources import SAMPLE_DATA
 from locinv.solvers import warm_up
-from locinv.ui.desk import SEARCH
+from locinv.ui.tab_state import SEARCH
 from locinv.ui.whatifs.sweeping import SHARE_OF_A_SEARCH
 
 POINTS, TARGET_SECONDS = 20, 15

@@ -3,17 +3,17 @@
 import streamlit as st
 
 from locinv.ui import layout, session
-from locinv.ui.design import dials, effort, rules
+from locinv.ui.design import effort, rules, sliders
 from locinv.ui.design.answer import answer
 from locinv.ui.design.details import details
 from locinv.ui.design.toolbar import toolbar
 
-session.desk().ensure_solved()
+session.tab().ensure_solved()
 
 with st.sidebar:
-    dials.service()
-    dials.capacity()
-    layout.fold("Demand and costs", dials.demand_and_costs)
+    sliders.service()
+    sliders.capacity()
+    layout.fold("Demand and costs", sliders.demand_and_costs)
     layout.fold("Sites and rules", rules.sites_and_rules)
     layout.fold("Solver", effort.solver_settings)
 

@@ -7,7 +7,7 @@ from locinv.ui.reporting import report_button
 from locinv.ui.whatifs.sweep_view import draw_sweep, list_points, list_switches
 from locinv.ui.whatifs.sweeping import VIEWS, found_by, plan_controls, share_swept, start_sweep
 
-session.desk().ensure_solved()  # sweeps start from this design, and the report needs it
+session.tab().ensure_solved()  # sweeps start from this design, and the report needs it
 
 with st.container(horizontal=True, vertical_alignment="center"):
     layout.heading("Sensitivity", f"How “{session.scenario().name}” responds as its inputs move.")

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from locinv.model import InputError, Instance
 from locinv.resources import APP
-from locinv.ui.rehearsal import rehearse
+from locinv.ui.preloading import preload
 from locinv.ui.workers import pool
 
 USUAL_PORT = 8501
@@ -37,8 +37,8 @@ def launch(
     import streamlit as st
     from starlette.middleware import Middleware
 
-    from locinv.ui.quirks import options_from_environment, tame_streamlit
     from locinv.ui.static import StaticFiles
+    from locinv.ui.streamlit_patches import options_from_environment, tame_streamlit
 
     tame_streamlit()
 
@@ -87,4 +87,4 @@ def _welcome(host: str, port: int, open_browser: bool) -> None:
     print(f"locinv is at {url} (Ctrl-C stops it).{others}", flush=True)
     if open_browser:
         threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
-    rehearse()
+    preload()

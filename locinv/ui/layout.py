@@ -7,7 +7,7 @@ from typing import NamedTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from locinv.ui.quirks import enter_through_app
+from locinv.ui.streamlit_patches import enter_through_app
 from locinv.ui.text import escape
 
 

@@ -44,7 +44,7 @@ def export_button(scenario: Scenario, *, key: str) -> None:
 
 
 def _row(entry: Saved) -> None:
-    workspace, name = session.desk().workspace, escape(entry.name)
+    workspace, name = session.tab().workspace, escape(entry.name)
     changes = " · ".join(f"{label}: {text}" for label, text in describe(entry.scenario).items())
     st.markdown(f"**{name}**  \n:gray[:small[{escape(changes or 'No changes')}]]", width="stretch")
     st.markdown(_outcome(entry), width="content", text_alignment="right")

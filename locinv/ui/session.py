@@ -7,8 +7,8 @@ import streamlit as st
 from locinv.data.samples import DEFAULT_SAMPLE, read_sample
 from locinv.model import Instance, Result, Scenario
 from locinv.ui import launch, visitor
-from locinv.ui.desk import Desk
-from locinv.ui.quirks import enter_through_app
+from locinv.ui.streamlit_patches import enter_through_app
+from locinv.ui.tab_state import TabState
 from locinv.ui.text import escape
 from locinv.workspace import Saved, Study
 
@@ -16,62 +16,62 @@ UNSAVED = "Unsaved scenario"
 DROPPED = "Changes to DCs, levels or customers that are no longer in the data were dropped."
 
 
-def desk() -> Desk:
+def tab() -> TabState:
     enter_through_app()
-    if "desk" not in st.session_state:
+    if "tab" not in st.session_state:
         open_study(_first_study())
-    current: Desk = st.session_state.desk
+    current: TabState = st.session_state.tab
     return current
 
 
 def study_id() -> int:
-    return desk().study.id
+    return tab().study.id
 
 
 def instance() -> Instance:
     """The study's data, with no scenario applied."""
-    return desk().instance
+    return tab().instance
 
 
 def scenario() -> Scenario:
     """The working scenario: the state of the Design page's controls."""
-    return desk().scenario
+    return tab().scenario
 
 
 def applied() -> Instance:
-    return desk().applied
+    return tab().applied
 
 
 def result() -> Result | None:
     """The finished answer for exactly `applied()`, if there is one."""
-    return None if desk().solving else desk().best
+    return None if tab().solving else tab().best
 
 
 def saved() -> list[Saved]:
-    return desk().workspace.scenarios(study_id())
+    return tab().workspace.scenarios(study_id())
 
 
 def open_study(study: Study) -> None:
     who = visitor.current()
     who.workspace.visit(study.id)
-    st.session_state.desk = Desk(who, study)
+    st.session_state.tab = TabState(who, study)
 
 
 def open_instance(instance: Instance) -> None:
     """Make a study of an instance, or return to the one that has this very data."""
-    open_study(desk().workspace.study_of(instance))
+    open_study(tab().workspace.study_of(instance))
 
 
 def edit_instance(instance: Instance) -> None:
     """Give the study new data. Its results stay tied to the data that they were solved on."""
-    study = desk().workspace.edit_data(desk().study, instance)
+    study = tab().workspace.edit_data(tab().study, instance)
     if study.id != study_id():
         notify(f"Another tab changed this study meanwhile, so your edit is in “{study.name}”.")
     _follow(study)
 
 
 def set_scenario(scenario: Scenario, result: Result | None = None) -> None:
-    desk().set_scenario(scenario, result)
+    tab().set_scenario(scenario, result)
 
 
 def revise(revised: Scenario) -> None:
@@ -82,14 +82,14 @@ def revise(revised: Scenario) -> None:
 
 
 def save(scenario: Scenario, result: Result | None = None) -> Saved:
-    return desk().workspace.save(desk().study, scenario, result)
+    return tab().workspace.save(tab().study, scenario, result)
 
 
 def record(scenario: Scenario, result: Result) -> None:
     """Keep a new result for a saved scenario, and for the working one if that is the same."""
-    desk().workspace.record(desk().study, scenario, result)
-    if scenario == desk().scenario:
-        set_scenario(desk().scenario, result)
+    tab().workspace.record(tab().study, scenario, result)
+    if scenario == tab().scenario:
+        set_scenario(tab().scenario, result)
 
 
 def notify(text: str) -> None:
@@ -99,8 +99,8 @@ def notify(text: str) -> None:
 
 def refresh() -> None:
     """At the start of a run: catch up with other tabs, and show what there is to tell."""
-    mine = desk().study
-    study = next((s for s in desk().workspace.studies() if s.id == mine.id), None)
+    mine = tab().study
+    study = next((s for s in tab().workspace.studies() if s.id == mine.id), None)
     if study is None:
         notify(f"“{mine.name}” has been deleted.")
         open_study(_first_study())
@@ -111,7 +111,7 @@ def refresh() -> None:
 
 
 def _follow(study: Study) -> None:
-    if desk().follow(study):
+    if tab().follow(study):
         notify(DROPPED)
 
 

@@ -7,8 +7,8 @@ from streamlit.navigation.page import StreamlitPage
 
 from locinv.ui import figures, session, visitor
 from locinv.ui.guard import guarded
-from locinv.ui.quirks import tame_streamlit
-from locinv.ui.rehearsal import end_rehearsal
+from locinv.ui.preloading import end_preloading
+from locinv.ui.streamlit_patches import tame_streamlit
 from locinv.ui.studies import study_switcher
 from locinv.ui.workers import pool
 
@@ -27,7 +27,7 @@ def run(pages: list[StreamlitPage]) -> None:
     st.html(_ASSETS / "style.css")
     with guarded():
         figures.begin_page()
-        end_rehearsal()
+        end_preloading()
         with st.sidebar:
             visitor.remember()
         with st.container(key="unseen-notices"):

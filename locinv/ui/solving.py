@@ -8,13 +8,13 @@ from locinv.ui import layout, session, tasks
 
 def require_result() -> Result:
     """A result with a design. Until there is one, the page shows progress or why not, and ends."""
-    desk = session.desk()
-    desk.ensure_solved()
-    if desk.solve is not None and desk.solving:
-        limit = desk.solve.effort.time_limit
-        tasks.watch(desk.solve.job, label="Solving", fraction=lambda job: job.seconds / limit)
+    tab = session.tab()
+    tab.ensure_solved()
+    if tab.solve is not None and tab.solving:
+        limit = tab.solve.effort.time_limit
+        tasks.watch(tab.solve.job, label="Solving", fraction=lambda job: job.seconds / limit)
         st.stop()
-    result = desk.best
+    result = tab.best
     if result is None or result.design is None:
         advice = result.summary() if result else ""
         layout.empty_state(

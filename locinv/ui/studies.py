@@ -11,23 +11,23 @@ from locinv.workspace import export_study, import_study
 
 
 def study_switcher() -> None:
-    desk = session.desk()
-    studies = {s.name: s for s in sorted(desk.workspace.studies(), key=lambda s: s.name.lower())}
+    tab = session.tab()
+    studies = {s.name: s for s in sorted(tab.workspace.studies(), key=lambda s: s.name.lower())}
     names = list(studies)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False):
         st.selectbox(
             "Study",
             names,
-            index=names.index(desk.study.name) if desk.study.name in names else 0,
+            index=names.index(tab.study.name) if tab.study.name in names else 0,
             help="A network with its saved scenarios. Add one on the Data page.",
-            **bind("study", desk.study.name, lambda name: session.open_study(studies[name])),
+            **bind("study", tab.study.name, lambda name: session.open_study(studies[name])),
         )
         with st.popover("Manage", key="study-menu"):
             _menu()
 
 
 def _menu() -> None:
-    workspace, study = session.desk().workspace, session.desk().study
+    workspace, study = session.tab().workspace, session.tab().study
     rename = partial(workspace.rename_study, study.id)
     st.text_input("Name of the study", study.name, **bind("study-name", study.name, rename))
     with st.container(horizontal=True):
@@ -50,11 +50,11 @@ def _menu() -> None:
 
 
 def _duplicate() -> None:
-    session.open_study(session.desk().workspace.duplicate_study(session.study_id()))
+    session.open_study(session.tab().workspace.duplicate_study(session.study_id()))
     session.notify(f"You are now in the copy, “{session.instance().name}”.")
 
 
 def _import(key: str) -> None:
     if (file := st.session_state[key]) is not None:
-        session.open_study(import_study(session.desk().workspace, file.getvalue()))
+        session.open_study(import_study(session.tab().workspace, file.getvalue()))
         session.notify(f"Imported “{session.instance().name}”.")

@@ -27,7 +27,7 @@ def start(
 
     `on_end` is called on another thread, even if the page has been left: it cannot use Streamlit.
     """
-    visitor = session.desk().visitor
+    visitor = session.tab().visitor
     if (earlier := get(key)) is not None:
         earlier.cancel()
     job = Job(function, owner=visitor, tag=tag, on_end=on_end)
@@ -37,7 +37,7 @@ def start(
 
 def get(key: str, *, tag: object = _ANY_TAG) -> Job | None:
     """The study's last job with this key, unless it was started with another tag."""
-    job = session.desk().visitor.tasks.get((session.study_id(), key))
+    job = session.tab().visitor.tasks.get((session.study_id(), key))
     return job if job is not None and (tag is _ANY_TAG or job.tag == tag) else None
 
 

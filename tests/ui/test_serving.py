@@ -10,7 +10,7 @@ from streamlit.web.server.server_util import is_url_from_allowed_origins
 from locinv import InputError
 from locinv.resources import APP
 from locinv.ui.launch import launch
-from locinv.ui.quirks import tame_streamlit
+from locinv.ui.streamlit_patches import tame_streamlit
 from locinv.ui.visitor import is_personal
 
 LOCAL = {"Host": "localhost:8501", "Origin": "http://localhost:8501"}

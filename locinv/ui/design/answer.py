@@ -11,8 +11,8 @@ from locinv.ui.design.headline import headline
 from locinv.ui.design.site import site_panel
 from locinv.ui.design.status import problems, status_bar
 from locinv.ui.design.today import priced_today
-from locinv.ui.desk import Desk
 from locinv.ui.figures import show_when_changed
+from locinv.ui.tab_state import TabState
 from locinv.ui.text import escape
 
 FIRST_DESIGN_SECONDS = 0.5  # waiting this long is quicker than drawing the old design first
@@ -20,58 +20,58 @@ CUSTOMERS_DRAWN_A_SECOND = 1000  # a large map follows a solve less often, to ke
 
 
 def answer() -> None:
-    desk = session.desk()
-    inputs = desk.scenario, desk.solve
-    if desk.solve is not None:
-        desk.solve.await_design(FIRST_DESIGN_SECONDS)
+    tab = session.tab()
+    inputs = tab.scenario, tab.solve
+    if tab.solve is not None:
+        tab.solve.await_design(FIRST_DESIGN_SECONDS)
 
     def view() -> None:
-        if (desk.scenario, desk.solve) != inputs:
+        if (tab.scenario, tab.solve) != inputs:
             st.rerun()  # one of the buttons here has changed what the rest of the page shows
         with st.container(key="answer"):
-            _view(desk)
+            _view(tab)
 
-    tasks.live(desk.solve.job if desk.solve else None, view)
+    tasks.live(tab.solve.job if tab.solve else None, view)
 
 
-def _view(desk: Desk) -> None:
-    solving = desk.solving  # asked first, so that an unfinished design is never called final
-    best = desk.best
-    shown = best if best is not None and best.design is not None else desk.previous
+def _view(tab: TabState) -> None:
+    solving = tab.solving  # asked first, so that an unfinished design is never called final
+    best = tab.best
+    shown = best if best is not None and best.design is not None else tab.previous
     stale = shown is not None and shown is not best
-    before = desk.previous.pricing if desk.previous and not stale else None
+    before = tab.previous.pricing if tab.previous and not stale else None
     today = None if shown is None else priced_today(shown.instance)
     layout.figures(headline(shown, before, today), stale=stale)
 
     with st.container(key="problems"):
         if not solving:
-            problems(desk, best)
+            problems(tab, best)
     left, right = st.columns([7, 3])
     with left, layout.card("map"):
-        status_bar(desk, best, solving=solving, stale=stale)
-        _map(desk, shown)
+        status_bar(tab, best, solving=solving, stale=stale)
+        _map(tab, shown)
     with right:
-        if desk.selected in desk.instance.dcs.row:
-            site_panel(desk, desk.selected, None if stale else shown)
+        if tab.selected in tab.instance.dcs.row:
+            site_panel(tab, tab.selected, None if stale else shown)
         elif shown is not None:
             _charts(shown)
 
 
-def _map(desk: Desk, shown: Result | None) -> None:
-    instance, design = (shown.instance, shown.design) if shown else (desk.applied, None)
+def _map(tab: TabState, shown: Result | None) -> None:
+    instance, design = (shown.instance, shown.design) if shown else (tab.applied, None)
     pricing = shown.pricing if shown else None
     version: object = design
     pause = len(instance.customers) / CUSTOMERS_DRAWN_A_SECOND
-    if design and desk.solve and desk.solving and pause > tasks.REFRESH_SECONDS:
-        version = desk.solve.job.seconds // pause
+    if design and tab.solve and tab.solving and pause > tasks.REFRESH_SECONDS:
+        version = tab.solve.job.seconds // pause
     clicked = show_when_changed(
-        lambda: assignment_map(instance, pricing, selected=desk.selected),
-        (instance, version, desk.selected),
+        lambda: assignment_map(instance, pricing, selected=tab.selected),
+        (instance, version, tab.selected),
         key="map",
         clickable=True,
     )
     if clicked is not None:
-        desk.selected = None if clicked == desk.selected else clicked
+        tab.selected = None if clicked == tab.selected else clicked
         st.rerun()
 
 

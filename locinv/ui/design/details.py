@@ -19,12 +19,12 @@ def details() -> None:
     instance, result = session.applied(), session.result()
     pricing = None if result is None else result.pricing
     dcs, customers, costs, today, levels, saved = st.tabs(_TABS, key="details", on_change="rerun")
-    for tab, draw in ((dcs, _dcs), (customers, _customers), (costs, _costs)):
-        if tab.open:
-            with tab:
+    for view, draw in ((dcs, _dcs), (customers, _customers), (costs, _costs)):
+        if view.open:
+            with view:
                 if pricing is not None:
                     draw(instance, pricing)
-                elif session.desk().solving:
+                elif session.tab().solving:
                     st.container(height=400, border=False).caption(
                         "This follows when the solve ends."
                     )

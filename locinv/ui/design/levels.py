@@ -10,7 +10,7 @@ from locinv.analysis.editing import with_levels
 from locinv.model import Instance, LevelEdit, Scenario
 from locinv.ui import session
 from locinv.ui.controls import action
-from locinv.ui.design.dials import change
+from locinv.ui.design.sliders import change
 
 
 @dataclass

@@ -6,7 +6,7 @@ import streamlit as st
 
 from locinv.ui import session
 from locinv.ui.controls import bind
-from locinv.ui.design.dials import change
+from locinv.ui.design.sliders import change
 
 
 def sites_and_rules() -> None:
@@ -109,7 +109,7 @@ def _transit_limit() -> None:
 
 def _limit_transit(limited: bool) -> None:
     """Start from a limit that the present design meets."""
-    result = session.desk().best
+    result = session.tab().best
     used = result.pricing.customers if result and result.pricing else session.applied().routes
     longest = math.ceil(4 * used.transit_days.max(initial=0)) / 4
     change(max_transit_days=longest if limited else None)

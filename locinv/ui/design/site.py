@@ -10,15 +10,15 @@ from locinv.model.wording import counted
 from locinv.report.tables import customer_table
 from locinv.ui import layout, session
 from locinv.ui.controls import bind
-from locinv.ui.desk import Desk
+from locinv.ui.tab_state import TabState
 from locinv.ui.tables import show_table
 from locinv.ui.text import escape
 
 _CHOICES: dict[Status, str] = {"candidate": "Free", "open": "Force open", "closed": "Force closed"}
 
 
-def site_panel(desk: Desk, dc: str, result: Result | None) -> None:
-    row = desk.instance.dcs.row[dc]
+def site_panel(tab: TabState, dc: str, result: Result | None) -> None:
+    row = tab.instance.dcs.row[dc]
     with layout.card("site"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.markdown(f"**{escape(dc)}**", width="stretch")
@@ -26,11 +26,11 @@ def site_panel(desk: Desk, dc: str, result: Result | None) -> None:
                 "Back",
                 "deselect",
                 on_click=_deselect,
-                args=(desk,),
+                args=(tab,),
                 type="tertiary",
                 icon=":material/arrow_back:",
             )
-        _status_choice(desk, dc, row)
+        _status_choice(tab, dc, row)
         if result is None or result.pricing is None:
             return
         if result.pricing.dcs.level[row] < 0:
@@ -39,11 +39,11 @@ def site_panel(desk: Desk, dc: str, result: Result | None) -> None:
             _customers(result.instance, result.pricing, dc, row)
 
 
-def _status_choice(desk: Desk, dc: str, row: int) -> None:
-    status, given = desk.applied.dcs.status[row], desk.instance.dcs.status[row]
+def _status_choice(tab: TabState, dc: str, row: int) -> None:
+    status, given = tab.applied.dcs.status[row], tab.instance.dcs.status[row]
 
     def choose(new: Status) -> None:
-        session.revise(with_status(desk.scenario, dc, "candidate" if new == given else new))
+        session.revise(with_status(tab.scenario, dc, "candidate" if new == given else new))
 
     st.segmented_control(
         "What the solver may do with this site",
@@ -68,5 +68,5 @@ def _customers(instance: Instance, pricing: Pricing, dc: str, row: int) -> None:
     show_table(own[["customer", "demand", "days_late"]], key="site-customers", most_rows=9)
 
 
-def _deselect(desk: Desk) -> None:
-    desk.selected = None
+def _deselect(tab: TabState) -> None:
+    tab.selected = None

@@ -9,15 +9,15 @@ from locinv.model import Result
 from locinv.solvers import METHODS
 from locinv.ui import layout, tasks
 from locinv.ui.controls import action
-from locinv.ui.desk import Desk
+from locinv.ui.tab_state import TabState
 from locinv.ui.text import escape
 
 _BUTTON = "solve"  # one key, so that Stop takes the place of the button that began the solve
 
 
-def status_bar(desk: Desk, best: Result | None, *, solving: bool, stale: bool) -> None:
+def status_bar(tab: TabState, best: Result | None, *, solving: bool, stale: bool) -> None:
     """`stale` says that the map below shows a design for earlier inputs."""
-    job = desk.solve.job if desk.solve else None
+    job = tab.solve.job if tab.solve else None
     if job is not None and solving:
         state, (text, detail) = "solving", _under_way(job, best)
     elif best is not None and best.design is not None:
@@ -38,20 +38,20 @@ def status_bar(desk: Desk, best: Result | None, *, solving: bool, stale: bool) -
             tasks.stop_button(job, _BUTTON)
         elif best is not None and best.status != "infeasible":
             if best.design is None:
-                st.button("Search again", on_click=action(desk.start, desk.search), key="again")
+                st.button("Search again", on_click=action(tab.start, tab.search), key="again")
             st.button(
                 "Prove it" if best.design else "Try the exact method",
                 key=_BUTTON,
                 type="secondary" if best.status == "optimal" else "primary",
                 icon=":material/verified:",
                 help="Run the exact method, which closes the gap between cost and lower bound.",
-                on_click=action(desk.start, desk.proof),
+                on_click=action(tab.start, tab.proof),
             )
 
 
-def problems(desk: Desk, best: Result | None) -> None:
+def problems(tab: TabState, best: Result | None) -> None:
     """Why there is no answer, or no complete one."""
-    job = desk.solve.job if desk.solve else None
+    job = tab.solve.job if tab.solve else None
     if job is not None and job.error:
         kept = " The best design found so far is kept." if best and best.design else ""
         st.error(escape(job.error + kept), icon=":material/error:")

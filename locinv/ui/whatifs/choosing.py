@@ -149,4 +149,4 @@ def _solve(entries: Sequence[Saved]) -> None:
     results = [entry.result or session.result() for entry in entries]
     designs = [result.design if result else None for result in results]
     starts = [(entry.scenario, design) for entry, design in zip(entries, designs, strict=True)]
-    start_solving("scenarios", starts, session.desk().search)
+    start_solving("scenarios", starts, session.tab().search)

@@ -67,7 +67,7 @@ def _is_it_real(baseline: Case, other: Case) -> None:
         st.success(escape(verdict(baseline, other)), icon=":material/verified:")
     else:
         st.warning(escape(verdict(baseline, other)), icon=":material/help:")
-        proof, job = session.desk().proof, tasks.get("proof")
+        proof, job = session.tab().proof, tasks.get("proof")
         starts = [(case.scenario, case.design) for case in unsettled]
         st.button(
             "Prove it",
@@ -85,7 +85,7 @@ def _keep_or_change(baseline: Case, other: Case) -> None:
     inputs, kept = (baseline.design, other.instance), kept_network(baseline, other)
     job = tasks.get("same-sites", tag=inputs)
     if job is None:
-        seconds = session.desk().search.time_limit / 2
+        seconds = session.tab().search.time_limit / 2
         job = tasks.start("same-sites", partial(same_sites, baseline, other, seconds), tag=inputs)
 
     def draw(job: Job) -> None:

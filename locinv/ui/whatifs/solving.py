@@ -15,7 +15,7 @@ def start_solving(
     key: str, starts: Sequence[tuple[Scenario, Design | None]], effort: Effort
 ) -> None:
     """The results are kept, wherever the user has gone by then."""
-    record = partial(session.desk().workspace.record, session.desk().study)
+    record = partial(session.tab().workspace.record, session.tab().study)
 
     def keep(job: Job) -> None:
         for scenario, result in job.updates:

@@ -45,7 +45,7 @@ def plan_controls(view: str) -> tuple[Plan, float]:
     with st.expander("Solver settings"):
         seconds = st.number_input(
             "Seconds a point",
-            *(0.1, 600.0, SHARE_OF_A_SEARCH * session.desk().search.time_limit, 0.5),
+            *(0.1, 600.0, SHARE_OF_A_SEARCH * session.tab().search.time_limit, 0.5),
             format="%g",
             key=f"sweep-seconds-{session.study_id()}",
             persist_state="session",

@@ -16,7 +16,7 @@ PROOF = Effort("exact", time_limit=60.0, gap=OPTIMAL_GAP, seed=0)
 LANES_A_SECOND = 30_000  # a large network gets longer to search, up to half a minute
 
 
-class Desk:
+class TabState:
     """Every change goes to the workspace at once, so a reload or a restart loses nothing."""
 
     def __init__(self, visitor: Visitor, study: Study) -> None:

@@ -32,7 +32,7 @@ def change(**changes: Any) -> None:
 def service() -> None:
     settings = session.applied().settings
     usual = session.instance().settings.delay_penalty or 2.0
-    _dial(
+    _slider(
         "delay_penalty",
         settings.delay_penalty,
         (0.0, 10 * usual, usual / 8),
@@ -53,7 +53,7 @@ def service() -> None:
         label_visibility="collapsed",
         **bind("service_level", level, _set_service_level),
     )
-    _dial(
+    _slider(
         "z",
         round(settings.z, 2),
         (0.0, 3.1, 0.01),
@@ -76,7 +76,7 @@ def capacity() -> None:
         "Storage: it limits the units on the shelves, an order plus safety stock.",
         **bind("capacity_rule", rule, lambda chosen: change(capacity_rule=chosen)),
     )
-    _dial(
+    _slider(
         "capacity_scale",
         scenario.capacity_scale,
         (0.5, 2.0, 0.05),
@@ -103,8 +103,8 @@ def demand_and_costs() -> None:
     scenario = session.scenario()
     for name, explanation in _SCALES.items():
         value = getattr(scenario, name)
-        _dial(name, value, (0.25, 2.5, 0.05), unit="× the data's", help=explanation)
-    _dial(
+        _slider(name, value, (0.25, 2.5, 0.05), unit="× the data's", help=explanation)
+    _slider(
         "promised_days_shift",
         scenario.promised_days_shift,
         (-3.0, 3.0, 0.25),
@@ -113,7 +113,7 @@ def demand_and_costs() -> None:
     )
 
 
-def _dial(
+def _slider(
     name: str, value: float, span: tuple[float, float, float], *, unit: str, help: str
 ) -> None:
     """A slider over the usual span (from, to, step), and beside it a box that takes any value."""

@@ -9,7 +9,7 @@ _under_way = threading.Lock()
 _too_late = threading.Event()
 
 
-def rehearse() -> None:
+def preload() -> None:
     _too_late.wait(HEAD_START)
     with _under_way:
         if _too_late.is_set():
@@ -23,7 +23,7 @@ def rehearse() -> None:
         assignment_map(read_sample(DEFAULT_SAMPLE), None).to_json(validate=False)
 
 
-def end_rehearsal() -> None:
+def end_preloading() -> None:
     """Wait for it, or call it off: a page that ran alongside could meet a half-imported module."""
     with _under_way:
         _too_late.set()
