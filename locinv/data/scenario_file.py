@@ -1,10 +1,12 @@
 """A scenario as a JSON file: {"format": "locinv-scenario", "version": 1, "scenario": {...}}."""
 
 import json
+from dataclasses import fields
 
 from locinv.model import InputError, Scenario
 
 FORMAT, VERSION = "locinv-scenario", 1
+_NEWER = "A file from a newer locinv needs an upgrade."
 
 
 def scenario_to_json(scenario: Scenario) -> str:
@@ -22,9 +24,14 @@ def scenario_from_json(text: str | bytes) -> Scenario:
     if content.get("version") != VERSION:
         raise InputError(
             f"The scenario file has version {content.get('version')!r}, and this locinv reads "
-            f"version {VERSION}. A file from a newer locinv needs an upgrade."
+            f"version {VERSION}. {_NEWER}"
         )
     changes = content.get("scenario")
     if not isinstance(changes, dict) or not isinstance(changes.get("name", ""), str):
         raise InputError('The file\'s "scenario" must be an object with a name and the changes.')
-    return Scenario.from_dict(changes)
+    try:
+        return Scenario.from_dict(changes)
+    except InputError as error:
+        if changes.keys() <= {change.name for change in fields(Scenario)}:
+            raise
+        raise InputError(f"{error} {_NEWER}") from None

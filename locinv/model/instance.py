@@ -1,11 +1,12 @@
 """A network to design."""
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from locinv.model import fingerprints
 from locinv.model.errors import InputError
+from locinv.model.fingerprints import NOT_IN_FINGERPRINT
 from locinv.model.routes import Coordinates, Routes, complete, lanes_between
 from locinv.model.settings import Settings
 from locinv.model.tables import Customers, Dcs, Lanes, Levels
@@ -33,8 +34,9 @@ class Instance:
     settings: Settings = field(default_factory=Settings)
     coordinates: Coordinates | None = None  # what the tables' locations are, if both have them
     constraints: Constraints = field(default_factory=Constraints)
-    name: str = field(default="", compare=False)
-    assumptions: tuple[str, ...] = ()  # what was filled in or taken for granted on import
+    name: str = field(default="", compare=False, metadata=NOT_IN_FINGERPRINT)
+    # What was filled in or taken for granted on import.
+    assumptions: tuple[str, ...] = field(default=(), metadata=NOT_IN_FINGERPRINT)
 
     @cached_property
     def routes(self) -> Routes:
@@ -49,10 +51,8 @@ class Instance:
 
     @cached_property
     def fingerprint(self) -> str:
-        """A digest of everything but the name and the assumptions."""
-        tables = [t and t.fingerprint for t in (self.customers, self.dcs, self.levels, self.lanes)]
-        content = ascii((tables, self.settings, self.coordinates, self.constraints))
-        return hashlib.sha256(content.encode()).hexdigest()
+        """A digest of every field but those marked `NOT_IN_FINGERPRINT`."""
+        return fingerprints.of_instance(self)
 
     def __hash__(self) -> int:
         return hash((self.customers, self.dcs))

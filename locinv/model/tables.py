@@ -1,12 +1,12 @@
 """An instance's tables, held column by column. Quantities are per year, times in days."""
 
-import hashlib
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
+from locinv.model import fingerprints
 from locinv.model.arrays import Floats, Ints
 
 Status = Literal["candidate", "open", "closed"]
@@ -17,27 +17,19 @@ class Table:
     """Read-only columns. Two tables are equal when their contents are."""
 
     def __post_init__(self) -> None:
-        for column in self._columns():
-            if isinstance(column, np.ndarray):
-                column.setflags(write=False)
+        for column in fields(self):
+            if isinstance(values := getattr(self, column.name), np.ndarray):
+                values.setflags(write=False)
 
     @cached_property
     def fingerprint(self) -> str:
-        digest = hashlib.sha256()
-        for column in self._columns():
-            digest.update(
-                column.tobytes() if isinstance(column, np.ndarray) else ascii(column).encode()
-            )
-        return digest.hexdigest()
+        return fingerprints.of_table(self)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Table) and self.fingerprint == other.fingerprint
 
     def __hash__(self) -> int:
         return hash(self.fingerprint)
-
-    def _columns(self) -> list[object]:
-        return [getattr(self, column.name) for column in fields(self)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,23 +3,26 @@
 import io
 import json
 import zipfile
-import zlib
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from locinv.data.export.serialisation import DAMAGE, from_bytes, to_bytes
 from locinv.data.limits import MAX_BYTES
-from locinv.data.packing import from_bytes, to_bytes
-from locinv.model import InputError, Instance, Scenario
-from locinv.workspace.records import Saved, Study, free_name, result_from_json, result_to_json
+from locinv.model import InputError, Instance
+from locinv.model.stored import NewerFormatError, require_known
+from locinv.workspace.records import (
+    Saved,
+    Study,
+    free_name,
+    result_from_json,
+    result_to_json,
+    scenario_from_stored,
+)
 from locinv.workspace.store import Entry, Workspace
 
 FORMAT, VERSION = "locinv-study", 1
 _MOST_BYTES = 5 * MAX_BYTES
-_DAMAGE = (
-    zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ArithmeticError,
-    LookupError, TypeError, ValueError, AttributeError,
-)  # fmt: skip
 
 
 def export_study(workspace: Workspace, study: Study) -> bytes:
@@ -48,7 +51,7 @@ def import_study(workspace: Workspace, packed: bytes) -> Study:
             name, instance, entries = _read(archive)
     except InputError:
         raise
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise InputError("This is not a study file from locinv, or it is damaged.") from error
     return workspace.add_study(name, instance, entries)
 
@@ -69,14 +72,16 @@ def _read(archive: zipfile.ZipFile) -> tuple[str, Instance, list[Entry]]:
     if head["format"] != FORMAT:
         raise ValueError(head["format"])
     if head["version"] > VERSION:
-        raise InputError("The study was exported by a newer locinv. Upgrade to import it.")
+        raise NewerFormatError(f"a study in format {head['version']}")
+    require_known(head, ("format", "version", "name", "data", "working", "scenarios"), "study")
 
     @cache
     def data(key: str) -> Instance:
         return from_bytes(archive.read(f"data/{key}.npz"))
 
     def entry(described: dict[str, Any], working: bool, taken: list[str]) -> Entry:
-        scenario = Scenario.from_dict(described["scenario"])
+        require_known(described, ("scenario", "solved_on", "result"), "saved scenario")
+        scenario = scenario_from_stored(described["scenario"])
         scenario = replace(scenario, name=free_name(scenario.name, taken))
         if described["result"] is None:
             return Entry(scenario, working)

@@ -3,11 +3,13 @@
 import hashlib
 import json
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from locinv.model import Design, InputError, Instance, Progress, Result, Scenario
+from locinv.model import InputError, Instance, Result, Scenario
+from locinv.model.fingerprints import as_text
+from locinv.model.stored import added_fields, from_plain, require_known, stored_fields, to_plain
 
 LONGEST_NAME = 120
 
@@ -39,7 +41,9 @@ class Saved:
 
 
 def data_key(instance: Instance) -> str:
-    return hashlib.sha256(ascii((instance.fingerprint, instance.assumptions)).encode()).hexdigest()
+    """A digest of all that is stored of an instance but its name, which is the study's."""
+    content = ascii((instance.fingerprint, instance.assumptions)) + as_text(added_fields(instance))
+    return hashlib.sha256(content.encode()).hexdigest()
 
 
 def free_name(wanted: str, taken: Collection[str]) -> str:
@@ -60,41 +64,19 @@ def changes_to_json(scenario: Scenario) -> str:
 
 
 def scenario_from_json(name: str, changes: str) -> Scenario:
-    return Scenario.from_dict({**json.loads(changes), "name": name})
+    return scenario_from_stored({**json.loads(changes), "name": name})
+
+
+def scenario_from_stored(stored: dict[str, Any]) -> Scenario:
+    require_known(stored, [change.name for change in fields(Scenario)], "scenario")
+    return Scenario.from_dict(stored)
 
 
 def result_to_json(result: Result) -> str:
     """The design and what is known of it. Costs are not stored: `price` gives them."""
-    design = result.design
-    return json.dumps(
-        {
-            "method": result.method,
-            "design": design and [dict(design.assignment), dict(design.levels)],
-            "lower_bound": result.lower_bound,
-            "seconds": result.seconds,
-            "history": [[p.seconds, p.total_cost, p.lower_bound, p.round] for p in result.history],
-            "infeasible_because": result.infeasible_because,
-            "notes": result.notes,
-        }
-    )
+    return json.dumps(to_plain({k: v for k, v in stored_fields(result).items() if k != "instance"}))
 
 
 def result_from_json(text: str, instance: Instance) -> Result:
-    stored = json.loads(text)
-    return Result(
-        instance,
-        method=str(stored["method"]),
-        design=stored["design"] and Design(*map(dict, stored["design"])),
-        lower_bound=_number(stored["lower_bound"]),
-        seconds=float(stored["seconds"]),
-        history=tuple(
-            Progress(float(seconds), _number(cost), _number(bound), int(round_))
-            for seconds, cost, bound, round_ in stored["history"]
-        ),
-        infeasible_because=tuple(map(str, stored["infeasible_because"])),
-        notes=tuple(map(str, stored["notes"])),
-    )
-
-
-def _number(value: float | None) -> float | None:
-    return None if value is None else float(value)
+    result: Result = from_plain(Result, {**json.loads(text), "instance": instance})
+    return result

@@ -10,7 +10,7 @@ from sqlite3 import Connection, Row
 from typing import Any, NamedTuple
 
 from locinv.analysis.best import best_of
-from locinv.data.packing import from_bytes, to_bytes
+from locinv.data.export.serialisation import from_bytes, to_bytes
 from locinv.model import InputError, Instance, Result, Scenario
 from locinv.workspace import records
 from locinv.workspace.database import transaction

@@ -9,8 +9,8 @@ import openpyxl
 import pytest
 
 import locinv
+from locinv.data.export.serialisation import from_bytes, to_bytes
 from locinv.data.generate import STYLES, generate
-from locinv.data.packing import from_bytes, to_bytes
 from locinv.data.scenario_file import scenario_from_json, scenario_to_json
 from locinv.data.spreadsheets import workbook_bytes, zip_bytes
 from locinv.data.template import template

@@ -1,0 +1,1 @@
+"""An `Instance` as files."""
