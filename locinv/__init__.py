@@ -7,8 +7,8 @@ from locinv.model import Design, InputError, Instance, Result, Scenario, price
 
 if TYPE_CHECKING:
     from locinv.analysis.stress import lose_each_dc, simulate, value_of_joint_model
+    from locinv.data.export.writing import write
     from locinv.data.reading import read
-    from locinv.data.writing import write
     from locinv.solvers import Annealing, solve
 
 __all__ = [
@@ -30,7 +30,7 @@ __all__ = [
 # Their imports are slow.
 _ON_FIRST_USE = {
     "read": "locinv.data.reading",
-    "write": "locinv.data.writing",
+    "write": "locinv.data.export.writing",
     "solve": "locinv.solvers",
     "Annealing": "locinv.solvers",
     "simulate": "locinv.analysis.stress",

@@ -7,8 +7,8 @@ import zipfile
 import xlsxwriter
 
 from locinv.data.answers import Answers
+from locinv.data.formats.sources import open_files
 from locinv.data.reading import examine
-from locinv.data.sources import open_files
 
 CLEAN = {
     "customers.csv": """customer,demand,demand_std,promised_days,lat,lon

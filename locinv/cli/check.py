@@ -11,7 +11,7 @@ from locinv.model import InputError, Instance, explain_infeasibility
 from locinv.model.wording import counted
 
 if TYPE_CHECKING:
-    from locinv.data.layout import Match
+    from locinv.data.detect.layout import Match
 
 
 def register(commands: options.Commands) -> None:

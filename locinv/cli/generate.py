@@ -26,7 +26,7 @@ def register(commands: Commands) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from locinv.data.writing import write
+    from locinv.data.export.writing import write
 
     instance = generate(args.customers, args.dcs, args.seed, args.style)
     for path in (args.path, *(args.path / f"{table}.csv" for table in TABLES)):

@@ -156,8 +156,8 @@ def _print(instance: Instance, points: Sequence["Point"]) -> None:
 
 
 def _write(instance: Instance, points: Sequence["Point"], path: Path) -> None:
-    from locinv.data.spreadsheets import csv_bytes, workbook_bytes
-    from locinv.data.writing import save
+    from locinv.data.export.spreadsheets import csv_bytes, workbook_bytes
+    from locinv.data.export.writing import save
     from locinv.report.sweeps import sweep_table
 
     table = sweep_table(instance, points)

@@ -8,13 +8,13 @@ import pandas as pd
 
 from locinv.data.answers import Answers
 from locinv.data.columns import NO_PROMISE
-from locinv.data.delimited import TextSheet
-from locinv.data.frames import to_frames
-from locinv.data.linking import KEYS
+from locinv.data.detect.linking import KEYS
+from locinv.data.export.frames import to_frames
+from locinv.data.export.spreadsheets import csv_bytes
+from locinv.data.formats.delimited import TextSheet
+from locinv.data.formats.sources import Source
 from locinv.data.problems import DataError, Problem
 from locinv.data.reading import examine
-from locinv.data.sources import Source
-from locinv.data.spreadsheets import csv_bytes
 from locinv.model import Instance
 
 WAS = "_was"  # a hidden column: the identifier that each customer or DC had before the edits

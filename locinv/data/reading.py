@@ -6,17 +6,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from locinv.data import places, recognition
 from locinv.data.answers import Answers
-from locinv.data.figures import Context
-from locinv.data.lanes import Geometry, read_lanes
+from locinv.data.detect import recognition
+from locinv.data.detect.matching import Matching, match_sheets
+from locinv.data.formats.sources import Source, files_at, open_files
 from locinv.data.limits import check_size
-from locinv.data.matching import Matching, match_sheets
 from locinv.data.problems import DataError, DataWarning, Findings, Problem, Remedy
-from locinv.data.records import Records
-from locinv.data.settings import read_settings
-from locinv.data.sources import Source, files_at, open_files
-from locinv.data.suspicions import misplaced, suspicions
+from locinv.data.validate import places
+from locinv.data.validate.lanes import Geometry, read_lanes
+from locinv.data.validate.numeric_checks import Context
+from locinv.data.validate.plausibility import misplaced, suspicions
+from locinv.data.validate.records import Records
+from locinv.data.validate.settings import read_settings
 from locinv.model import Customers, Dcs, Instance
 from locinv.model.routes import Coordinates
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from locinv.analysis.changes import describe_settings
 from locinv.charts.colours import COST_LABELS
-from locinv.data.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
-from locinv.data.writing import save, save_folder
+from locinv.data.export.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
+from locinv.data.export.writing import save, save_folder
 from locinv.model import InputError, Result
 from locinv.report.headers import header_of
 from locinv.report.tables import customer_table, dc_table

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from locinv.data.spreadsheets import csv_bytes
+from locinv.data.export.spreadsheets import csv_bytes
 from locinv.report.headers import header_of
 
 _ROW_PIXELS = 32

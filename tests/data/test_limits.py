@@ -8,12 +8,13 @@ import pytest
 import xlsxwriter
 
 import locinv
-from locinv.data import delimited, limits, xlsx
+from locinv.data import limits
 from locinv.data.answers import Answers
-from locinv.data.delimited import TextSheet
+from locinv.data.formats import delimited, xlsx
+from locinv.data.formats.delimited import TextSheet
+from locinv.data.formats.sources import open_files
 from locinv.data.generate import generate
 from locinv.data.reading import examine
-from locinv.data.sources import open_files
 from locinv.model import InputError
 from tests.files import CLEAN, as_bytes, changed, instance_of, reading_of, saved, workbook
 

@@ -10,10 +10,10 @@ import pytest
 
 import locinv
 from locinv.data.export.serialisation import from_bytes, to_bytes
+from locinv.data.export.spreadsheets import workbook_bytes, zip_bytes
+from locinv.data.export.template import template
 from locinv.data.generate import STYLES, generate
 from locinv.data.scenario_file import scenario_from_json, scenario_to_json
-from locinv.data.spreadsheets import workbook_bytes, zip_bytes
-from locinv.data.template import template
 from locinv.model import InputError, LevelEdit, Scenario, explain_infeasibility
 from tests.files import CLEAN, changed, instance_of, warnings_in
 

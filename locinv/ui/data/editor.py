@@ -10,10 +10,10 @@ import streamlit as st
 
 from locinv.data import editing
 from locinv.data.columns import COLUMNS, SETTINGS
+from locinv.data.export.spreadsheets import WORKBOOK_ROWS, workbook_bytes, zip_bytes
+from locinv.data.export.writing import file_tables
 from locinv.data.problems import Problem, problems_of
-from locinv.data.spreadsheets import WORKBOOK_ROWS, workbook_bytes, zip_bytes
-from locinv.data.suspicions import misplaced, suspicions
-from locinv.data.writing import file_tables
+from locinv.data.validate.plausibility import misplaced, suspicions
 from locinv.model import InputError, Instance, explain_infeasibility
 from locinv.model.tables import Status
 from locinv.ui import layout, session

@@ -4,12 +4,12 @@ from typing import NoReturn
 
 import streamlit as st
 
+from locinv.data.export.spreadsheets import workbook_bytes, zip_bytes
+from locinv.data.export.template import template
+from locinv.data.formats.sources import SUFFIXES
 from locinv.data.generate import STYLES, generate
 from locinv.data.limits import MAX_CUSTOMERS, MAX_DCS
 from locinv.data.samples import SAMPLES, read_sample
-from locinv.data.sources import SUFFIXES
-from locinv.data.spreadsheets import workbook_bytes, zip_bytes
-from locinv.data.template import template
 from locinv.model import Instance
 from locinv.ui import session
 from locinv.ui.data.upload import Upload

@@ -7,7 +7,7 @@ import streamlit as st
 
 from locinv.data.answers import CHOICES, FILLABLE
 from locinv.data.columns import COLUMNS
-from locinv.data.encodings import CODE_PAGES
+from locinv.data.formats.encodings import CODE_PAGES
 from locinv.data.reading import Reading
 from locinv.ui.controls import bind
 from locinv.ui.data.sheets import column_picker

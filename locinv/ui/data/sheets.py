@@ -7,7 +7,7 @@ import streamlit as st
 
 from locinv.data.answers import MATRICES
 from locinv.data.columns import COLUMNS, TABLES, Column
-from locinv.data.layout import Layout, Match
+from locinv.data.detect.layout import Layout, Match
 from locinv.data.reading import Reading
 from locinv.model.wording import listed
 from locinv.ui.controls import bind

@@ -10,8 +10,8 @@ from typing import Any
 import streamlit as st
 
 from locinv.data.answers import Answers
+from locinv.data.formats.sources import Source, open_files
 from locinv.data.reading import Reading, examine
-from locinv.data.sources import Source, open_files
 
 
 @dataclass

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from locinv.data import headers
 from locinv.data.columns import CUSTOMER, DC, TABLES
-from locinv.data.layout import Layout, Match
+from locinv.data.detect import headers
+from locinv.data.detect.layout import Layout, Match
 
 KEYS = {"customers": CUSTOMER.name, "dcs": DC.name}
 _MOSTLY, _NEARLY_ALL = 0.5, 0.9

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from locinv.data.delimited import TextSheet
-from locinv.data.encodings import CODE_PAGES, guess_code_page, to_utf8, unicode_encoding
+from locinv.data.formats.delimited import TextSheet
+from locinv.data.formats.encodings import CODE_PAGES, guess_code_page, to_utf8, unicode_encoding
+from locinv.data.formats.sheet import Sheet
+from locinv.data.formats.workbooks import OLD_EXCEL, ZIP, workbook_sheets
 from locinv.data.limits import MAX_SHEETS, check_bytes
 from locinv.data.problems import DataError, Problem, Remedy, quote
-from locinv.data.sheet import Sheet
-from locinv.data.workbooks import OLD_EXCEL, ZIP, workbook_sheets
 from locinv.model import InputError
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".zip")

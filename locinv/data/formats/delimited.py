@@ -13,11 +13,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from locinv.data.headers import recognised
+from locinv.data.detect.headers import recognised
+from locinv.data.export.spreadsheets import FORMULA_START
+from locinv.data.formats.sheet import HEAD_ROWS, PADDING, Grid, Sheet, Texts, flatten
 from locinv.data.limits import check_cells
 from locinv.data.problems import DataError, Problem
-from locinv.data.sheet import HEAD_ROWS, PADDING, Grid, Sheet, Texts, flatten
-from locinv.data.spreadsheets import FORMULA_START
 from locinv.model.arrays import Ints
 
 DELIMITERS = {

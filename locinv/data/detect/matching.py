@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from locinv.data import headers, recognition
 from locinv.data.answers import MATRICES, Answers
 from locinv.data.columns import LANE_FIGURES, TABLES
-from locinv.data.doubts import doubt_columns
-from locinv.data.layout import Layout, Match
+from locinv.data.detect import headers, recognition
+from locinv.data.detect.layout import Layout, Match
+from locinv.data.detect.linking import KEYS, link, link_matrix
+from locinv.data.detect.unmatched_columns import doubt_columns
+from locinv.data.formats.sheet import HEAD_ROWS, Sheet
 from locinv.data.limits import ROWS
-from locinv.data.linking import KEYS, link, link_matrix
 from locinv.data.problems import DataError, Findings, Problem, Remedy, quote
-from locinv.data.sheet import HEAD_ROWS, Sheet
 from locinv.model import InputError
 
 _MAY_BE_A_MATRIX = (recognition.UNKNOWN, "lanes", "levels")

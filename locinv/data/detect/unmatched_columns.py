@@ -2,9 +2,9 @@
 
 import difflib
 
-from locinv.data import headers
 from locinv.data.columns import TABLES, Column
-from locinv.data.layout import Match
+from locinv.data.detect import headers
+from locinv.data.detect.layout import Match
 from locinv.data.problems import Findings, Problem, Remedy, quote
 
 _ALIKE = 0.8

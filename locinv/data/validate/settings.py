@@ -6,12 +6,12 @@ from typing import Any, get_args
 
 import numpy as np
 
-from locinv.data import headers
 from locinv.data.columns import COLUMNS, SETTINGS
-from locinv.data.figures import Context, read_figures
-from locinv.data.identifiers import refuse_repeats
+from locinv.data.detect import headers
 from locinv.data.problems import Problem, Remedy, quote
-from locinv.data.records import Records
+from locinv.data.validate.identifiers import refuse_repeats
+from locinv.data.validate.numeric_checks import Context, read_figures
+from locinv.data.validate.records import Records
 from locinv.model import CapacityRule, InputError, Lanes, Settings, z_of
 
 _NAMES = [column.name for column in SETTINGS]

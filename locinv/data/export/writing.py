@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from locinv.data.columns import NO_PROMISE, TABLES
-from locinv.data.frames import to_frames
-from locinv.data.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
+from locinv.data.export.frames import to_frames
+from locinv.data.export.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
 from locinv.model import Constraints, InputError, Instance
 
 

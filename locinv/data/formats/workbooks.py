@@ -10,9 +10,9 @@ from zipfile import ZipFile, ZipInfo
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from locinv.data import xlsx
+from locinv.data.formats import xlsx
+from locinv.data.formats.sheet import SEPARATOR, Grid, Sheet, ValueSheet
 from locinv.data.problems import DataError, Problem
-from locinv.data.sheet import SEPARATOR, Grid, Sheet, ValueSheet
 from locinv.model import InputError
 
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how the files start

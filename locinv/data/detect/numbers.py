@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from locinv.data.sheet import Cells, Texts, flags, matches
+from locinv.data.formats.sheet import Cells, Texts, flags, matches
 from locinv.model.arrays import Bools, Floats
 
 MARKS = {"point": ".", "comma": ","}

@@ -6,11 +6,17 @@ import numpy as np
 
 from locinv.data.answers import PERIODS
 from locinv.data.columns import COLUMNS, NO_PROMISE, SIZE, VARIABILITY
-from locinv.data.figures import read_figures
-from locinv.data.identifiers import Names, codes_of, pair_keys, refuse_repeats, require_filled
+from locinv.data.formats.sheet import equals, matches
 from locinv.data.problems import Remedy, quote
-from locinv.data.records import Records
-from locinv.data.sheet import equals, matches
+from locinv.data.validate.identifiers import (
+    Names,
+    codes_of,
+    pair_keys,
+    refuse_repeats,
+    require_filled,
+)
+from locinv.data.validate.numeric_checks import read_figures
+from locinv.data.validate.records import Records
 from locinv.model import Customers, Dcs, Levels
 from locinv.model.arrays import Floats
 from locinv.model.routes import Coordinates

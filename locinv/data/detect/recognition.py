@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from locinv.data import headers
 from locinv.data.answers import MATRICES, Answers
 from locinv.data.columns import LANE_FIGURES, TABLES
-from locinv.data.layout import Layout
+from locinv.data.detect import headers
+from locinv.data.detect.layout import Layout
 from locinv.data.problems import Findings, Problem, Remedy
 
 UNKNOWN, MATRIX = "unknown", "matrix"  # roles that are not settled yet

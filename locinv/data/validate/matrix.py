@@ -3,15 +3,15 @@
 import numpy as np
 import pyarrow as pa
 
-from locinv.data import headers
 from locinv.data.columns import COLUMNS, CUSTOMER, DC
-from locinv.data.figures import Context, Selection, read_figures
-from locinv.data.identifiers import Names, refuse_repeats
-from locinv.data.layout import Match
+from locinv.data.detect import headers
+from locinv.data.detect.layout import Match
+from locinv.data.formats.sheet import matches
 from locinv.data.problems import Remedy
-from locinv.data.records import refuse_overflow
-from locinv.data.sheet import matches
-from locinv.data.strays import TOTAL
+from locinv.data.validate.identifiers import Names, refuse_repeats
+from locinv.data.validate.non_data_rows import TOTAL
+from locinv.data.validate.numeric_checks import Context, Selection, read_figures
+from locinv.data.validate.records import refuse_overflow
 from locinv.model.arrays import Floats, Ints
 
 _NO_LANE = r"(?i)-|–|—|x|n/a|none"

@@ -7,11 +7,11 @@ import numpy as np
 
 from locinv.data.answers import Answers
 from locinv.data.columns import COLUMNS, Column
-from locinv.data.layout import Match
-from locinv.data.matching import Matching
-from locinv.data.numbers import MARKS, Numerals
+from locinv.data.detect.layout import Match
+from locinv.data.detect.matching import Matching
+from locinv.data.detect.numbers import MARKS, Numerals
+from locinv.data.formats.sheet import Cells, matches
 from locinv.data.problems import MOST_LISTED, Findings, Problem, Remedy, quote
-from locinv.data.sheet import Cells, matches
 from locinv.model.arrays import Bools, Floats, Ints
 
 _OTHER = {"point": "comma", "comma": "point"}

@@ -8,8 +8,8 @@ from pathlib import PurePosixPath
 from xml.etree import ElementTree
 from zipfile import ZipFile, ZipInfo
 
+from locinv.data.formats.sheet import HEAD_ROWS
 from locinv.data.limits import MAX_CELLS, check_cells
-from locinv.data.sheet import HEAD_ROWS
 
 LARGE_BYTES = 2_000_000  # a smaller sheet loads in a moment
 _BLOCK_BYTES = 4_000_000

@@ -6,9 +6,9 @@ from functools import cached_property
 
 from xlsxwriter.utility import xl_col_to_name
 
-from locinv.data.headers import recognised
+from locinv.data.detect.headers import recognised
+from locinv.data.formats.sheet import Sheet
 from locinv.data.problems import Problem, Remedy
-from locinv.data.sheet import Sheet
 from locinv.model import InputError
 
 

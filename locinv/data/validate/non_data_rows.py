@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from locinv.data.columns import COLUMNS
-from locinv.data.figures import Selection
-from locinv.data.numbers import Numerals
-from locinv.data.sheet import equals, matches
+from locinv.data.detect.numbers import Numerals
+from locinv.data.formats.sheet import equals, matches
+from locinv.data.validate.numeric_checks import Selection
 from locinv.model.arrays import Bools
 
 TOTAL = r"(?i)((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal|somme)( ?:| \(.*\))?"

@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from locinv.data import headers, recognition
 from locinv.data.answers import KILOMETRES
 from locinv.data.columns import COLUMNS, LANE_FIGURES
-from locinv.data.figures import Context
-from locinv.data.identifiers import Names, pair_keys, refuse_repeats
-from locinv.data.layout import Match
-from locinv.data.matrix import read_matrix
+from locinv.data.detect import headers, recognition
+from locinv.data.detect.layout import Match
 from locinv.data.problems import Remedy, quote
-from locinv.data.records import Records, conversion
+from locinv.data.validate.identifiers import Names, pair_keys, refuse_repeats
+from locinv.data.validate.matrix import read_matrix
+from locinv.data.validate.numeric_checks import Context
+from locinv.data.validate.records import Records, conversion
 from locinv.model import Lanes
 from locinv.model.arrays import Floats, Ints
 from locinv.model.routes import Coordinates, distance_km

@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from locinv.data.figures import Selection
-from locinv.data.headers import key
+from locinv.data.detect.headers import key
+from locinv.data.formats.sheet import Texts, equals
 from locinv.data.problems import quote
-from locinv.data.sheet import Texts, equals
+from locinv.data.validate.numeric_checks import Selection
 from locinv.model.arrays import Bools, Ints
 
 

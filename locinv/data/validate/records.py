@@ -4,13 +4,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from locinv.data import headers
 from locinv.data.answers import FILLABLE, KILOMETRES, PERIODS
 from locinv.data.columns import COLUMNS, TABLES
-from locinv.data.figures import Context, Selection, read_figures
-from locinv.data.layout import Match
+from locinv.data.detect import headers
+from locinv.data.detect.layout import Match
 from locinv.data.problems import Remedy
-from locinv.data.strays import find_strays
+from locinv.data.validate.non_data_rows import find_strays
+from locinv.data.validate.numeric_checks import Context, Selection, read_figures
 from locinv.model.arrays import Bools, Floats, Ints
 
 _LARGEST_LIKELY_SHARE = 3.0

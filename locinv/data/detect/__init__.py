@@ -1,0 +1,1 @@
+"""Grids to tables: which table each is, what each column means, and in which unit."""

@@ -1,0 +1,1 @@
+"""Bytes to grids of cells: archives, encodings, delimited text and workbooks."""

@@ -1,0 +1,1 @@
+"""Tables as people keep them to the standard tables."""

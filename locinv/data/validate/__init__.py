@@ -1,0 +1,1 @@
+"""The standard tables to an `Instance`, or to every problem."""
