@@ -1,8 +1,9 @@
 """A network to design."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from locinv.model import fingerprints
 from locinv.model.errors import InputError
@@ -48,6 +49,13 @@ class Instance:
             self.dcs.location, self.customers.location, self.coordinates, self.settings.road_factor
         )
         return complete(lanes, self.settings)
+
+    def changed(self, **parts: Any) -> "Instance":
+        """A copy with other parts that leave the lanes alone. The routes are large, and shared."""
+        other = replace(self, **parts)
+        if "routes" in vars(self):
+            vars(other)["routes"] = self.routes
+        return other
 
     @cached_property
     def fingerprint(self) -> str:

@@ -1,5 +1,6 @@
 """A what-if: named changes on top of an instance, which is never altered."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, NamedTuple
@@ -17,7 +18,7 @@ class LevelEdit(NamedTuple):
 
     dc: str
     level: str
-    capacity: float
+    capacity: float  # infinite for no limit, which None and "none" also stand for
     fixed_cost: float
 
 
@@ -31,7 +32,7 @@ class Scenario:
     z: float | None = None
     capacity_rule: CapacityRule | None = None
 
-    capacity_scale: float = 1.0
+    capacity_scale: float = 1.0  # a level with no limit keeps none, even at a scale of 0
     levels_off: tuple[str, ...] = ()  # level names, at every DC
     level_edits: tuple[LevelEdit, ...] = ()
 
@@ -66,23 +67,26 @@ class Scenario:
     def apply(self, instance: Instance) -> Instance:
         """The instance as this scenario has it."""
         self._check_names(instance)
-        changed = replace(
-            instance,
+        changed = instance.changed(
             customers=self._customers(instance.customers),
             dcs=self._dcs(instance.dcs),
             levels=self._levels(instance),
-            lanes=self._lanes(instance.lanes),
             settings=self._settings(instance.settings),
             constraints=self._constraints(instance.constraints),
         )
-        if self.transport_cost_scale == 1 and "routes" in vars(instance):
-            vars(changed)["routes"] = instance.routes  # unchanged, and large: share the cached ones
-        return changed
+        if self.transport_cost_scale == 1:
+            return changed
+        return replace(changed, lanes=self._lanes(instance.lanes))
 
     def to_dict(self) -> dict[str, Any]:
         """The name and the changes made, ready for JSON."""
         unchanged = asdict(Scenario())
         changes = {key: value for key, value in asdict(self).items() if value != unchanged[key]}
+        if self.level_edits:  # strict JSON has no infinity
+            changes["level_edits"] = tuple(
+                (dc, level, None if capacity == math.inf else capacity, fixed_cost)
+                for dc, level, capacity, fixed_cost in self.level_edits
+            )
         return {"name": self.name, **changes}
 
     @classmethod
@@ -151,20 +155,21 @@ class Scenario:
 
     def _levels(self, instance: Instance) -> Levels:
         levels = instance.levels
-        capacity, fixed_cost = levels.capacity.copy(), levels.fixed_cost.copy()
+        capacity, fixed_cost = levels.capacity.astype(float), levels.fixed_cost.copy()
         for edit in self.level_edits:
             row = levels.row[instance.dcs.row[edit.dc], edit.level]
             capacity[row], fixed_cost[row] = edit.capacity, edit.fixed_cost
+        capacity[np.isfinite(capacity)] *= self.capacity_scale
         kept = [row for row, name in enumerate(levels.name) if name not in self.levels_off]
         return Levels(
             dc=levels.dc[kept],
             name=tuple(levels.name[row] for row in kept),
-            capacity=capacity[kept] * self.capacity_scale,
+            capacity=capacity[kept],
             fixed_cost=fixed_cost[kept] * self.fixed_cost_scale,
         )
 
     def _lanes(self, lanes: Lanes | None) -> Lanes | None:
-        if lanes is None or lanes.unit_cost is None or self.transport_cost_scale == 1:
+        if lanes is None or lanes.unit_cost is None:
             return lanes
         return replace(lanes, unit_cost=lanes.unit_cost * self.transport_cost_scale)
 
@@ -200,8 +205,11 @@ def _level_edits(rows: Iterable[Iterable[Any]]) -> tuple[LevelEdit, ...]:
         edits = [LevelEdit(*row) for row in rows]
     except TypeError:
         raise InputError("level_edits must be rows of dc, level, capacity, fixed_cost.") from None
-    for edit in edits:
+    for i, edit in enumerate(edits):
         _names("The DC and level of a level edit", edit[:2])
-        require_amount(f"The capacity of {edit.dc} at level {edit.level}", edit.capacity)
+        if edit.capacity in (None, "none", math.inf):
+            edits[i] = edit._replace(capacity=math.inf)
+        else:
+            require_amount(f"The capacity of {edit.dc} at level {edit.level}", edit.capacity)
         require_amount(f"The fixed cost of {edit.dc} at level {edit.level}", edit.fixed_cost)
     return tuple(sorted({edit[:2]: edit for edit in edits}.values()))

@@ -72,7 +72,7 @@ class Levels(Table):
 
     dc: Ints  # row in `Dcs`
     name: tuple[str, ...]  # n
-    capacity: Floats  # b
+    capacity: Floats  # b; infinite where there is no limit
     fixed_cost: Floats  # f
 
     def __len__(self) -> int:

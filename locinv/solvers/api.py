@@ -17,6 +17,7 @@ from locinv.model import (
     explain_infeasibility,
 )
 from locinv.model.errors import require_count
+from locinv.solvers.conflict import rules_of
 from locinv.solvers.limits import Annealing, Limits
 
 METHODS = {
@@ -69,19 +70,34 @@ def solve(
     limits = Limits(time_limit, gap, iterations, threads, should_stop or (lambda: False))
 
     started = time.perf_counter()
-    if causes := explain_infeasibility(instance):
+    causes = explain_infeasibility(instance)
+    if causes and len(rules_of(instance)) < 2:
         seconds = time.perf_counter() - started
         return Result(instance, method, None, seconds=seconds, infeasible_because=tuple(causes))
     checked = time.perf_counter()
-    warm_up(method)
+    warm_up("heuristic" if causes else method)
     started += time.perf_counter() - checked
 
+    from locinv.solvers.infeasibility import with_conflict_named
     from locinv.solvers.methods import run_method
+    from locinv.solvers.problem import problem_of
+    from locinv.solvers.reporting import Reporter
     from locinv.solvers.run import Run
+    from locinv.solvers.solution import layout_of
 
-    run = Run(instance, limits, on_progress or (lambda progress: None), started)
-    run_method(method, run, start, seed, annealing or Annealing())
-    return run.result(method)
+    if causes:
+        result = Result(instance, method, None, infeasible_because=tuple(causes))
+    else:
+        problem, reporter = problem_of(instance), Reporter(instance, on_progress or _ignore)
+        run = Run(problem, limits, started, reporter.report)
+        layout = None if start is None else layout_of(instance, problem, start)
+        run_method(method, run, layout, seed, annealing or Annealing())
+        result = reporter.result(run, method)
+    return with_conflict_named(result, limits, started) if result.infeasible_because else result
+
+
+def _ignore(progress: Progress) -> None:
+    pass
 
 
 @cache

@@ -27,6 +27,27 @@ def pooled_stock_costs(
     return np.asarray(working + h * problem.safety_factor * np.sqrt(variance))
 
 
+def dearest_cost(problem: Problem, least_room: float) -> float:
+    """More than any design costs that leaves this share of each DC's storage for its orders."""
+    demand, variance = problem.demand.sum(), problem.variance.sum()
+    stock = pooled_stock_costs(problem, demand, variance)
+    if problem.storage:
+        smallest = problem.capacity.min(axis=1, where=problem.capacity > 0, initial=np.inf)
+        stock += problem.cost_per_order * demand / (least_room * smallest)
+    lanes, fixed = (
+        costs.max(axis=1, where=np.isfinite(costs), initial=0.0).sum()
+        for costs in (problem.lane_cost, problem.fixed_cost)
+    )
+    return float(1.01 * (stock.sum() + lanes + fixed) + 1)
+
+
+def cost_floor(problem: Problem) -> float:
+    """No design costs less: each customer's cheapest lane, and the DCs that cannot be avoided."""
+    fixed = problem.fixed_cost[:, 0]
+    unavoidable = max(fixed[problem.must_open].sum(), fixed.min())
+    return float(problem.lane_cost.min(axis=1).sum() + unavoidable)
+
+
 @inline_kernel
 def unconstrained_stock_cost(problem: Problem, j: int, demand: float, variance: float) -> float:
     """Yearly ordering and holding cost at the order size of (8): √(2KhD) + h·z·√(lV)."""

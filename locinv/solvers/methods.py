@@ -5,18 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from locinv.model import Customers, Dcs, Design, Instance, Lanes, Levels
+from locinv.model import Customers, Dcs, Instance, Lanes, Levels
 from locinv.solvers.heuristic.method import Heuristic
 from locinv.solvers.limits import Annealing, Limits
+from locinv.solvers.problem import problem_of
 from locinv.solvers.run import Run
-from locinv.solvers.solution import layout_of
+from locinv.solvers.solution import Layout
 from locinv.solvers.tracks import Track, follow, follow_both, in_turns
 
 
 def run_method(
-    method: str, run: Run, start: Design | None, seed: int, annealing: Annealing
+    method: str, run: Run, layout: Layout | None, seed: int, annealing: Annealing
 ) -> None:
-    layout = None if start is None else layout_of(run.instance, run.problem, start)
     if method == "heuristic":
         Heuristic(run, layout, seed).carry_on()
     elif method == "exact":
@@ -35,7 +35,7 @@ def run_method(
 
 def _bound_alone(run: Run, seed: int) -> Track:
     """The default heuristic's bound, from a run of its own whose designs are kept apart."""
-    apart = Run(run.instance, replace(run.limits, threads=1), lambda progress: None, run.started)
+    apart = Run(run.problem, replace(run.limits, threads=1), run.started)
     heuristic = Heuristic(apart, None, seed)
     for _ in in_turns(heuristic.designs, heuristic.bounds):
         run.prove(apart.bound)
@@ -47,9 +47,9 @@ def _bound_alone(run: Run, seed: int) -> Track:
 def rehearse(method: str) -> None:
     """Solve a toy that no bound settles at once, which calls every kernel of the method."""
     limits = Limits(math.inf, gap=0.015, iterations=8, threads=1, should_stop=lambda: False)
-    good = Design({"a": "a", "b": "a", "c": "b"}, {"a": "a", "b": "b"})
+    good = Layout(np.array([0, 0, 1]), np.array([0, 0, -1]))
     for name, start in dict.fromkeys([("heuristic", False), (method, False), (method, True)]):
-        run = Run(_toy(), limits, lambda progress: None, started=0.0)
+        run = Run(problem_of(_toy()), limits, started=0.0)
         run_method(name, run, good if start else None, 0, Annealing())
 
 

@@ -9,8 +9,11 @@ import numpy as np
 
 from locinv.model import Instance
 from locinv.model.arrays import Bools, Floats, Ints
-from locinv.model.inventory import DAYS_PER_YEAR
+from locinv.model.inventory import DAYS_PER_YEAR, policy
 from locinv.model.options import options
+
+# Stands in for unlimited storage where holding is free. No cost tells it from infinity.
+VAST_STORAGE = 1e30
 
 
 class Problem(NamedTuple):
@@ -21,7 +24,7 @@ class Problem(NamedTuple):
     holding_cost: Floats  # [j] h
     safety_factor: Floats  # [j] z·√l, so that the safety stock is this times √V
     level_count: Ints  # [j] zero for a DC that cannot open
-    capacity: Floats  # [j, n] rising with n
+    capacity: Floats  # [j, n] rising with n, and finite
     fixed_cost: Floats  # [j, n] rising with n
     level_row: Ints  # [j, n] the row in the instance's `Levels`
     must_open: Bools  # [j]
@@ -42,7 +45,8 @@ def problem_of(instance: Instance) -> Problem:
         allowed.routes, per_unit * customers.demand[routes.customer], np.inf
     )
 
-    level_row = _worthwhile_levels(instance, allowed.levels)
+    capacity = np.minimum(instance.levels.capacity, _ample_capacity(instance)[instance.levels.dc])
+    level_row = _worthwhile_levels(instance, capacity, allowed.levels)
     return Problem(
         demand=np.array(customers.demand, dtype=np.float64),
         variance=np.array(customers.variance, dtype=np.float64),
@@ -51,7 +55,7 @@ def problem_of(instance: Instance) -> Problem:
         holding_cost=np.array(dcs.holding_cost, dtype=np.float64),
         safety_factor=settings.z * np.sqrt(dcs.lead_time_days / DAYS_PER_YEAR),
         level_count=(level_row >= 0).sum(axis=1),
-        capacity=np.where(level_row >= 0, instance.levels.capacity[level_row], 0.0),
+        capacity=np.where(level_row >= 0, capacity[level_row], 0.0),
         fixed_cost=np.where(level_row >= 0, instance.levels.fixed_cost[level_row], np.inf),
         level_row=level_row,
         must_open=allowed.must_open,
@@ -61,11 +65,19 @@ def problem_of(instance: Instance) -> Problem:
     )
 
 
-def _worthwhile_levels(instance: Instance, usable: Bools) -> Ints:
+def _ample_capacity(instance: Instance) -> Floats:
+    """Twice what each DC could use with every customer. Any more changes no cost and no rule."""
+    count, customers = len(instance.dcs), instance.customers
+    load = (np.full(count, column.sum()) for column in (customers.demand, customers.variance))
+    stock = policy(instance, np.arange(count), next(load), next(load), np.full(count, VAST_STORAGE))
+    return 2 * stock.capacity_used + 1
+
+
+def _worthwhile_levels(instance: Instance, capacity: Floats, usable: Bools) -> Ints:
     """Each DC's levels by rising capacity, without those that a larger one undercuts."""
     levels = instance.levels
     kept: list[list[int]] = [[] for _ in instance.dcs.ids]
-    for row in np.lexsort((levels.fixed_cost, -levels.capacity)):
+    for row in np.lexsort((levels.fixed_cost, -capacity)):
         larger = kept[levels.dc[row]]
         if usable[row] and (not larger or levels.fixed_cost[row] < levels.fixed_cost[larger[-1]]):
             larger.append(int(row))

@@ -4,39 +4,41 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import replace
+from typing import Literal
 
-from locinv.model import OPTIMAL_GAP, Instance, Progress, Result, price
+from locinv.model import OPTIMAL_GAP
+from locinv.solvers.dc_cost import cost_floor, dearest_cost
 from locinv.solvers.limits import Limits
-from locinv.solvers.problem import problem_of
-from locinv.solvers.solution import Solution, design_of
+from locinv.solvers.problem import Problem
+from locinv.solvers.solution import Solution
 
-REPORT_SECONDS = 0.05
+BoundSource = Literal["lagrangian", "outer"]
+
 # While the answer still feels instant, look for the very optimum, not one within the gap of it.
-FUSSY_SECONDS, FUSSY_GAP = 0.3, 1e-7
+EARLY_SECONDS, EARLY_GAP = 0.3, 1e-7
 ROUNDING = 1e-10  # relative; a smaller improvement is none
+BOUND_TOLERANCE = 1e-7  # relative; a bound further above a design's cost is wrong
+LEAST_ROOM = 1e-17  # as a share of a capacity; no smaller difference exists in floating point
 
 
 class Run:
     def __init__(
         self,
-        instance: Instance,
+        problem: Problem,
         limits: Limits,
-        on_progress: Callable[[Progress], None],
         started: float,
+        on_news: Callable[["Run"], None] = lambda run: None,
     ) -> None:
-        self.instance, self.limits = instance, limits
-        self.problem = problem_of(instance)
+        self.problem, self.limits, self.started = problem, limits, started
+        self.floor, self.ceiling = cost_floor(problem), dearest_cost(problem, LEAST_ROOM)
         self.best: Solution | None = None
-        self.bound = -math.inf  # infinite once infeasibility is proven
         self.round = 0
         self.notes: list[str] = []
-        self.started, self._on_progress = started, on_progress
+        self._bounds: dict[BoundSource, float] = {"lagrangian": -math.inf, "outer": -math.inf}
+        self.outer_refuted = False  # a design has turned up that costs less than HiGHS's bound
+        self._on_news = on_news
         self._lock = threading.Lock()
         self._halted = False
-        self._history: list[Progress] = []
-        self._reported: Solution | None = None
-        self._next_report = 0.0
 
     @property
     def seconds(self) -> float:
@@ -51,11 +53,16 @@ class Run:
         return math.inf if self.best is None else self.best.cost
 
     @property
+    def bound(self) -> float:
+        """Infinite once infeasibility is proven."""
+        return max(self._bounds.values())
+
+    @property
     def cutoff(self) -> float:
         """A bound this high proves the gap that was asked for."""
         gap = self.limits.gap * 0.999
-        if gap < OPTIMAL_GAP and self.limits.iterations is None and self.seconds < FUSSY_SECONDS:
-            gap = min(gap, FUSSY_GAP)
+        if gap < OPTIMAL_GAP and self.limits.iterations is None and self.seconds < EARLY_SECONDS:
+            gap = min(gap, EARLY_GAP)
         return self.cost * (1 - max(gap, ROUNDING))
 
     @property
@@ -74,54 +81,21 @@ class Run:
         """Keep a solution if it is the best so far."""
         with self._lock:
             if solution.cost < self.cost * (1 - ROUNDING):
+                if self._bounds["outer"] > solution.cost * (1 + BOUND_TOLERANCE):
+                    self._bounds["outer"], self.outer_refuted = -math.inf, True
                 self.best = solution
 
-    def prove(self, bound: float) -> None:
-        """Record that no design costs less than `bound`."""
+    def prove(self, bound: float, source: BoundSource = "lagrangian") -> None:
+        """Record that no design costs less than `bound`. Above the dearest, that leaves none."""
         with self._lock:
-            self.bound = max(self.bound, bound)
+            if not (source == "outer" and self.outer_refuted):
+                bound = min(math.inf if bound >= self.ceiling else bound, self.cost)
+                self._bounds[source] = max(self._bounds[source], bound)
 
-    def report(self, *, final: bool = False) -> None:
-        """Pass on any news, without spending more than a tenth of the time on it."""
-        now, best = self.seconds, self.best
-        if now < self._next_report and not final:
-            return
-        last = self._history[-1] if self._history else Progress(0.0, None, None)
-        design, cost = None, last.total_cost
-        if best is not None and best is not self._reported:
-            design = design_of(self.instance, self.problem, best)
-            cost, self._reported = price(self.instance, design).total_cost, best
-        news = Progress(now, cost, self._bound_below(cost), self.round)
-        if news != replace(last, seconds=now) or (final and self._history):
-            self._history.append(news)
-            self._on_progress(replace(news, design=design))
-            self._next_report = now + max(REPORT_SECONDS, now / 100, 10 * (self.seconds - now))
+    def refute_outer_bound(self) -> None:
+        with self._lock:
+            self._bounds["outer"], self.outer_refuted = -math.inf, True
 
-    def result(self, method: str) -> Result:
-        self.report(final=True)
-        best = self._reported
-        infeasible = best is None and self.bound == math.inf
-        return Result(
-            instance=self.instance,
-            method=method,
-            design=best and design_of(self.instance, self.problem, best),
-            lower_bound=self._history[-1].lower_bound if self._history else None,
-            seconds=self.seconds,
-            history=tuple(self._history),
-            infeasible_because=(_NO_PACKING,) if infeasible else (),
-            notes=tuple(self.notes),
-        )
-
-    def _bound_below(self, cost: float | None) -> float | None:
-        if not math.isfinite(self.bound):
-            return None
-        # Forgive rounding only: a bound that is really too high must fail the result's check.
-        if cost is not None and cost < self.bound <= cost * (1 + 1e-7):
-            return cost
-        return max(self.bound, 0.0)
-
-
-_NO_PACKING = (
-    "Every way of giving each customer one DC overloads a DC or breaks a constraint. "
-    "Add capacity or lanes, or loosen the constraints."
-)
+    def report(self) -> None:
+        """Let the caller hear of any news. Only on the caller's thread."""
+        self._on_news(self)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -50,6 +51,29 @@ def small_network(seed, rule, constrained=False):
         ),
     )
     return _constraints(instance, rng).apply(instance) if constrained else instance
+
+
+def with_prohibitive_costs(instance, seed):
+    """Lanes, levels or lateness priced at 1e9 to 1e15, as planners do to forbid them."""
+    rng = np.random.default_rng(seed)
+    vast, lanes, levels = 10.0 ** rng.integers(9, 16), instance.lanes, instance.levels
+
+    def some(costs, share):
+        return np.where(rng.random(len(costs)) < share, vast, costs)
+
+    if seed % 4 in (0, 3):
+        lanes = replace(lanes, unit_cost=some(lanes.unit_cost, 0.3))
+    if seed % 4 in (1, 3):
+        levels = replace(levels, fixed_cost=some(levels.fixed_cost, 0.4))
+    changes = {"delay_penalty": vast, "promised_days_shift": 3.0} if seed % 4 == 2 else {}
+    return Scenario(**changes).apply(replace(instance, lanes=lanes, levels=levels))
+
+
+def with_unlimited_levels(instance, seed):
+    levels = instance.levels
+    unlimited = np.random.default_rng(seed).random(len(levels)) < 0.5
+    capacity = np.where(unlimited, math.inf, levels.capacity)
+    return replace(instance, levels=replace(levels, capacity=capacity))
 
 
 def _constraints(instance, rng):

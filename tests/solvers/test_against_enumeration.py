@@ -1,23 +1,30 @@
 """Every method and every bound, against the optimum of small networks."""
 
+import json
 import math
 
 import pytest
 
 from locinv import Scenario
 from locinv.data.generate import generate
-from locinv.solvers import solve
-from tests.solvers.small import optimum, small_network
+from locinv.solvers.api import METHODS, PAPER_METHODS, solve
+from tests.solvers.small import (
+    optimum,
+    small_network,
+    with_prohibitive_costs,
+    with_unlimited_levels,
+)
 
 pytestmark = [
+    pytest.mark.filterwarnings("error::RuntimeWarning"),  # NumPy's word of a NaN
     pytest.mark.parametrize("rule", ["throughput", "storage"]),
     pytest.mark.parametrize("constrained", [False, True], ids=["plain", "constrained"]),
 ]
 
 
-def networks(rule, constrained, seeds=40):
+def networks(rule, constrained, seeds=40, change=lambda instance, seed: instance):
     for seed in range(seeds):
-        instance = small_network(seed, rule, constrained)
+        instance = change(small_network(seed, rule, constrained), seed)
         yield seed, instance, optimum(instance)
 
 
@@ -64,7 +71,38 @@ def test_the_bound_holds_where_pooling_decides(rule, constrained):
 def test_a_loose_gap_leaves_the_bound_valid(rule, constrained):
     for seed, instance, least in networks(rule, constrained):
         result = solve(instance, gap=0.05, iterations=300, seed=seed)
-        assert (result.lower_bound or 0) <= least * (1 + 1e-9), seed
+        if least < math.inf:
+            assert 0.95 * least <= result.lower_bound <= least * (1 + 1e-9), seed
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"method": "heuristic", "threads": 1},
+        {"method": "heuristic", "threads": 2},
+        {"method": "exact", "threads": 1},
+        {"method": "exact", "threads": 2},
+        {"method": "exact", "iterations": 1},  # HiGHS starts from a poor design, or none
+    ],
+    ids=lambda options: "-".join(map(str, options.values())),
+)
+def test_prohibitive_costs_leave_the_proofs_true(rule, constrained, options):
+    for seed, instance, least in networks(rule, constrained, 16, with_prohibitive_costs):
+        assert_proves(solve(instance, gap=1e-6, time_limit=60, seed=seed, **options), least, seed)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_capacity_may_be_unlimited(rule, constrained, method):
+    for seed, instance, least in networks(rule, constrained, 10, with_unlimited_levels):
+        if method in PAPER_METHODS:
+            result = solve(instance, method, iterations=5, seed=seed)
+            assert (result.design is None) == (least == math.inf), seed
+            assert (result.total_cost or math.inf) >= least * (1 - 1e-9), seed
+        else:
+            iterations = 3000 if method == "heuristic" else 1
+            result = solve(instance, method, gap=1e-6, iterations=iterations, seed=seed)
+            assert_proves(result, least, seed)
+        json.dumps(result.to_dict(), allow_nan=False)
 
 
 @pytest.mark.parametrize("method", ["sa-ts", "sa", "ts"])

@@ -61,8 +61,9 @@ def loss_sentence(loss: DcLoss) -> str:
 def _room_to_spare(losses: DcLosses) -> Iterator[Finding]:
     short = sum(bool(loss.unserved) for loss in losses.ranked)
     dcs = solved(losses.result)[1].dcs
-    if short and losses.result.instance.settings.capacity_rule == "throughput":
-        capacity, demand = dcs.capacity.sum(), dcs.demand.sum()
+    capacity, demand = dcs.capacity.sum(), dcs.demand.sum()
+    throughput = losses.result.instance.settings.capacity_rule == "throughput"
+    if short and throughput and capacity < float("inf"):
         yield Finding(
             f"{short} of {len(losses.ranked)} leave demand unserved",
             f"The open DCs are {demand / capacity:.0%} full, with {capacity - demand:,.0f} units a "

@@ -11,7 +11,7 @@ from locinv.solvers.bounds.ascent import ascent_from, climb
 from locinv.solvers.bounds.knapsack import pack
 from locinv.solvers.bounds.packing import Aim, Dc
 from locinv.solvers.bounds.region import Region
-from locinv.solvers.bounds.relaxation import Relaxation, collect_offers
+from locinv.solvers.bounds.relaxation import CANCELLATION, Relaxation, collect_offers
 from locinv.solvers.bounds.selection import Selection, select
 
 
@@ -25,7 +25,8 @@ class Forecast(NamedTuple):
 
 def forecast(relaxed: Relaxation, prices: Floats, margin: float) -> Forecast:
     climb(relaxed._replace(margin=margin), ascent_from(relaxed, prices, step=0.0), 1, 0.0, 0.0)
-    if_closed, others_if_open = np.full((2, len(relaxed.level)), prices.sum())
+    earned = prices.sum() - CANCELLATION * np.abs(prices).sum()
+    if_closed, others_if_open = np.full((2, len(relaxed.level)), earned)
     _impose_each(relaxed.choice, relaxed.tolerance, if_closed, others_if_open)
     return Forecast(if_closed, others_if_open[:, None] + relaxed.floor, relaxed.floor.copy())
 

@@ -21,6 +21,10 @@ from locinv.solvers.bounds.region import LaneList, Region
 from locinv.solvers.bounds.selection import Selection, needs_more, select, selection_for
 from locinv.solvers.problem import Problem
 
+# The prices are added to the bound and taken off the DCs' values. Where they dwarf the bound,
+# rounding could lift it, so it gives up this share of them.
+CANCELLATION = 1e-13
+
 
 class Relaxation(NamedTuple):
     """A region's relaxation, with room for its answer."""
@@ -73,7 +77,7 @@ def evaluate(relaxed: Relaxation, prices: Floats) -> float:
                 _value_dc(relaxed, prices, j, 0.0 if only_if_gainful else math.inf)
     bound = select(choice, relaxed.tolerance)
     for price in prices:
-        bound += price
+        bound += price - CANCELLATION * abs(price)
     return bound
 
 

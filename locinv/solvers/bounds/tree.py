@@ -15,12 +15,12 @@ from locinv.solvers.bounds.elimination import forecast, narrow_levels
 from locinv.solvers.bounds.region import lanes_of, whole_region
 from locinv.solvers.bounds.relaxation import Relaxation, relax
 from locinv.solvers.bounds.rounding import rounded
-from locinv.solvers.dc_cost import pooled_stock_costs
 from locinv.solvers.run import Run
 from locinv.solvers.solution import Hints, solution_of
 from locinv.solvers.tracks import Track
 
 MOST_BYTES = 400e6  # held by waiting nodes
+MOST_COST_RATIO = 100.0  # of a design to the bound, unless it pays a prohibitive cost
 DIVE_DEPTH = 0.25  # a dive ends this far into the gap
 
 
@@ -54,14 +54,15 @@ class Tree:
         self._rng = np.random.default_rng(seed)
         self._brancher = Brancher(run.problem, self.lanes)
         self._order = itertools.count()
-        self._ceiling = _ceiling(run)
         # Steps of the ascent in one slice of work.
         self._steps = int(np.clip(200_000 // (len(self.lanes.dc) + 1000), 1, 30))
 
     def track(self) -> Track:
         run = self.run
         region = whole_region(run.problem, self.lanes)
-        node: Node | None = Node(0.0, next(self._order), Part(region, 0.0), _first_prices(run))
+        node: Node | None = Node(
+            run.floor, next(self._order), Part(region, 0.0), _first_prices(run)
+        )
         for visit in itertools.count():
             if node is None:
                 break
@@ -81,14 +82,14 @@ class Tree:
     def _target(self, ascent: Ascent) -> float:
         """The bound to size the steps for. With no design known, it may have no limit."""
         if self.run.best is not None:
-            return self.run.cost
+            return _plausible_cost(self.run, ascent.bound)
         return 1.2 * max(ascent.bound, float(np.abs(ascent.prices).sum())) + 1e-9
 
     def _tolerance(self, bound: float) -> float:
         """What each knapsack may give away: together, a small part of the gap that is left."""
         if (best := self.run.best) is None:
             return 0.0
-        gap = np.clip(best.cost - bound, 0, 0.02 * best.cost)
+        gap = np.clip(best.cost - bound, 0, 0.02 * _plausible_cost(self.run, bound))
         return float(0.02 * gap / np.count_nonzero(best.level >= 0))
 
     def _dive_limit(self) -> float:
@@ -97,7 +98,7 @@ class Tree:
 
     @property
     def _cutoff(self) -> float:
-        return min(self.run.cutoff, self._ceiling)
+        return min(self.run.cutoff, self.run.ceiling)
 
     def _visit(self, node: Node, effort: Effort) -> Generator[None, None, list[Node]]:
         problem = self.run.problem
@@ -160,32 +161,25 @@ class Tree:
         self.hints.drafts.append(layout)
 
     def _close(self, bound: float) -> list[Node]:
-        if bound < self._ceiling:
-            self._closed_at = min(self._closed_at, bound)
+        self._closed_at = min(self._closed_at, bound)
         return []
 
     def _publish(self, in_hand: float) -> None:
         waiting = self._waiting[0].bound if self._waiting else math.inf
-        self.run.prove(min(in_hand, waiting, self._closed_at, self.run.cost))
+        self.run.prove(min(in_hand, waiting, self._closed_at))
 
 
 def _first_prices(run: Run) -> Floats:
     """Each customer's cheapest lane, and its share of the DCs' costs in the best design."""
     problem = run.problem
     prices: Floats = problem.lane_cost.min(axis=1)
-    overhead = run.cost - prices.sum() if run.best else problem.fixed_cost[:, 0].min()
+    overhead = (_plausible_cost(run, 0.0) if run.best else run.floor) - prices.sum()
+    if run.best is None:
+        overhead = overhead or 1000.0  # at prices of zero, no step would have any length
     share = problem.demand / problem.demand.sum() if problem.demand.any() else 1 / len(prices)
     return np.asarray(prices + 0.8 * overhead * share)
 
 
-def _ceiling(run: Run) -> float:
-    """More than any design costs, so that a bound this high proves there is none."""
-    problem = run.problem
-    if problem.storage:
-        return math.inf  # ordering costs have no limit as the room for an order runs out
-    stock = pooled_stock_costs(problem, problem.demand.sum(), problem.variance.sum())
-    dearest = [
-        costs.max(axis=1, where=np.isfinite(costs), initial=0.0).sum()
-        for costs in (problem.lane_cost, problem.fixed_cost)
-    ]
-    return float(1.01 * (stock.sum() + sum(dearest)) + 1)
+def _plausible_cost(run: Run, bound: float) -> float:
+    """The best design's cost, or less if that is too far above the bound to set any scale."""
+    return min(run.cost, MOST_COST_RATIO * max(bound, run.bound, run.floor) or math.inf)

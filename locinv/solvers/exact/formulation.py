@@ -4,7 +4,7 @@ To suit HiGHS's tolerances, costs are counted in `unit`s, and loads as shares of
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +15,8 @@ from locinv.solvers.dc_cost import SLACK
 from locinv.solvers.exact.approximation import Approximation, breakpoints
 from locinv.solvers.exact.reduction import Reduction
 from locinv.solvers.solution import Solution
+
+MOST_UNITS = 1e7  # a design costs about 1e4
 
 
 class Root(NamedTuple):
@@ -34,8 +36,14 @@ class Root(NamedTuple):
 
 class Formulation:
     def __init__(
-        self, reduction: Reduction, approximation: Approximation, unit: float, error: float
+        self,
+        reduction: Reduction,
+        approximation: Approximation,
+        unit: float,
+        error: float,
+        checkpoint: Callable[[], None],
     ) -> None:
+        self.checkpoint = checkpoint  # called between DCs; it may raise to abandon the work
         self.problem, self.approximation = approximation.problem, approximation
         self.reduction, self.unit, self.error = reduction, unit, error
         lanes, region = reduction.lanes, reduction.region
@@ -71,11 +79,16 @@ class Formulation:
             for s, within in root.block.within.items():
                 yield within, s == segment and solution.level[root.dc] >= 0
 
+    def _in_units(self, costs: Floats) -> Floats:
+        """Lowering a prohibitive cost keeps the bound valid, and HiGHS's arithmetic sound."""
+        return np.minimum(costs / self.unit, MOST_UNITS)
+
     def _uses(self, dc_of: Ints) -> Bools:
         lanes = self.reduction.lanes
         return np.asarray(dc_of[lanes.customer[self.lanes]] == lanes.dc[self.lanes])
 
     def _build_dc(self, dc: Any, j: int) -> None:
+        self.checkpoint()
         problem, reduction, known = self.problem, self.reduction, self.approximation
         lanes = self.lanes[reduction.lanes.dc[self.lanes] == j]
         customers = reduction.lanes.customer[lanes]
@@ -118,8 +131,8 @@ class Formulation:
             cut = _dot(np.array(known.weights(j, price)) / self.unit, roots)
             dc.stock_cuts.add(dc.stock_cost >= cut - _dot(price * capacity / self.unit, opens))
 
-        fixed_cost = _dot(problem.fixed_cost[j, levels] / self.unit, opens)
-        lane_cost = _dot(reduction.lanes.cost[lanes] / self.unit, serves)
+        fixed_cost = _dot(self._in_units(problem.fixed_cost[j, levels]), opens)
+        lane_cost = _dot(self._in_units(reduction.lanes.cost[lanes]), serves)
         dc.cost = pyo.Expression(expr=fixed_cost + lane_cost + dc.stock_cost)
 
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 
+from locinv.solvers.exact.bridge import start_process
 from locinv.solvers.exact.rounds import play_rounds
 from locinv.solvers.heuristic.method import Heuristic
 from locinv.solvers.run import Run
@@ -13,6 +14,7 @@ HEAD_START = 2.0  # seconds in which the rounds alone raise the bound
 
 
 def solve_exactly(run: Run, start: Layout | None, seed: int) -> None:
+    start_process()
     heuristic = Heuristic(run, start, seed)
     tree, designs = heuristic.tree, heuristic.designs
     both = in_turns(designs, heuristic.bounds)

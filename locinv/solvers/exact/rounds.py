@@ -7,16 +7,24 @@ import numpy as np
 from locinv.model.arrays import Floats, Ints
 from locinv.solvers.bounds.tree import Tree
 from locinv.solvers.exact.approximation import Approximation
-from locinv.solvers.exact.bridge import Listener, Mip, MipError
+from locinv.solvers.exact.bridge import Listener, MipError, solve_mip
 from locinv.solvers.exact.formulation import Formulation
+from locinv.solvers.exact.matrix import Matrix
 from locinv.solvers.exact.reduction import Reduction, reduced
-from locinv.solvers.run import Run
+from locinv.solvers.run import BOUND_TOLERANCE, Run
 from locinv.solvers.solution import Hints, Layout, solution_of
 
 LOOSENESS = 0.3  # a round aims to leave this share of the gap that it found
 # On a large model, early rounds keep to the designs that look best, where HiGHS is quick.
 MANY_LANES, FIRST_REACH = 3000, 0.15
+# HiGHS's tolerances are absolute, so a bound far below the size that costs were scaled by is noise.
+LEAST_BOUND = 0.01  # of that size
+REFUTED = "its bound lay above the cost of a known design, and is not used"
 TOO_LARGE = "The exact model is too large to help here, so the bound is the heuristic's."
+
+
+class _AbandonedError(Exception):
+    """The run ended while a model was being built."""
 
 
 def play_rounds(run: Run, tree: Tree, hints: Hints) -> None:
@@ -33,8 +41,13 @@ def play_rounds(run: Run, tree: Tree, hints: Hints) -> None:
         cost, seconds = run.cost, math.inf if reach == 1 else max(run.seconds / 2, 4.0)
         try:
             _play(run, reduction, approximation, hints, seconds)
+            if run.outer_refuted:
+                raise MipError(REFUTED)
+        except _AbandonedError:
+            return
         except MipError as error:
-            run.notes.append(f"HiGHS gave up in round {run.round}: {error}.")
+            if not run.interrupted:
+                run.notes.append(f"HiGHS failed in round {run.round}: {error}.")
             return
         if run.cost > cost - 0.05 * (cost - run.bound):  # nothing much lies within this reach
             reach = min(reach * 1.5, 1.0)
@@ -44,7 +57,7 @@ def _play(
     run: Run, reduction: Reduction, approximation: Approximation, hints: Hints, seconds: float
 ) -> None:
     problem, best = run.problem, run.best
-    size = run.cost if best else float(problem.lane_cost.min(axis=1).sum()) or 1.0
+    size = run.cost if best else max(run.floor, run.bound) or 1.0
     gap = min(run.cost - max(run.bound, 0.0), 0.1 * size)
     aim = max(LOOSENESS * gap, 0.9 * (run.cost - run.cutoff) if best else 0.0)
     dc_count = np.count_nonzero(best.level >= 0) if best else len(problem.must_open)
@@ -52,13 +65,15 @@ def _play(
     if best:
         approximation.refine(best.dc_of, best.level, least_error)
 
+    def checkpoint() -> None:
+        if run.over:
+            raise _AbandonedError
+
     unit = size * 1e-4
-    formulation = Formulation(reduction, approximation, unit, error=aim / dc_count)
-    mip = Mip(formulation.model)
-    if best:
-        mip.start_from(formulation.values_at(best))
-    serves = mip.columns(formulation.model.serves.values())
-    opens = mip.columns(formulation.model.opens.values())
+    formulation = Formulation(reduction, approximation, unit, aim / dc_count, checkpoint)
+    matrix = Matrix(formulation.model, checkpoint)
+    serves = matrix.columns(formulation.model.serves.values())
+    opens = matrix.columns(formulation.model.opens.values())
     answers: list[tuple[Ints, Ints]] = []
 
     def on_solution(values: Floats) -> None:
@@ -72,15 +87,22 @@ def _play(
         hints.drafts.append(Layout(dc_of.copy(), level))
 
     def on_bound(bound: float) -> None:
-        # Its bound says nothing of what it leaves out: designs from the cutoff up, or priced.
-        run.prove(min(bound * unit, reduction.cutoff, run.cost))
+        bound *= unit
+        if (held := run.best) and (held is best or held.cost < reduction.cutoff):
+            priced = any(np.array_equal(held.dc_of, dc_of) for dc_of in approximation.excluded)
+            if bound > held.cost * (1 + 100 * BOUND_TOLERANCE) and not priced:
+                run.refute_outer_bound()  # the model holds that design, at no more than its cost
+        if bound >= LEAST_BOUND * size:
+            # It says nothing of what the model leaves out: designs from the cutoff up, or priced.
+            run.prove(min(bound, reduction.cutoff), "outer")
 
     def outdated() -> bool:
         """A much better design lets far more be ruled out."""
         return best is not None and best.cost - run.cost > 0.4 * gap
 
-    listener = Listener(on_bound, on_solution, lambda: run.over or outdated())
-    finished = mip.solve(listener, seconds=min(seconds, run.seconds_left), gap=aim / size)
+    listener = Listener(on_bound, on_solution, lambda: run.over or run.outer_refuted or outdated())
+    start, seconds = best and formulation.values_at(best), min(seconds, run.seconds_left)
+    finished = solve_mip(matrix, start, listener, seconds=seconds, gap=aim / size)
     refined = [approximation.refine(*answer, least_error) for answer in answers[-5:]]
     # An answer that only HiGHS's tolerances allow would come back in every round.
     short = min(run.cost, reduction.cutoff) - run.bound > 1.01 * aim

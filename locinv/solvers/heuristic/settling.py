@@ -16,6 +16,7 @@ from locinv.solvers.solution import Layout
 # These keep a slice of work short, however large the area.
 MOST_LANES_WEIGHED = 8e6
 MOST_MOVES = 4e5
+PROHIBITIVE = 100.0  # times the floor under all designs; such a cost must not set the scales
 
 
 def area_of(draft: Layout, dcs: Ints, price: Floats) -> Area:
@@ -37,12 +38,15 @@ class Settler:
     def fit_scales(self, dcs: Ints) -> None:
         """To a design with these DCs open."""
         problem, customers = self.problem, len(self.problem.demand)
+        prohibitive = PROHIBITIVE * self.run.floor or math.inf
         two_best = np.sort(problem.lane_cost[:: customers // 200 + 1, dcs], axis=1)[:, :2]
         two_best = two_best[np.isfinite(two_best[:, -1])]
+        two_best = two_best[two_best[:, -1] - two_best[:, 0] < prohibitive]
         regret = (two_best[:, -1] - two_best[:, 0]).mean() if len(two_best) else 0.0
         demand, variance = problem.demand.sum() / len(dcs), problem.variance.sum() / len(dcs)
         overhead = problem.fixed_cost[:, 0] + pooled_stock_costs(problem, demand, variance)
-        self.stake = float(max(regret, 0.05 * overhead[dcs].sum() / customers)) or 1.0
+        usual = overhead[dcs].sum(where=overhead[dcs] < prohibitive)
+        self.stake = float(max(regret, 0.05 * usual / customers)) or 1.0
         load = (
             problem.safety_factor[dcs].mean() * math.sqrt(variance) if problem.storage else demand
         )

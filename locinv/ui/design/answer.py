@@ -13,7 +13,6 @@ from locinv.ui.design.status import problems, status_bar
 from locinv.ui.design.today import priced_today
 from locinv.ui.figures import show_when_changed
 from locinv.ui.tab_state import TabState
-from locinv.ui.text import escape
 
 FIRST_DESIGN_SECONDS = 0.5  # waiting this long is quicker than drawing the old design first
 CUSTOMERS_DRAWN_A_SECOND = 1000  # a large map follows a solve less often, to keep the page lively
@@ -87,5 +86,3 @@ def _charts(result: Result) -> None:
             )
         else:
             st.caption("This run has reported no progress.")
-        for note in result.notes:
-            st.caption(escape(note))

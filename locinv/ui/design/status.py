@@ -50,7 +50,7 @@ def status_bar(tab: TabState, best: Result | None, *, solving: bool, stale: bool
 
 
 def problems(tab: TabState, best: Result | None) -> None:
-    """Why there is no answer, or no complete one."""
+    """Why there is no answer, or no complete one, and what else the solver has to say."""
     job = tab.solve.job if tab.solve else None
     if job is not None and job.error:
         kept = " The best design found so far is kept." if best and best.design else ""
@@ -61,6 +61,8 @@ def problems(tab: TabState, best: Result | None) -> None:
         stopped = job is not None and job.state == "stopped"
         text = "The solve was stopped before it had a design." if stopped else best.summary()
         st.warning(escape(text), icon=":material/hourglass_disabled:")
+    for note in best.notes if best else ():
+        st.info(escape(note), icon=":material/info:")
 
 
 def _reasons(reasons: tuple[str, ...]) -> None:
