@@ -46,13 +46,13 @@ def cache_folder() -> Path:
     """In the user's own folder, as the install may be read-only.
 
     Numba misses a change to a kernel that is called from another file, so the name is a digest
-    of all files that hold kernels.
+    of all files that hold kernels, and of the one that stores them.
     """
     package = Path(__file__).parent
     digest = hashlib.sha256(f"{package} {sys.version} {version('numba')}".encode())
     for path in sorted(package.rglob("*.py")):
         source = path.read_bytes()
-        if b"kernel\n" in source.replace(b"\r", b""):
+        if b"kernel\n" in source.replace(b"\r", b"") or path.name == "kernel_cache.py":
             digest.update(source)
     return user_cache_path("locinv", appauthor=False) / digest.hexdigest()[:16]
 
@@ -63,12 +63,8 @@ _COMMON = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 def _compile(function: Function, **options: bool) -> Function:
     import numba
 
+    from locinv import kernel_cache
+
     compiled = numba.njit(function, **options, **_COMMON)
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
-    try:
-        compiled.enable_caching()
-    except RuntimeError:
-        pass  # nowhere to write: compile afresh in each process
-    finally:
-        numba.config.CACHE_DIR = theirs
+    kernel_cache.attach(compiled, cache_folder())
     return cast(Function, compiled)

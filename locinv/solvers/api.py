@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import os
 import time
 from collections.abc import Callable
 from functools import cache
@@ -113,7 +114,7 @@ def warm_up(method: str = "heuristic") -> None:
 
 def is_compiled() -> bool:
     """False while the default heuristic still needs its one-off compilation."""
-    return (cache_folder() / "compiled").exists()
+    return os.access(cache_folder() / "compiled", os.F_OK)
 
 
 def _require_method(method: str) -> None:
