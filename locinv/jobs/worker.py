@@ -32,7 +32,7 @@ def main() -> None:
         with sending:
             try:
                 send(outbox, (kind, content))
-            except BrokenPipeError:
+            except OSError:  # the server has gone: a broken pipe, or EINVAL on Windows
                 _vanish()
 
     gc.disable()  # imports make many objects and no garbage
