@@ -3,12 +3,11 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from locinv.model import Design, InputError, Instance, Result, Scenario, price
-
 if TYPE_CHECKING:
     from locinv.analysis.stress import lose_each_dc, simulate, value_of_joint_model
     from locinv.data.export.writing import write
     from locinv.data.reading import read
+    from locinv.model import Design, InputError, Instance, Result, Scenario, price
     from locinv.solvers import Annealing, solve
 
 __all__ = [
@@ -27,8 +26,10 @@ __all__ = [
     "write",
 ]
 
-# Their imports are slow.
+# Their imports are slow, and the command line cannot handle Ctrl-C until this module is loaded.
 _ON_FIRST_USE = {
+    **dict.fromkeys(("Design", "InputError", "Instance", "Result", "Scenario"), "locinv.model"),
+    "price": "locinv.model",
     "read": "locinv.data.reading",
     "write": "locinv.data.export.writing",
     "solve": "locinv.solvers",
@@ -43,3 +44,7 @@ def __getattr__(name: str) -> Any:
     if name not in _ON_FIRST_USE:
         raise AttributeError(f"module 'locinv' has no attribute {name!r}")
     return getattr(import_module(_ON_FIRST_USE[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *__all__]

@@ -3,18 +3,20 @@
 import multiprocessing.connection
 import os
 import signal
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from locinv.model import InputError
 
 CONNECT_SECONDS = 10
 FIRST_WORKER_SECONDS = 60
 GRACE_SECONDS = 1.5  # for an idle worker to leave in good order
+MOST_ON_WINDOWS = 61  # `ProcessPoolExecutor` refuses more there
 
 
 class Workers(NamedTuple):
@@ -26,16 +28,29 @@ class WorkersLostError(RuntimeError):
     """The workers went away before the sweep was finished."""
 
 
+class _ProcessPool(ProcessPoolExecutor):
+    """Its processes start with Ctrl-C blocked, as they take a second to get to ignoring it."""
+
+    def submit(self, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        if sys.platform == "win32":
+            return super().submit(function, *args, **kwargs)
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        try:
+            return super().submit(function, *args, **kwargs)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 @contextmanager
 def local_workers(count: int | None = None) -> Iterator[Workers]:
     """Spawned processes, by default one for each core that this process may use."""
     if count is None:
         count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    size = count or 1
+    size = min(count or 1, MOST_ON_WINDOWS) if sys.platform == "win32" else count or 1
     # Forking can deadlock Pyomo and HiGHS.
     context = multiprocessing.get_context("spawn")
     leave, hold = context.Pipe(duplex=False)
-    with ProcessPoolExecutor(size, context, _leave_with_parent, (leave,)) as executor:
+    with _ProcessPool(size, context, _leave_with_parent, (leave,)) as executor:
         try:
             yield Workers(executor, lambda: size)
         except BrokenExecutor as error:

@@ -1,18 +1,14 @@
 """Talking to a terminal: results go to standard output, and all else to standard error."""
 
-import io
 import json
 import shlex
-import signal
 import sys
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 
+from locinv.cli.streams import results
 from locinv.data.problems import Problem, Remedy, problems_of
 from locinv.model import InputError
 
-OK, BAD_INPUT, NO_DESIGN, INTERRUPTED = 0, 2, 3, 130
+OK, UNFINISHED, BAD_INPUT, NO_DESIGN = 0, 1, 2, 3
 COMPILING = "Compiling the solver. This happens once, and takes about half a minute."
 
 _FLAGS = {"tables": "--table", "columns": "--column", "header_rows": "--header-row"}
@@ -23,7 +19,7 @@ def say(text: str) -> None:
 
 
 def print_json(content: object) -> None:
-    print(json.dumps(content, indent=2, allow_nan=False))
+    print(json.dumps(content, indent=2, allow_nan=False), file=results())
 
 
 def describe(problem: Problem) -> str:
@@ -35,28 +31,6 @@ def describe(problem: Problem) -> str:
 def complain(error: InputError) -> None:
     for problem in problems_of(error):
         say(f"error: {describe(problem)}")
-
-
-def tolerate_any_text() -> None:
-    """A console that cannot show a customer's name prints an escape instead of failing."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-
-
-@contextmanager
-def interruptible() -> Iterator[Callable[[], bool]]:
-    """Gives a `should_stop` that the first Ctrl-C sets. A second one ends the program."""
-    pressed = threading.Event()
-
-    def on_interrupt(*_: object) -> None:
-        pressed.set()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    before = signal.signal(signal.SIGINT, on_interrupt)
-    try:
-        yield pressed.is_set
-    finally:
-        signal.signal(signal.SIGINT, before)
 
 
 def _flag(remedy: Remedy) -> str:

@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from locinv.cli.console import OK
+from locinv.cli.interrupts import interruptible
 from locinv.cli.options import Commands
 from locinv.data.columns import TABLES
 from locinv.data.generate import STYLES, generate
@@ -32,6 +33,7 @@ def run(args: argparse.Namespace) -> int:
     for path in (args.path, *(args.path / f"{table}.csv" for table in TABLES)):
         if path.is_file() and not args.force:
             raise InputError(f"{path} exists. Choose another place, or add --force to replace it.")
-    write(instance, args.path)
+    with interruptible(work_to_keep=True):  # or Ctrl-C would leave half of the tables
+        write(instance, args.path)
     print(f"Wrote {args.customers:,} customers and {args.dcs:,} DCs to {args.path}.")
     return OK

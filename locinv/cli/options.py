@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, get_args
 
 from locinv.cli.console import describe, say
+from locinv.cli.destination import check_out
 from locinv.data.answers import CHOICES, ROLES, Answers
 from locinv.data.problems import DataError
 from locinv.data.scenario_file import scenario_from_json
@@ -99,10 +100,7 @@ def load(args: argparse.Namespace) -> Instance:
         say(f"warning: {describe(warning)}")
     if reading.instance is None:
         raise DataError(*reading.findings.problems)
-    out = getattr(args, "out", None)
-    inputs = [args.path, *(args.path / m.sheet.file for m in reading.matching.matches)]
-    if out is not None and out.is_file() and out.resolve() in map(Path.resolve, inputs):
-        raise InputError(f"--out would overwrite {out}, which holds the data. Use another name.")
+    check_out(args, [args.path, *(args.path / m.sheet.file for m in reading.matching.matches)])
     return reading.instance
 
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from locinv.cli import options
-from locinv.cli.console import COMPILING, NO_DESIGN, OK, interruptible, print_json, say
+from locinv.cli.console import COMPILING, NO_DESIGN, OK, print_json, say
+from locinv.cli.interrupts import interruptible
 from locinv.model import Progress, Result
 from locinv.solvers import is_compiled, solve
 
@@ -44,19 +45,25 @@ def run(args: argparse.Namespace) -> int:
             on_progress=None if args.quiet else _ProgressLines(),
             should_stop=should_stop,
         )
-    if should_stop():
-        say("Stopped early. This is the best so far.")
+        if should_stop():
+            say("Stopped early. This is the best so far.")
+        try:  # the file first, as printing waits for its reader
+            if args.out is not None:
+                save_result(result, args.out)
+        finally:
+            _print(result, args.json)
+    return NO_DESIGN if result.design is None else OK
+
+
+def _print(result: Result, as_json: bool) -> None:
     for note in result.notes:
         say(f"note: {note}")
-    if args.json:
+    if as_json:
         print_json(result.to_dict())
         if result.design is None:
             say(result.summary())
     else:
         print("\n".join(_report(result)))
-    if args.out is not None:
-        save_result(result, args.out)
-    return NO_DESIGN if result.design is None else OK
 
 
 @dataclass

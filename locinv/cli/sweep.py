@@ -2,7 +2,7 @@
 
 import argparse
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -17,7 +17,8 @@ from locinv.analysis.parameters import (
     spaced,
     wording,
 )
-from locinv.cli.console import COMPILING, NO_DESIGN, OK, interruptible, print_json, say
+from locinv.cli.console import COMPILING, NO_DESIGN, OK, UNFINISHED, print_json, say
+from locinv.cli.interrupts import interruptible
 from locinv.cli.options import (
     Commands,
     add_changes,
@@ -33,7 +34,6 @@ from locinv.model.errors import require_count
 if TYPE_CHECKING:
     from locinv.analysis.sweep import Point
 
-UNFINISHED = 1
 TABLE_KINDS = (".csv", ".xlsx")
 
 
@@ -66,14 +66,13 @@ def run(args: argparse.Namespace) -> int:
     if args.out is not None and args.out.suffix.lower() not in TABLE_KINDS:
         raise InputError(f"--out must end in {' or '.join(TABLE_KINDS)}, not {args.out.name}.")
     instance = load(args)
-    found = _sweep(args, instance, scenario, points)
-
-    if args.json:
-        print_json([{"parameters": p.parameters, **p.result(instance).to_dict()} for p in found])
-    else:
-        _print(instance, found)
-    if args.out is not None:
-        _write(instance, found, args.out)
+    with interruptible() as should_stop:
+        found = _sweep(args, instance, scenario, points, should_stop)
+        try:  # the file first, as printing waits for its reader
+            if args.out is not None:
+                _write(instance, found, args.out)
+        finally:
+            (_print_json if args.json else _print)(instance, found)
     if len(found) < len(points):
         say(f"Only {len(found)} of {len(points)} points were solved.")
         return UNFINISHED
@@ -81,7 +80,11 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _sweep(
-    args: argparse.Namespace, instance: Instance, scenario: Scenario, points: Sequence[Values]
+    args: argparse.Namespace,
+    instance: Instance,
+    scenario: Scenario,
+    points: Sequence[Values],
+    should_stop: Callable[[], bool],
 ) -> list["Point"]:
     """All the points, or those that were done when the user or the workers gave up."""
     from locinv.analysis.sweep import sweep
@@ -104,14 +107,14 @@ def _sweep(
     place = local_workers(args.workers) if args.scheduler is None else dask_workers(args.scheduler)
     options = {name: getattr(args, name) for name in ("method", "time_limit", "gap", "seed")}
     try:
-        with place as workers, interruptible() as stop:
+        with place as workers:
             sweep(
                 instance,
                 points,
                 scenario,
                 workers=workers,
                 on_progress=note,
-                should_stop=stop,
+                should_stop=should_stop,
                 **options,
             )
     except WorkersLostError as error:
@@ -144,6 +147,10 @@ def _values(name: str, text: str) -> Sequence[Value]:
         return spaced(name, float(low), float(high), int(count))
     parse = str.strip if name == "capacity_rule" else int if name.endswith("dcs") else float
     return [*dict.fromkeys(parse(value) for value in text.split(","))]
+
+
+def _print_json(instance: Instance, points: Sequence["Point"]) -> None:
+    print_json([{"parameters": p.parameters, **p.result(instance).to_dict()} for p in points])
 
 
 def _print(instance: Instance, points: Sequence["Point"]) -> None:

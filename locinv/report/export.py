@@ -56,13 +56,25 @@ def check_destination(path: Path) -> None:
         raise InputError(f"Results are saved as {', '.join(_FORMS)} or a folder, not {path.name}.")
 
 
+def files_at(path: Path) -> list[Path]:
+    """The files that `save_result` writes or removes."""
+    return [path] if path.suffix.lower() in _FORMS else [path / f"{name}.csv" for name in _SHEETS]
+
+
 def save_result(result: Result, path: Path) -> None:
     """In the form that the suffix names; with no suffix, as a folder of CSV files."""
     check_destination(path)
     if path.suffix.lower() in _FORMS:
         save(path, _FORMS[path.suffix.lower()](result))
-    else:
-        save_folder(path, _tables(result))
+        return
+    tables = _tables(result)
+    for earlier in files_at(path):
+        if earlier.stem not in tables:  # it would pass for a part of this result
+            try:
+                earlier.unlink(missing_ok=True)
+            except OSError as error:
+                raise InputError(f"{earlier} cannot be removed: {error.strerror}.") from error
+    save_folder(path, tables)
 
 
 def _tables(result: Result) -> dict[str, pd.DataFrame]:

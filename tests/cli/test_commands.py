@@ -115,6 +115,49 @@ class TestSolve:
         assert (status, (network / "dcs.csv").read_text("utf-8")) == (2, CLEAN["dcs.csv"])
         assert "would overwrite" in err
 
+    @pytest.mark.parametrize("command", [["solve"], ["sweep", "--vary", "z=1,2"]])
+    def test_out_never_overwrites_an_input_by_any_name(self, run, network, tmp_path, command):
+        scenario = tmp_path / "scenario.json"
+        scenario.write_text(text := scenario_to_json(Scenario(z=1)))
+        (tmp_path / "scenario.csv").hardlink_to(scenario)
+        (tmp_path / "data.csv").hardlink_to(network / "dcs.csv")
+        for name, held in (("scenario.csv", "the scenario"), ("data.csv", "the data")):
+            status, _, err = run(
+                *command, network, "--scenario", scenario, "--out", tmp_path / name
+            )
+            assert status == 2
+            assert f"which holds {held}" in err
+        assert run(*command, network, "--scenario", scenario, "--out", scenario)[0] == 2
+        assert scenario.read_text() == text
+
+    def test_a_folder_of_results_never_overwrites_a_table_of_the_data(self, run, network):
+        (network / "lanes.csv").rename(network / "assignments.csv")
+        status, _, err = run("solve", network, "--table=assignments.csv=lanes", "--out", network)
+        assert (status, (network / "assignments.csv").read_text("utf-8")[:3]) == (2, "dc,")
+        assert "would overwrite" in err
+
+    def test_an_infeasible_result_leaves_no_table_of_an_earlier_one(self, run, network, tmp_path):
+        out = tmp_path / "out"
+        assert run("solve", network, "--out", out)[0] == 0
+        (out / "mine.csv").touch()
+        assert run("solve", network, "--out", out, "--capacity-scale", 0.1)[0] == 3
+        assert {path.name for path in out.iterdir()} == {"summary.csv", "mine.csv"}
+
+    def test_an_out_that_cannot_be_written_is_refused_before_solving(self, run, network, tmp_path):
+        (tmp_path / "folder.json").mkdir()
+        for out in (network / "dcs.csv" / "r.json", tmp_path / "folder.json"):
+            status, printed, err = run("solve", network, "--out", out)
+            assert (status, printed) == (2, "")
+            assert "cannot be written" in err
+
+    def test_the_result_is_printed_even_if_saving_it_fails(self, run, network, monkeypatch):
+        def fail(*_):
+            raise locinv.InputError("The disk is full.")
+
+        monkeypatch.setattr("locinv.report.export.save_result", fail)
+        status, out, _ = run("solve", network, "--json", "--out", network / "r.json")
+        assert (status, strict(out)["status"]) == (2, "optimal")
+
     @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGINT to send")
     def test_ctrl_c_keeps_the_best_design(self, tmp_path):
         instance = generate(150, 30)

@@ -1,0 +1,39 @@
+"""Checks on `--out`, made before the time to solve is spent."""
+
+import argparse
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from locinv.model import InputError
+
+
+def check_out(args: argparse.Namespace, data_files: Iterable[Path]) -> None:
+    """Refuse an `--out` that cannot be written, or that would replace one of the inputs."""
+    if getattr(args, "out", None) is None:
+        return
+    from locinv.report.export import files_at
+
+    inputs = dict.fromkeys(data_files, "the data")
+    if getattr(args, "scenario", None) is not None:
+        inputs[args.scenario] = "the scenario"
+    for path in files_at(args.out):
+        try:
+            _check(path, inputs)
+        except OSError as error:
+            raise InputError(f"{path} cannot be written: {error.strerror}.") from error
+
+
+def _check(path: Path, inputs: dict[Path, str]) -> None:
+    place = path.resolve()
+    if place.is_dir():
+        raise InputError(f"{path} cannot be written, as it is a folder.")
+    for given, what in inputs.items():
+        # By identity, as links and letter case give one file many names.
+        if place.exists() and given.exists() and place.samefile(given):
+            raise InputError(f"--out would overwrite {path}, which holds {what}. Use another name.")
+    nearest = next((other for other in (place, *place.parents) if other.exists()), place)
+    if nearest != place and not nearest.is_dir():
+        raise InputError(f"{path} cannot be written, as {nearest} is not a folder.")
+    if not os.access(nearest, os.W_OK):
+        raise InputError(f"{path} cannot be written, as {nearest} is read-only or missing.")
