@@ -38,6 +38,8 @@ class Instance:
     name: str = field(default="", compare=False, metadata=NOT_IN_FINGERPRINT)
     # What was filled in or taken for granted on import.
     assumptions: tuple[str, ...] = field(default=(), metadata=NOT_IN_FINGERPRINT)
+    # The columns and settings that the files lacked, with the one value assumed for each.
+    starter_values: Mapping[str, float] = field(default_factory=dict, metadata=NOT_IN_FINGERPRINT)
 
     @cached_property
     def routes(self) -> Routes:

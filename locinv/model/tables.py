@@ -53,6 +53,7 @@ class Customers(Named):
     promised_days: Floats  # u; infinite where nothing is promised
     location: Floats | None = None  # a row each of (lon, lat) or (x, y)
     current_dc: tuple[str, ...] | None = None  # who serves each customer today
+    delivery_size: Floats | None = None  # units in one delivery
 
 
 @dataclass(frozen=True, eq=False)
