@@ -1,0 +1,55 @@
+"""The towns at which sites are put, and after which groups are named."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from locinv.model.arrays import Floats
+from locinv.places.areas import full_name, short_name
+from locinv.places.gazetteer import Entry, country_facts, towns
+from locinv.places.geometry import nearest, to_points
+
+MARGIN_DEGREES = 2
+
+
+def countries_around(locations: Floats) -> list[str]:
+    """The countries whose towns surround one of the locations, or nearly so."""
+    boxes = np.array([facts["box"] for facts in country_facts().values()])
+    squares = np.unique(locations.round(), axis=0)[:, None]
+    beyond = np.maximum(boxes[:, :2] - squares, squares - boxes[:, 2:]).max(axis=2).clip(min=0)
+    wanted = (beyond <= beyond.min(axis=1, keepdims=True) + MARGIN_DEGREES).any(axis=0)
+    return [country for country, yes in zip(country_facts(), wanted, strict=True) if yes]
+
+
+def nearest_towns(locations: Floats, least_population: int, km_per_size: float) -> list[Entry]:
+    """A town for each location. One e times as large may be `km_per_size` further away."""
+    tables = [towns(country) for country in countries_around(locations)]
+    population = np.concatenate([table.population for table in tables])
+    owner = np.repeat(np.arange(len(tables)), [len(table.names) for table in tables])
+    row = np.concatenate([np.arange(len(table.names)) for table in tables])
+    large = np.flatnonzero(population >= min(least_population, population.max()))
+    targets = to_points(np.concatenate([table.locations for table in tables])[large], "geographic")
+    bonus = km_per_size * np.log1p(population[large])
+    chosen = large[nearest(to_points(locations, "geographic"), targets, bonus)]
+    return [tables[owner[town]].entry(row[town]) for town in chosen]
+
+
+def town_names(entries: Sequence[Entry]) -> list[str]:
+    """Short names, or full ones where two different towns would share a short one."""
+    uses = Counter(map(short_name, set(entries)))
+    return numbered([short_name(e) if uses[short_name(e)] == 1 else full_name(e) for e in entries])
+
+
+def numbered(names: Sequence[str]) -> list[str]:
+    """Make names unique.
+
+    >>> numbered(["Lyon", "Metz", "Lyon"])
+    ['Lyon', 'Metz', 'Lyon (2)']
+    """
+    uses: Counter[str] = Counter()
+    unique = []
+    for name in names:
+        uses[name] += 1
+        unique.append(name if uses[name] == 1 else f"{name} ({uses[name]})")
+    return unique
