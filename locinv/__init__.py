@@ -1,9 +1,11 @@
 """Location-inventory what-ifs for distribution networks."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
 
+TYPE_CHECKING = False  # even `typing` takes a moment to import
 if TYPE_CHECKING:
+    from typing import Any
+
     from locinv.analysis.stress import lose_each_dc, simulate, value_of_joint_model
     from locinv.data.export.writing import write
     from locinv.data.reading import read
@@ -40,7 +42,7 @@ _ON_FIRST_USE = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
     if name not in _ON_FIRST_USE:
         raise AttributeError(f"module 'locinv' has no attribute {name!r}")
     return getattr(import_module(_ON_FIRST_USE[name]), name)

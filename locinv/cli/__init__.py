@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import redirect_stdout
 
-from locinv.cli import interrupts, streams
+from locinv.cli import interrupts
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -18,6 +18,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     """
     if argv is None:
         interrupts.exit_on_ctrl_c()
+
+        from locinv.cli import streams
+
         streams.take_over()
 
     # Only now, as a library may print as it is imported, and takes long enough to be interrupted.

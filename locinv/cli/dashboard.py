@@ -5,6 +5,7 @@ import difflib
 from pathlib import Path
 
 from locinv.cli.console import OK
+from locinv.cli.interrupts import succeed_on_ctrl_c
 from locinv.cli.options import Commands, add_data, load
 from locinv.model import InputError
 
@@ -37,5 +38,6 @@ def run(args: argparse.Namespace) -> int:
     from locinv.ui.launch import launch
 
     instance = None if args.path is None else load(args)
+    succeed_on_ctrl_c()
     launch(instance, args.host, args.port, open_browser=not args.no_browser)
     return OK

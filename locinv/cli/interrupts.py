@@ -8,14 +8,24 @@ from contextlib import contextmanager
 INTERRUPTED = 130
 
 
-def exit_on_ctrl_c(status: int = INTERRUPTED) -> None:
+def exit_on_ctrl_c() -> None:
     """End the process at once.
 
     A `KeyboardInterrupt` would not do: an import, a compiler's callback or a finaliser that it
     lands in may print it, swallow it or turn it into another error.
     """
     if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:  # as a shell's background job has it
-        signal.signal(signal.SIGINT, lambda *_: os._exit(status))
+        signal.signal(signal.SIGINT, _exit)
+
+
+def succeed_on_ctrl_c() -> None:
+    """For a server, which Ctrl-C is the usual way to end."""
+    if signal.getsignal(signal.SIGINT) is _exit:
+        signal.signal(signal.SIGINT, lambda *_: os._exit(0))
+
+
+def _exit(*_: object) -> None:
+    os._exit(INTERRUPTED)
 
 
 @contextmanager

@@ -113,7 +113,8 @@ class Press:
 sys.addaudithook(lambda event, what: event == "import" and what[0] == {module!r} and Press())
 """
         done = program(*words, first=pressing, cwd=tmp_path)
-        assert (done.returncode, done.stdout, list(tmp_path.iterdir())) == (130, "", [])
+        status = 0 if module == "streamlit" else 130
+        assert (done.returncode, done.stdout, list(tmp_path.iterdir())) == (status, "", [])
         assert "Traceback" not in done.stderr
 
     def test_workers_that_are_still_starting_do_not_hear_it(self, tmp_path):
