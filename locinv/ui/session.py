@@ -1,16 +1,19 @@
 """The visitor's work, as pages read and change it."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import streamlit as st
 
 from locinv.data.samples import DEFAULT_SAMPLE, read_sample
-from locinv.model import Instance, Result, Scenario
+from locinv.model import InputError, Instance, Result, Scenario
 from locinv.ui import launch, visitor
+from locinv.ui.guard import guarded
 from locinv.ui.streamlit_patches import enter_through_app
 from locinv.ui.tab_state import TabState
 from locinv.ui.text import escape
 from locinv.workspace import Saved, Study
+from locinv.workspace.repair import check_study
 
 UNSAVED = "Unsaved scenario"
 DROPPED = "Changes to DCs, levels or customers that are no longer in the data were dropped."
@@ -19,7 +22,7 @@ DROPPED = "Changes to DCs, levels or customers that are no longer in the data we
 def tab() -> TabState:
     enter_through_app()
     if "tab" not in st.session_state:
-        open_study(_first_study())
+        _open_first_study()
     current: TabState = st.session_state.tab
     return current
 
@@ -52,9 +55,22 @@ def saved() -> list[Saved]:
 
 
 def open_study(study: Study) -> None:
-    who = visitor.current()
+    """One that cannot be opened raises `InputError`, and is listed in `unopened`."""
+    who, causes = visitor.current(), list[str]()
+    with guarded(causes.append):
+        check_study(who.workspace, study)
+        st.session_state.tab = TabState(who, study)
+    if causes:
+        unopened()[study.id] = causes[0]
+        raise InputError(f"“{study.name}” cannot be opened. {causes[0]}")
+    unopened().pop(study.id, None)
     who.workspace.visit(study.id)
-    st.session_state.tab = TabState(who, study)
+
+
+def unopened() -> dict[int, str]:
+    """The studies that this tab has failed to open, each with the cause."""
+    causes: dict[int, str] = st.session_state.setdefault("unopened", {})
+    return causes
 
 
 def open_instance(instance: Instance) -> None:
@@ -103,7 +119,7 @@ def refresh() -> None:
     study = next((s for s in tab().workspace.studies() if s.id == mine.id), None)
     if study is None:
         notify(f"“{mine.name}” has been deleted.")
-        open_study(_first_study())
+        _open_first_study()
     elif study != mine:
         _follow(study)
     for text in st.session_state.pop("notices", []):
@@ -115,10 +131,12 @@ def _follow(study: Study) -> None:
         notify(DROPPED)
 
 
-def _first_study() -> Study:
+def _open_first_study() -> None:
+    """The one given at launch, or else the latest that opens, or else the sample."""
     workspace = visitor.current().workspace
-    if (given := launch.preloaded_for(workspace.path)) is not None:
-        return workspace.study_of(given)
-    for latest in workspace.studies():
-        return latest
-    return workspace.study_of(read_sample(DEFAULT_SAMPLE))
+    given = launch.preloaded_for(workspace.path)
+    for study in [workspace.study_of(given)] if given else workspace.studies():
+        with suppress(InputError):
+            return open_study(study)
+    fresh = given or read_sample(DEFAULT_SAMPLE)
+    return open_study(workspace.add_study(fresh.name or "My network", fresh))

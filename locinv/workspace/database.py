@@ -4,12 +4,13 @@ import hashlib
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from platformdirs import user_data_path
 
 from locinv.model import InputError
+from locinv.workspace.folders import is_local
 
 FORMAT_VERSION = 1
 _WAIT_SECONDS = 30  # for another tab's or process's save
@@ -47,31 +48,62 @@ def workspace_path(visitor: str | None = None) -> Path:
 
 
 @contextmanager
-def transaction(path: Path) -> Iterator[sqlite3.Connection]:
-    """All or nothing, and one at a time, whichever thread or process asks."""
+def transaction(
+    path: Path, *, writing: bool = True, wait: float | None = None
+) -> Iterator[sqlite3.Connection]:
+    """All or nothing, and one writer at a time, whichever thread or process asks."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
-        with closing(sqlite3.connect(path, _WAIT_SECONDS, isolation_level=None)) as db:
-            db.row_factory = sqlite3.Row
-            db.execute("PRAGMA foreign_keys = ON")
-            db.execute("BEGIN IMMEDIATE")
-            _prepare(db, path)
+        with closing(_connect(path, _WAIT_SECONDS if wait is None else wait)) as db:
+            new = _version(db, path) == 0
+            if writing or new:
+                _choose_journal(db, path)
+            db.execute("BEGIN IMMEDIATE" if writing or new else "BEGIN")
+            if new and _version(db, path) == 0:  # unless another tab has been quicker
+                for statement in _SCHEMA:
+                    db.execute(statement)
             yield db
             db.execute("COMMIT")
     except (sqlite3.DatabaseError, OSError) as error:
+        busy = getattr(error, "sqlite_errorname", "").startswith("SQLITE_BUSY")
+        advice = (
+            "Close any other program that has the file open, and try again."
+            if busy
+            else "Set LOCINV_HOME to keep your work in another folder."
+        )
         raise InputError(
-            f"The saved work in {path} cannot be used: {error}. It has been left as it is. "
-            "Set LOCINV_HOME to keep your work in another folder."
+            f"The saved work in {path} cannot be used: {error}. It has been left as it is. {advice}"
         ) from error
 
 
-def _prepare(db: sqlite3.Connection, path: Path) -> None:
-    (version,) = db.execute("PRAGMA user_version").fetchone()
+def _connect(path: Path, wait: float) -> sqlite3.Connection:
+    # Even to read, SQLite would make a log beside the file, which a read-only folder forbids.
+    logged = any(Path(f"{path}-{suffix}").exists() for suffix in ("wal", "journal"))
+    immutable = not os.access(path.parent, os.W_OK) and not logged
+    address = f"{path.resolve().as_uri()}?immutable=1" if immutable else path
+    db = sqlite3.connect(address, wait, isolation_level=None, uri=immutable)
+    db.row_factory = sqlite3.Row
+    db.text_factory = lambda text: text.decode(errors="replace")  # one bad name spoils no list
+    db.execute("PRAGMA foreign_keys = ON")
+    return db
+
+
+def _version(db: sqlite3.Connection, path: Path) -> int:
+    version: int = db.execute("PRAGMA user_version").fetchone()[0]
     if version > FORMAT_VERSION:
         raise InputError(
             f"The saved work in {path} has format {version}, and this locinv reads up to "
             f"{FORMAT_VERSION}. Upgrade locinv, or set LOCINV_HOME to another folder."
         )
-    if version == 0:
-        for statement in _SCHEMA:
-            db.execute(statement)
+    return version
+
+
+def _choose_journal(db: sqlite3.Connection, path: Path) -> None:
+    """With a write-ahead log no reader holds up a save, but two computers cannot share one."""
+    wanted = "wal" if is_local(path.parent) else "delete"
+    if db.execute("PRAGMA journal_mode").fetchone()[0] != wanted:
+        (wait,) = db.execute("PRAGMA busy_timeout").fetchone()
+        db.execute("PRAGMA busy_timeout = 0")
+        with suppress(sqlite3.OperationalError):  # it is in use: the next save tries again
+            db.execute(f"PRAGMA journal_mode = {wanted}")
+        db.execute(f"PRAGMA busy_timeout = {wait}")

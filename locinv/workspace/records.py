@@ -2,16 +2,40 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from itertools import count
 from typing import Any, NamedTuple
 
+from locinv.data.export.serialisation import DAMAGE
 from locinv.model import InputError, Instance, Result, Scenario
 from locinv.model.fingerprints import as_text
-from locinv.model.stored import added_fields, from_plain, require_known, stored_fields, to_plain
+from locinv.model.stored import (
+    NewerFormatError,
+    added_fields,
+    from_plain,
+    require_known,
+    stored_fields,
+    to_plain,
+)
 
 LONGEST_NAME = 120
+
+
+class DamagedError(InputError):
+    """A part of a study that is no longer as it was saved."""
+
+
+@contextmanager
+def reading(part: str, advice: str = "") -> Iterator[None]:
+    """Name the part, whatever its damage makes the reading of it raise."""
+    try:
+        yield
+    except NewerFormatError:
+        raise
+    except DAMAGE as error:
+        raise DamagedError(f"{part} is damaged. {advice}".strip()) from error
 
 
 class Study(NamedTuple):
@@ -64,7 +88,8 @@ def changes_to_json(scenario: Scenario) -> str:
 
 
 def scenario_from_json(name: str, changes: str) -> Scenario:
-    return scenario_from_stored({**json.loads(changes), "name": name})
+    with reading(f"The scenario “{name}”"):
+        return scenario_from_stored({**json.loads(changes), "name": name})
 
 
 def scenario_from_stored(stored: dict[str, Any]) -> Scenario:

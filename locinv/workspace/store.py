@@ -3,6 +3,7 @@
 import copy
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
@@ -14,7 +15,7 @@ from locinv.data.export.serialisation import from_bytes, to_bytes
 from locinv.model import InputError, Instance, Result, Scenario
 from locinv.workspace import records
 from locinv.workspace.database import transaction
-from locinv.workspace.records import Saved, Study, free_name
+from locinv.workspace.records import DamagedError, Saved, Study, free_name
 
 _NEXT_VISIT = "(SELECT coalesce(max(visit), 0) + 1 FROM studies)"
 
@@ -33,11 +34,11 @@ class Workspace:
         self.path = path
         # What these two read never changes, as their keys are made from the contents.
         self.data = lru_cache(maxsize=3)(self._data)
-        self._result = lru_cache(maxsize=16)(self._read_result)
+        self.stored_result = lru_cache(maxsize=16)(self._read_result)
 
     def studies(self) -> list[Study]:
         """The last one opened comes first."""
-        with transaction(self.path) as db:
+        with transaction(self.path, writing=False) as db:
             rows = db.execute("SELECT id, name, data FROM studies ORDER BY visit DESC")
             return [Study(*row) for row in rows]
 
@@ -49,24 +50,28 @@ class Workspace:
 
     def add_study(self, name: str, instance: Instance, entries: Iterable[Entry] = ()) -> Study:
         with transaction(self.path) as db:
+            _restore_data(db, instance)
             return _add_study(db, name, instance, entries)
 
     def study_of(self, instance: Instance) -> Study:
         """The study that has this data, which is added if there is none."""
         with transaction(self.path) as db:
+            _restore_data(db, instance)
             query = "SELECT id, name, data FROM studies WHERE data = ? ORDER BY visit DESC"
             row = db.execute(query, [records.data_key(instance)]).fetchone()
             return Study(*row) if row else _add_study(db, instance.name or "My network", instance)
 
     def visit(self, study: int) -> None:
-        with transaction(self.path) as db:
+        """Have it open first next time, unless the file is locked or read-only."""
+        with suppress(InputError), transaction(self.path, wait=1) as db:
             db.execute(f"UPDATE studies SET visit = {_NEXT_VISIT} WHERE id = ?", [study])
 
     def preferences(self, study: int) -> dict[str, Any]:
         """What the dashboard keeps for a study besides scenarios, such as solver settings."""
-        with transaction(self.path) as db:
+        with transaction(self.path, writing=False) as db:
             stored = _column(db, "SELECT preferences FROM studies WHERE id = ?", study)
-        return dict(json.loads(stored[0])) if stored else {}
+        with records.reading("The record of the solver settings"):
+            return dict(json.loads(stored[0])) if stored else {}
 
     def set_preferences(self, study: int, preferences: dict[str, Any]) -> None:
         with transaction(self.path) as db:
@@ -107,12 +112,12 @@ class Workspace:
 
     def scenarios(self, study: int) -> list[Saved]:
         """The saved ones, oldest first."""
-        with transaction(self.path) as db:
+        with transaction(self.path, writing=False) as db:
             return self._select(db, "study = ? AND NOT working", study)
 
     def working(self, study: int) -> Saved | None:
         """The scenario that the controls were last set to."""
-        with transaction(self.path) as db:
+        with transaction(self.path, writing=False) as db:
             return next(iter(self._select(db, "study = ? AND working", study)), None)
 
     def set_working(self, study: int, scenario: Scenario) -> None:
@@ -137,7 +142,7 @@ class Workspace:
                 return self._select(db, "s.id = ?", _insert_scenario(db, study.id, entry))[0]
         if result is not None:
             self.record(study, scenario, result)
-        with transaction(self.path) as db:
+        with transaction(self.path, writing=False) as db:
             return self._scenario(db, same[0])
 
     def record(self, study: Study, scenario: Scenario, result: Result) -> None:
@@ -195,23 +200,31 @@ class Workspace:
             records.scenario_from_json(row["name"], row["changes"]),
             row["solved_on"],
             current=row["solved_on"] == row["data"],
-            load=partial(self._result, row["solved_on"], row["changes"], row["result"]),
+            load=partial(
+                self.stored_result, row["name"], row["solved_on"], row["changes"], row["result"]
+            ),
         )
 
     def _data(self, key: str) -> Instance:
-        with transaction(self.path) as db:
+        with transaction(self.path, writing=False) as db:
             contents = _column(db, "SELECT content FROM data WHERE key = ?", key)
         if not contents:
             raise InputError("That data has been edited or deleted in another tab.")
-        instance = from_bytes(contents[0])
+        with records.reading("The study's data", "Loading the same files again restores it."):
+            instance = from_bytes(contents[0])
         _ = instance.routes  # worked out once here, and shared by its scenarios
         return instance
 
-    def _read_result(self, key: str | None, changes: str, result: str) -> Result | None:
+    def _read_result(self, name: str, key: str | None, changes: str, result: str) -> Result | None:
         if key is None:
             return None
-        scenario = records.scenario_from_json("", changes)
-        return records.result_from_json(result, scenario.apply(self.data(key)))
+        scenario = records.scenario_from_json(name, changes)
+        try:
+            data = self.data(key)
+        except DamagedError as error:
+            raise DamagedError(f"The data that “{name}” was solved on is damaged.") from error
+        with records.reading(f"The result of “{name}”"):
+            return records.result_from_json(result, scenario.apply(data))
 
 
 def _column(db: Connection, query: str, *values: object) -> list[Any]:
@@ -259,6 +272,16 @@ def _put_data(db: Connection, instance: Instance) -> str:
     if not _column(db, "SELECT 1 FROM data WHERE key = ?", key):
         db.execute("INSERT INTO data VALUES (?, ?)", [key, to_bytes(instance)])
     return key
+
+
+def _restore_data(db: Connection, instance: Instance) -> None:
+    """Replace the stored copy of this data, if there is one and it is damaged."""
+    key = records.data_key(instance)
+    for content in _column(db, "SELECT content FROM data WHERE key = ?", key):
+        try:
+            from_bytes(content)
+        except InputError:
+            db.execute("UPDATE data SET content = ? WHERE key = ?", [to_bytes(instance), key])
 
 
 def _drop_unused_data(db: Connection) -> None:

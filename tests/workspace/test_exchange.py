@@ -64,6 +64,18 @@ def test_a_faulty_file_is_refused_whole(packed, colleague, change, message):
     assert colleague.studies() == []
 
 
+@pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_damage_is_named_however_the_file_is_compressed(packed, colleague, method):
+    out = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(packed)) as source, zipfile.ZipFile(out, "w", method) as copy:
+        for name in source.namelist():
+            copy.writestr(name, source.read(name))
+    whole = out.getvalue()
+    with pytest.raises(InputError, match="damaged"):
+        import_study(colleague, whole[:60] + b"\xff" * 40 + whole[100:])
+    assert colleague.data(import_study(colleague, whole).data) == EDITED
+
+
 @settings(max_examples=40, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.floats(0, 1), st.binary(max_size=4), st.booleans())
 def test_a_damaged_file_gives_our_error_or_the_true_data(packed, colleague, where, noise, cut):

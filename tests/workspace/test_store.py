@@ -140,7 +140,8 @@ with transaction(pathlib.Path(sys.argv[1])) as db:
     with subprocess.Popen(command, stdout=subprocess.PIPE) as saver:
         saver.stdout.readline()
         saver.kill()
-    assert workspace.path.stat().st_size > 10**7  # the half-made save did reach the file
+    written = sum(file.stat().st_size for file in workspace.path.parent.iterdir())
+    assert written > 10**7  # the half-made save did reach the disk
     assert Workspace(workspace.path).scenarios(study.id)[0].result.design == SPLIT
     assert sql(workspace, "PRAGMA integrity_check") == [("ok",)]
 
