@@ -48,11 +48,12 @@ def weekly_demand(
     else:
         line = {"shape": "hv", "width": 1, "color": ACCENT}
         traces = [go.Scatter(series, mode="lines", line=line, fill="tozeroy", fillcolor=fill)]
-    if len(starts):
+    span = [str(starts[0]), str(ends[-1])] if len(starts) else None
+    if span:
         mean = float(totals.mean())
         traces.append(
             go.Scatter(
-                x=[str(starts[0]), str(ends[-1])],
+                x=span,
                 y=[mean, mean],
                 name=f"Mean: {amount(mean)}",
                 mode="lines",
@@ -66,6 +67,6 @@ def weekly_demand(
         showlegend=True,
         legend={"itemclick": False, "itemdoubleclick": False},
         margin={"l": 0, "r": 8, "t": 0, "b": 0},
-        xaxis={"type": "date", "showgrid": False, "showline": True},
+        xaxis={"type": "date", "range": span, "showgrid": False, "showline": True},
         yaxis={"rangemode": "tozero", "nticks": 5, "zeroline": False, "fixedrange": True},
     )
