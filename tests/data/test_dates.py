@@ -62,6 +62,7 @@ def test_month_names_that_are_alike():
 def test_what_is_no_date():
     cells = [None, "", "n/a", "30/02/2024", "2024-13-01", "0000-00-00", "9999-12-31", "12", "2024"]
     cells += ["14:30", "1.5", "10.1.12.5", "SO-20240131", "2023-W53", "Total", "٣٣٣٣٣", "9" * 5000]
+    cells += ["31-Jan", "31/01"]  # no year
     dates = parse(*cells)
     assert iso(dates) == ["NaT"] * len(cells)
     assert (dates.ambiguous, dates.conflict, dates.note) == (None, None, "")

@@ -68,6 +68,8 @@ def _reading(text: str) -> Reading | None:
     words = [field for field in fields if not (field.isascii() and field.isdigit())]
     if not words:
         return _numbers(fields) if text[:1].isdigit() else None
+    if len(fields) == 2 and len(fields[0]) <= 2:  # 31-Jan is a day without its year
+        return None
     if len(words) == 1 and words[0] in months():
         return _named(months()[words[0]], [field for field in fields if field != words[0]])
     return None
