@@ -1,4 +1,4 @@
-"""Saved scenarios side by side, against a baseline."""
+"""Saved scenarios side by side, against the reference."""
 
 import streamlit as st
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from locinv.ui import layout, session
+from locinv.ui import layout, reference, session
 from locinv.ui.design import effort, rules, sliders
 from locinv.ui.design.answer import answer
 from locinv.ui.design.details import details
@@ -15,6 +15,8 @@ with st.sidebar:
     sliders.capacity()
     layout.fold("Demand and costs", sliders.demand_and_costs)
     layout.fold("Sites and rules", rules.sites_and_rules)
+    if len(reference.choices()) > 1:
+        layout.fold("Reference", reference.picker)
     layout.fold("Solver", effort.solver_settings)
 
 toolbar()

@@ -2,15 +2,19 @@
 
 import streamlit as st
 
-from locinv.ui import layout, session, tasks
+from locinv.analysis.changes import name_of
+from locinv.ui import layout, reference, session, tasks
 from locinv.ui.reporting import report_button
 from locinv.ui.whatifs.sweep_view import draw_sweep, list_points, list_switches
 from locinv.ui.whatifs.sweeping import VIEWS, found_by, plan_controls, share_swept, start_sweep
 
 session.tab().ensure_solved()  # sweeps start from this design, and the report needs it
+reference.ensure_solved()
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    layout.heading("Sensitivity", f"How “{session.scenario().name}” responds as its inputs move.")
+    layout.heading(
+        "Sensitivity", f"How “{name_of(session.scenario())}” responds as its inputs move."
+    )
     view = st.segmented_control(
         "View",
         VIEWS,

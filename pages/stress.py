@@ -3,7 +3,7 @@
 import streamlit as st
 
 from locinv.analysis.changes import describe
-from locinv.ui import layout, session
+from locinv.ui import layout, reference, session
 from locinv.ui.reporting import report_button
 from locinv.ui.solving import require_result
 from locinv.ui.stress.dc_loss import dc_loss_view
@@ -30,5 +30,6 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
 
 VIEWS[chosen](require_result())
+reference.ensure_solved()  # for the report
 with st.sidebar:
     report_button()

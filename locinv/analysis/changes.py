@@ -1,8 +1,23 @@
 """A scenario's changes, in a planner's words."""
 
+import math
+
+from locinv.analysis.capacity import NO_LIMIT
 from locinv.analysis.parameters import PARAMETERS
 from locinv.model import Scenario, Settings, service_level_of
 from locinv.model.wording import listed
+
+BASELINE = Scenario().name  # the unchanged data, optimised
+
+
+def name_of(scenario: Scenario) -> str:
+    """Its name. Only the unchanged data is called Baseline, which is also the default name.
+
+    >>> name_of(Scenario()), name_of(Scenario(demand_scale=1.2))
+    ('Baseline', 'Baseline with changes')
+    """
+    misnamed = scenario.name == BASELINE and scenario != Scenario()
+    return f"{BASELINE} with changes" if misnamed else scenario.name
 
 
 def describe(scenario: Scenario) -> dict[str, str]:
@@ -22,7 +37,7 @@ def describe(scenario: Scenario) -> dict[str, str]:
     lists = {
         "Levels switched off": scenario.levels_off,
         "Levels edited": [
-            f"{edit.dc} {edit.level}: {edit.capacity:,.0f} units for {edit.fixed_cost:,.0f}"
+            f"{edit.dc} {edit.level}: {_size(edit.capacity)} for {edit.fixed_cost:,.0f}"
             for edit in scenario.level_edits
         ],
         "Forced open": scenario.force_open,
@@ -40,6 +55,10 @@ def describe_settings(settings: Settings) -> dict[str, str]:
         "Service level": _service_level(settings.z),
         PARAMETERS["capacity_rule"].label: settings.capacity_rule,
     }
+
+
+def _size(capacity: float) -> str:
+    return NO_LIMIT if math.isinf(capacity) else f"{capacity:,.0f} units"
 
 
 def _service_level(z: float) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from locinv.analysis.changes import describe, describe_settings
+from locinv.analysis.changes import describe, describe_settings, name_of
 from locinv.analysis.today import todays_design
 from locinv.model import OPTIMAL_GAP, Design, InputError, Instance, Pricing, Result, Scenario, price
 
@@ -23,6 +23,7 @@ class Case:
     instance: Instance  # with the scenario applied
     design: Design
     result: Result | None = None  # None for a design that is given, such as today's network
+    redesigned: "Case | None" = None  # of a given design: the same conditions, optimised
 
     @classmethod
     def solved(cls, scenario: Scenario, result: Result) -> "Case":
@@ -31,21 +32,26 @@ class Case:
         return cls(scenario, result.instance, result.design, result)
 
     @classmethod
-    def today(cls, instance: Instance, scenario: Scenario) -> "Case | None":
+    def today(
+        cls, instance: Instance, scenario: Scenario, redesigned: "Case | None" = None
+    ) -> "Case | None":
         """Today's network, if it can be priced on `instance`, which has `scenario` applied."""
         try:
             design = todays_design(instance)
         except InputError:
             return None
-        return cls(replace(scenario, name=TODAY), instance, design) if design else None
+        if design is None:
+            return None
+        today = cls(replace(scenario, name=TODAY), instance, design, redesigned=redesigned)
+        return None if any(broken.kind == "lane" for broken in today.pricing.violations) else today
 
     @property
     def name(self) -> str:
-        return self.scenario.name
+        return name_of(self.scenario)
 
     @cached_property
     def pricing(self) -> Pricing:
-        return price(self.instance, self.design)
+        return (self.result and self.result.pricing) or price(self.instance, self.design)
 
     @property
     def cost(self) -> float:
@@ -69,10 +75,23 @@ class CostChange(NamedTuple):
     least: float
     most: float
 
+    @classmethod
+    def between(cls, cost: float, floor: float, new_cost: float, new_floor: float) -> "CostChange":
+        noise = 1e-9 * max(cost, new_cost)  # the same costs, added in another order
+        changes = new_cost - cost, new_floor - cost, new_cost - floor
+        return cls(*(change if abs(change) > noise else 0.0 for change in changes))
+
     @property
     def real(self) -> bool:
         """Whether the direction is proven. If not, it may be no more than the solvers' error."""
         return self.least > 0 or self.most < 0
+
+
+class Split(NamedTuple):
+    """A difference from today's network, in two parts that add up to it."""
+
+    redesign: CostChange  # from today's network to the best one for the same conditions
+    effect: CostChange  # from there to the scenario's best
 
 
 class Flow(NamedTuple):
@@ -104,9 +123,34 @@ class Difference(NamedTuple):
 
 
 def cost_change(baseline: Case, other: Case) -> CostChange:
-    return CostChange(
-        other.cost - baseline.cost, other.floor - baseline.cost, other.cost - baseline.floor
+    """From the first case, which may be any reference, to the second."""
+    return CostChange.between(baseline.cost, baseline.floor, other.cost, other.floor)
+
+
+def mixes_causes(reference: Case, other: Case) -> bool:
+    """Whether the two differ both in their conditions and in being optimised."""
+    return (
+        reference.result is None
+        and other.result is not None
+        and other.instance != reference.instance
     )
+
+
+def split(reference: Case, other: Case) -> Split | None:
+    """None where there is only one cause, or the redesigned network is not known."""
+    redesigned = reference.redesigned
+    if redesigned is None or not mixes_causes(reference, other):
+        return None
+    return Split(cost_change(reference, redesigned), cost_change(redesigned, other))
+
+
+def with_redesign(reference: Case, cases: Sequence[Case]) -> Case:
+    """A given network, with the case that optimises its conditions if that is among these."""
+    if reference.result is None and reference.redesigned is None:
+        for case in cases:
+            if case.result is not None and case.instance == reference.instance:
+                return replace(reference, redesigned=case)
+    return reference
 
 
 def difference(before: Design, after: Design, instance: Instance) -> Difference:
@@ -132,13 +176,13 @@ def difference(before: Design, after: Design, instance: Instance) -> Difference:
     )
 
 
-def kept_network(baseline: Case, other: Case) -> Pricing | None:
-    """The baseline's design, unchanged, under the other's conditions. It may break their rules.
+def kept_network(reference: Case, other: Case) -> Pricing | None:
+    """The reference's design, unchanged, under the other's conditions. It may break their rules.
 
     None if it cannot even be priced there: a customer, DC, level or lane of it is gone.
     """
     try:
-        kept = price(other.instance, baseline.design)
+        kept = price(other.instance, reference.design)
     except InputError:
         return None
     return None if any(broken.kind == "lane" for broken in kept.violations) else kept

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from locinv.model import Instance, LevelEdit, Scenario
 from locinv.model.tables import Status
@@ -30,6 +31,14 @@ def with_levels(scenario: Scenario, instance: Instance, rows: Iterable[LevelEdit
         return edit[2:] != (levels.capacity[row], levels.fixed_cost[row])
 
     return replace(scenario, level_edits=tuple(filter(differs, edits.values())))
+
+
+def simplified(scenario: Scenario, instance: Instance) -> Scenario:
+    """Without the settings that merely repeat the data's, which are no change."""
+    given = vars(instance.settings)
+    same = [name for name, value in vars(scenario).items() if value == given.get(name, ...)]
+    repeated: dict[str, Any] = dict.fromkeys(same)
+    return replace(scenario, **repeated) if repeated else scenario
 
 
 def fitted(scenario: Scenario, instance: Instance) -> Scenario:

@@ -3,17 +3,23 @@
 import math
 from collections.abc import Sequence
 
+from locinv.analysis.capacity import rule_warning
 from locinv.analysis.comparison import (
     Case,
+    CostChange,
     Difference,
     always_open,
     cost_change,
     difference,
     kept_network,
+    mixes_causes,
+    split,
 )
-from locinv.model import Result
+from locinv.analysis.service import service_of, shown_share
+from locinv.model import Result, Scenario
 from locinv.model.wording import listed
 
+WITHIN_GAPS = "within the solvers' gaps"
 CATEGORY_WORDS = {
     "fixed": "fixed costs",
     "outbound": "outbound transport",
@@ -25,41 +31,78 @@ CATEGORY_WORDS = {
 }
 
 
-def story(baseline: Case, other: Case) -> list[str]:
+def measured_from(reference: Case) -> str:
+    """What the reference is, for wherever differences are shown."""
+    changed = reference.scenario != Scenario()
+    if reference.result is None:
+        what = (
+            f", as it stands, {'under the same scenario' if changed else 'on the unchanged data'}"
+        )
+    else:
+        what = "" if changed else ": the unchanged data, optimised"
+    return f"Differences are measured from “{reference.name}”{what}."
+
+
+def story(reference: Case, other: Case) -> list[str]:
     """What happens to the cost, why, and what happens to the network and its service."""
-    change = difference(baseline.design, other.design, other.instance)
+    change = difference(reference.design, other.design, other.instance)
     sentences = [
-        _cost(baseline, other),
-        _causes(baseline, other),
+        cost_sentence(reference, other),
+        split_sentence(reference, other),
+        _causes(reference, other),
         network_sentence(change),
         _moves(change, other),
-        _service(baseline, other),
+        _service(reference, other),
+        _rule(reference, other),
     ]
     return [sentence for sentence in sentences if sentence]
 
 
-def verdict(baseline: Case, other: Case) -> str:
+def verdict(reference: Case, other: Case) -> str:
     """Whether the difference in cost is more than the solvers' error."""
-    change = cost_change(baseline, other)
+    change = cost_change(reference, other)
     if change.real:
         low, high = sorted((abs(change.least), abs(change.most)))
-        if baseline.settled and other.settled:
+        if reference.settled and other.settled:
             return "The difference is real: the solvers' error is at most 0.01%."
         amount = f"between {math.floor(low):,} and {math.ceil(high):,} a year"
         what = "extra cost" if change.found > 0 else "saving"
         return f"The difference is real: with perfect solving the {what} would be {amount}."
-    if baseline.settled and other.settled:
+    if reference.settled and other.settled:
         return "The two cost the same, to within 0.01%. That is proven."
-    doubt = "The difference lies within the solvers' gaps, so it may not be real"
-    if not (baseline.floor and other.floor):
+    doubt = f"The difference lies {WITHIN_GAPS}, so it may not be real"
+    if not (reference.floor and other.floor):
         return f"{doubt}: there is no bound yet."
     reach = f"{math.floor(change.least):+,} to {math.ceil(change.most):+,}".replace("-", "−")
     return f"{doubt}: with perfect solving it could be anything from {reach}."
 
 
-def keeping(baseline: Case, other: Case) -> str:
-    """What it would cost to leave the baseline's network as it is, beside re-optimising."""
-    kept, network = kept_network(baseline, other), f"the network of “{baseline.name}”"
+def cost_sentence(reference: Case, other: Case) -> str:
+    change = cost_change(reference, other)
+    if round(change.found) == 0:
+        return f"“{other.name}” costs the same as “{reference.name}”."
+    size, way = abs(change.found), "more" if change.found > 0 else "less"
+    share = f" ({size / reference.cost:.2%})" if reference.cost else ""
+    costs = f"“{other.name}” costs {size:,.0f} a year{share} {way} than “{reference.name}”"
+    return f"{costs}." if change.real else f"As solved, {costs}, which is {WITHIN_GAPS}."
+
+
+def split_sentence(reference: Case, other: Case) -> str:
+    """How much of a difference from today's network is redesign, and how much the scenario."""
+    if not mixes_causes(reference, other):
+        return ""
+    parts = split(reference, other)
+    if parts is None:
+        return "That mixes the gain from redesigning the network with the scenario's own effect."
+    return (
+        f"Redesigning today's network with no other change {_comes_to(parts.redesign)}, and "
+        f"the scenario itself {_comes_to(parts.effect)}."
+    )
+
+
+def keeping(reference: Case, other: Case) -> str:
+    """What it would cost to leave the reference's network as it is, beside re-optimising."""
+    kept, network = kept_network(reference, other), f"the network of “{reference.name}”"
     if kept is None:
         return f"These conditions rule out {network}: a customer, DC, level or lane of it is gone."
     if not kept.feasible:
@@ -76,7 +119,7 @@ def keeping(baseline: Case, other: Case) -> str:
 
 
 def keeping_sites(result: Result, other: Case) -> str:
-    """What the baseline's DCs can do under the other's conditions, given `same_sites`' result."""
+    """What the reference's DCs can do under the other's conditions, given `same_sites`' result."""
     if result.infeasible_because:
         return (
             f"Moving customers between the same DCs is not enough. {result.infeasible_because[0]}"
@@ -88,7 +131,9 @@ def keeping_sites(result: Result, other: Case) -> str:
     if round(extra) == 0:
         return f"{opening}, the same as re-optimising."
     way = "more" if extra > 0 else "less"
-    return f"{opening}, which is {abs(extra):,.0f} {way} than re-optimising."
+    real = cost_change(other, Case.solved(other.scenario, result)).real
+    doubt = "" if real else f", {WITHIN_GAPS}"
+    return f"{opening}, which is {abs(extra):,.0f} {way} than re-optimising{doubt}."
 
 
 def safe_sites(cases: Sequence[Case]) -> str:
@@ -106,17 +151,21 @@ def network_sentence(change: Difference) -> str:
     return told or "The same DCs stay open, at the same levels."
 
 
-def _cost(baseline: Case, other: Case) -> str:
-    change = other.cost - baseline.cost
-    if round(change) == 0:
-        return f"“{other.name}” costs the same as “{baseline.name}”."
-    share = f" ({abs(change) / baseline.cost:.2%})" if baseline.cost else ""
-    way = "more" if change > 0 else "less"
-    return f"“{other.name}” costs {abs(change):,.0f} a year{share} {way} than “{baseline.name}”."
+def _comes_to(change: CostChange) -> str:
+    if round(change.found) == 0:
+        return "changes nothing"
+    found = f"{'adds' if change.found > 0 else 'saves'} {abs(change.found):,.0f} a year"
+    return found if change.real else f"{found} ({WITHIN_GAPS})"
 
 
-def _causes(baseline: Case, other: Case) -> str:
-    before, after = baseline.pricing.costs._asdict(), other.pricing.costs._asdict()
+def _rule(reference: Case, other: Case) -> str:
+    if reference.instance.settings.capacity_rule == other.instance.settings.capacity_rule:
+        return ""
+    return " ".join(rule_warning(c.scenario, c.instance) for c in (reference, other)).strip()
+
+
+def _causes(reference: Case, other: Case) -> str:
+    before, after = reference.pricing.costs._asdict(), other.pricing.costs._asdict()
     shifts = [(after[name] - before[name], words) for name, words in CATEGORY_WORDS.items()]
     (rise, rising), (fall, falling) = max(shifts), min(shifts)
     parts = [
@@ -134,9 +183,15 @@ def _moves(change: Difference, other: Case) -> str:
     return f"{count:,} {'customer changes' if count == 1 else 'customers change'} DC{share}."
 
 
-def _service(baseline: Case, other: Case) -> str:
-    before, after = baseline.pricing.on_time_share, other.pricing.on_time_share
-    if f"{before:.1%}" == f"{after:.1%}":
+def _service(reference: Case, other: Case) -> str:
+    before, after = (service_of(case.instance, case.pricing) for case in (reference, other))
+    if before.on_time_share is not None and after.on_time_share is not None:
+        subject, form = f"{after.demand_counted.capitalize()} delivered on time", "{:.1%}"
+        old, new = shown_share(before.on_time_share), shown_share(after.on_time_share)
+    elif before.transit_days is not None and after.transit_days is not None:
+        subject, form = "The average transit", "{:,.2f} days"
+        old, new = round(before.transit_days, 2), round(after.transit_days, 2)
+    else:
         return ""
-    way = "rises" if after > before else "falls"
-    return f"Demand delivered on time {way} from {before:.1%} to {after:.1%}."
+    way = "rises" if new > old else "falls"
+    return "" if new == old else f"{subject} {way} from {form.format(old)} to {form.format(new)}."

@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from locinv.analysis.capacity import has_limits
+from locinv.analysis.service import has_promises
 from locinv.model import Design, InputError, Instance, Scenario, z_of
 from locinv.model.errors import require_amount
 
@@ -107,6 +109,13 @@ def wording(values: Values) -> str:
         f"{PARAMETERS[name].label}: {PARAMETERS[name].text(value)}"
         for name, value in values.items()
     )
+
+
+def has_effect(name: str, instance: Instance) -> bool:
+    """False for a parameter that acts on promises or limits which the data does not have."""
+    if name in ("delay_penalty", "promised_days_shift"):
+        return has_promises(instance)
+    return has_limits(instance) if name in ("capacity_scale", "capacity_rule") else True
 
 
 def current_value(name: str, instance: Instance, scenario: Scenario) -> float | None:

@@ -28,13 +28,13 @@ def solve_each(
 
 
 def same_sites(
-    baseline: Case, other: Case, time_limit: float, should_stop: Callable[[], bool]
+    reference: Case, other: Case, time_limit: float, should_stop: Callable[[], bool]
 ) -> Result | None:
-    """The baseline's DCs at their levels under the other's conditions, with customers reassigned.
+    """The reference's DCs at their levels under the other's conditions, with customers reassigned.
 
     None if those conditions forbid the sites or levels themselves.
     """
-    instance, levels = other.instance, baseline.design.levels
+    instance, levels = other.instance, reference.design.levels
     status = dict(zip(instance.dcs.ids, instance.dcs.status, strict=True))
     forbidden = (
         any(status[dc] == ("closed" if dc in levels else "open") for dc in status)
@@ -46,7 +46,7 @@ def same_sites(
     frozen = Scenario(held_levels=levels, force_closed=tuple(status.keys() - levels.keys()))
     return solve(
         frozen.apply(instance),
-        start=baseline.design,
+        start=reference.design,
         time_limit=time_limit,
         should_stop=should_stop,
     )

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from math import isclose
 from typing import NamedTuple
 
 from locinv.analysis.comparison import Difference, difference
-from locinv.analysis.parameters import Values, current_value, grid, scenario_at
+from locinv.analysis.parameters import Values, current_value, grid, has_effect, scenario_at
 from locinv.analysis.sweep import Point
 from locinv.model import Instance, Scenario
 
@@ -33,11 +34,16 @@ class Plan:
     axes: Mapping[str, Sequence[float]] = field(default_factory=dict)
     swing: float = 0.2  # the share by which a tornado lowers and raises each input
 
+    @cached_property
+    def applied(self) -> Instance:
+        return self.scenario.apply(self.instance)
+
     def points(self) -> list[Values]:
         """A tornado's are the scenario itself, and then each input's low and high."""
         if self.axes:
             return grid(**self.axes)
-        now = {n: current_value(n, self.instance, self.scenario) for n in TORNADO_PARAMETERS}
+        names = [name for name in TORNADO_PARAMETERS if has_effect(name, self.applied)]
+        now = {name: current_value(name, self.instance, self.scenario) for name in names}
         factors = (1 - self.swing, 1 + self.swing)
         return [{}, *({n: round(v * f, 6)} for n, v in now.items() if v for f in factors)]
 
@@ -80,14 +86,14 @@ def switches(instance: Instance, points: Sequence[Point]) -> Iterator[Switch]:
 
 
 def trade_offs(points: Sequence[Point]) -> list[TradeOff]:
-    """Each distinct pair of cost and punctuality, cheapest first.
+    """Each distinct pair of cost and punctuality, cheapest first. None without promises.
 
     The cost leaves out late-delivery penalties, or lateness would count on both axes.
     """
     ranked = sorted(
-        (pricing.total_cost - pricing.costs.delay, -pricing.on_time_share, position)
+        (point.pricing.total_cost - point.pricing.costs.delay, -on_time, position)
         for position, point in enumerate(points)
-        if (pricing := point.pricing) is not None
+        if point.pricing and point.service and (on_time := point.service.on_time_share) is not None
     )
     found: list[TradeOff] = []
     best = -1.0

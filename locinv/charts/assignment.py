@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from locinv.analysis.capacity import capacity_phrase
 from locinv.charts.basemap import base_map, segments, xy
 from locinv.charts.colours import SERIES, dc_colours, translucent
-from locinv.charts.formats import amount, percent
-from locinv.charts.labels import label_positions, shortened
+from locinv.charts.formats import amount, percent, shortened
+from locinv.charts.labels import label_positions
 from locinv.charts.places import MOST_NAMED_SITES, Places, places_of
+from locinv.charts.sizes import DcScale, dc_scale
 from locinv.charts.theme import BAD, CLEAR, INK, MUTED, PAPER, plain
 from locinv.model import Instance, Pricing
 from locinv.model.arrays import Bools, Floats, Ints
@@ -32,11 +34,11 @@ def assignment_map(
     places: Places | None = None,
     selected: str | None = None,
     small: bool = False,
-    largest: float | None = None,
+    scale: DcScale | None = None,
 ) -> go.Figure:
-    """DCs sized by capacity, customers by demand, and lanes in their DC's colour.
+    """DCs sized by `scale`, customers by demand, and lanes in their DC's colour.
 
-    Maps that stand side by side share `places`, and `largest`: the capacity drawn at full size.
+    Maps that stand side by side share `places` and `scale`.
     A point's `customdata` is the DC that stands there, or else the one that serves it.
     """
     places = places or places_of(instance, pricing)
@@ -50,12 +52,13 @@ def assignment_map(
     if pricing is None:
         traces = [drawing.waiting_customers(), drawing.unused_sites(np.arange(len(shade)))]
     else:
+        scale = scale or dc_scale([pricing])
         traces = [
             *drawing.lanes(pricing),
             drawing.customers(pricing),
             drawing.unused_sites(np.flatnonzero(pricing.dcs.level < 0)),
-            *drawing.open_dcs(pricing, largest or float(pricing.dcs.capacity.max())),
-            *_key(late=bool(pricing.customers.days_late.any())),
+            *drawing.open_dcs(pricing, scale),
+            *_key(scale, late=bool(pricing.customers.days_late.any())),
         ]
     _share_spots(*(trace for trace in traces if trace.hovertext is not None))
     if pricing is not None and len(instance.customers) > MOST_DOTS:
@@ -146,10 +149,10 @@ class _Drawing:
             legendrank=2,
         )
 
-    def open_dcs(self, pricing: Pricing, largest: float) -> Iterator[go.Scatter]:
+    def open_dcs(self, pricing: Pricing, scale: DcScale) -> Iterator[go.Scatter]:
         rows, ids = pricing.dcs.open, self.instance.dcs.ids
         points, crowded = self.places.dcs[rows], len(rows) > MOST_LABELS
-        size = self.zoom * _sizes(pricing.dcs.capacity[rows], largest, 7, 14 if crowded else 22)
+        size = self.zoom * _sizes(scale.shares(pricing)[rows], 1.0, 7, 14 if crowded else 22)
         labelled = self.focus[rows] & (not crowded or not self.focus.all())
         names = [shortened(ids[j]) if on else "" for j, on in zip(rows, labelled, strict=True)]
         yield go.Scatter(
@@ -183,7 +186,7 @@ class _Drawing:
         return (
             f"<b>{plain(self.instance.dcs.ids[j])}</b> · level {plain(level)}"
             f"<br>{served}, {amount(dcs.demand[j])} units a year"
-            f"<br>{percent(dcs.utilisation[j], 0)} of a capacity of {amount(dcs.capacity[j])}"
+            f"<br>{load_text(pricing, j)}"
             f"<br>Safety stock {amount(stock.safety_stock[j])}"
             f"<br>Yearly cost {amount(dcs.costs[j].sum())}"
         )
@@ -251,6 +254,14 @@ def _sizes(values: Floats, largest: float, least: float, most: float) -> Floats:
     return np.asarray(np.maximum(most * np.sqrt(values / (largest or 1.0)), least))
 
 
+def load_text(pricing: Pricing, j: int) -> str:
+    """How full an open DC is."""
+    capacity = pricing.dcs.capacity[j]
+    if np.isinf(capacity):
+        return capacity_phrase(capacity).capitalize()
+    return f"{percent(pricing.dcs.utilisation[j], 0)} of {capacity_phrase(capacity)}"
+
+
 def halo() -> str:
     """A text shadow that keeps a label readable over lanes."""
     return ", ".join(f"{x}px {y}px 1.5px {PAPER}" for x in (-1, 1) for y in (-1, 1))
@@ -263,10 +274,11 @@ def _ring(points: Floats, size: Floats | float, colour: str) -> go.Scatter:
     )
 
 
-def _key(late: bool) -> Iterator[go.Scatter]:
+def _key(scale: DcScale, late: bool) -> Iterator[go.Scatter]:
     """Legend entries in grey, as the real marks come in every DC's colour."""
     nowhere = {"x": [None], "y": [None], "hoverinfo": "skip"}
-    for name, symbol, size in (("DC, by capacity", "square", 12), ("Customer, by demand", 0, 8)):
+    marks = (f"DC, by {scale.by}", "square", 12), ("Customer, by demand", 0, 8)
+    for name, symbol, size in marks:
         marker = {"symbol": symbol, "size": size, "color": MUTED}
         yield go.Scatter(**nowhere, name=name, mode="markers", marker=marker, legendrank=1)
     if late:

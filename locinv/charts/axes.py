@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+from locinv.charts.formats import shortened
 from locinv.charts.theme import plain
 
 LINE_LENGTH = 24  # characters
@@ -16,10 +17,9 @@ def rows_of(names: Sequence[str], line_length: int = LINE_LENGTH) -> dict[str, A
 
 def columns_of(names: Sequence[str], line_length: int = LINE_LENGTH) -> dict[str, Any]:
     """An x axis with a name at each of 0, 1, 2…"""
-    wrapped = [textwrap.wrap(name, line_length, max_lines=2, placeholder="…") for name in names]
     return {
         "tickvals": list(range(len(names))),
-        "ticktext": ["<br>".join(map(plain, lines)) for lines in wrapped],
+        "ticktext": ["<br>".join(map(plain, _two_lines(name, line_length))) for name in names],
         "range": [-0.5, len(names) - 0.5],
         "showgrid": False,
         "zeroline": False,
@@ -28,3 +28,10 @@ def columns_of(names: Sequence[str], line_length: int = LINE_LENGTH) -> dict[str
         "automargin": True,
         "fixedrange": True,
     }
+
+
+def _two_lines(name: str, line_length: int) -> list[str]:
+    lines = textwrap.wrap(name, line_length)
+    if len(lines) <= 2:
+        return lines
+    return [lines[0], shortened(name.strip()[len(lines[0]) :].strip(), line_length)]

@@ -6,10 +6,12 @@ from itertools import accumulate
 import numpy as np
 import plotly.graph_objects as go
 
+from locinv.analysis.capacity import capacity_phrase
 from locinv.analysis.comparison import Case, always_open, site_choices
 from locinv.charts.axes import columns_of, rows_of
 from locinv.charts.colours import COST_COLOURS, COST_LABELS, dc_colours, translucent
 from locinv.charts.formats import amount, compact, signed
+from locinv.charts.sizes import dc_scale
 from locinv.charts.theme import ACCENT, MUTED, figure, plain
 from locinv.model import Costs, Pricing
 
@@ -44,15 +46,15 @@ def stacked_costs(pricings: Sequence[tuple[str, Pricing]], height: int | None = 
     )
 
 
-def waterfall(baseline: Case, other: Case, height: int = 330) -> go.Figure:
-    """From the baseline's cost to the other's, one category at a time."""
-    steps = np.subtract(other.pricing.costs, baseline.pricing.costs).tolist()
-    reached = list(accumulate(steps, initial=baseline.cost))
-    span = max(reached) - min(reached) or 0.01 * baseline.cost or 1.0
+def waterfall(reference: Case, other: Case, height: int = 330) -> go.Figure:
+    """From the reference's cost to the other's, one category at a time."""
+    steps = np.subtract(other.pricing.costs, reference.pricing.costs).tolist()
+    reached = list(accumulate(steps, initial=reference.cost))
+    span = max(reached) - min(reached) or 0.01 * reference.cost or 1.0
     left = max(min(reached) - 0.35 * span, 0.0)
     bases = [left, *reached[:-1], left]
-    lengths = [baseline.cost - left, *steps, other.cost - left]
-    totals = [f"<b>{amount(case.cost)}</b>" for case in (baseline, other)]
+    lengths = [reference.cost - left, *steps, other.cost - left]
+    totals = [f"<b>{amount(case.cost)}</b>" for case in (reference, other)]
     texts = [totals[0], *(signed(round(step), compact) for step in steps), totals[1]]
     colours = [COST_COLOURS[category] for category in Costs._fields]
     grey = translucent(MUTED, 0.4)
@@ -86,19 +88,21 @@ def waterfall(baseline: Case, other: Case, height: int = 330) -> go.Figure:
             "nticks": 5,
             "fixedrange": True,
         },
-        yaxis=rows_of([baseline.name, *(COST_LABELS[name] for name in Costs._fields), other.name]),
+        yaxis=rows_of([reference.name, *(COST_LABELS[name] for name in Costs._fields), other.name]),
     )
 
 
 def site_grid(cases: Sequence[Case]) -> go.Figure:
-    """A mark, sized by capacity, wherever a scenario opens a DC. A band holds those always open."""
+    """A mark, sized as on the map, where a scenario opens a DC. A band holds those always open."""
     choices, always = site_choices([case.design for case in cases]), always_open(cases)
     choices = choices.loc[[*always, *choices.index.drop(always)]]
     colours, sites = dc_colours(cases[0].instance), choices.index.tolist()
     rows, columns = np.nonzero(choices.notna().to_numpy())
     dcs, dc_row = [sites[row] for row in rows], cases[0].instance.dcs.row
-    capacities = np.array([case.pricing.dcs.capacity for case in cases])
-    capacity = capacities[columns, [dc_row[dc] for dc in dcs]]
+    pricings, cells = [case.pricing for case in cases], (columns, [dc_row[dc] for dc in dcs])
+    scale = dc_scale(pricings)
+    shares = np.array([scale.shares(pricing) for pricing in pricings])[cells]
+    capacity = np.array([pricing.dcs.capacity for pricing in pricings])[cells]
     marks = go.Scatter(
         x=columns,
         y=rows,
@@ -106,14 +110,14 @@ def site_grid(cases: Sequence[Case]) -> go.Figure:
         marker={
             "symbol": "square",
             "color": [colours[dc] for dc in dcs],
-            "size": np.maximum(LARGEST_MARKER * np.sqrt(capacity / (capacity.max() or 1)), 6),
+            "size": np.maximum(LARGEST_MARKER * np.sqrt(shares), 6),
             "opacity": 1,
             "line": {"width": 0},
         },
-        text=[plain(level) for level in choices.to_numpy()[rows, columns]],
+        text=[plain(level, 80 // len(cases)) for level in choices.to_numpy()[rows, columns]],
         textposition="middle right",
         textfont={"size": 12},
-        hovertext=[f"{plain(j)}: capacity {amount(b)}" for j, b in zip(dcs, capacity, strict=True)],
+        hovertext=[f"{plain(j)}: {capacity_phrase(b)}" for j, b in zip(dcs, capacity, strict=True)],
         hoverinfo="text",
     )
     names = columns_of([case.name for case in cases], line_length=100 // len(cases))

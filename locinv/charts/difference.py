@@ -9,9 +9,10 @@ from locinv.analysis.comparison import Case, Difference, Flow, difference
 from locinv.charts.assignment import assignment_map, halo
 from locinv.charts.basemap import base_map, segments, xy
 from locinv.charts.colours import dc_colours, translucent
-from locinv.charts.formats import amount
-from locinv.charts.labels import label_positions, shortened
+from locinv.charts.formats import amount, shortened
+from locinv.charts.labels import label_positions
 from locinv.charts.places import Places, places_of
+from locinv.charts.sizes import dc_scale
 from locinv.charts.theme import ACCENT, BAD, GOOD, INK, MUTED, PAPER, figure, plain
 from locinv.model.wording import counted, listed
 
@@ -24,28 +25,28 @@ _EDGE = {"color": PAPER, "width": 1}
 def maps_alike(cases: Sequence[Case], height: int = 310) -> list[go.Figure]:
     """A map for each case, all with the same extent, colours and scale of sizes."""
     places = places_of(cases[0].instance, cases[0].pricing)
-    largest = max(float(case.pricing.dcs.capacity.max()) for case in cases)
+    scale = dc_scale([case.pricing for case in cases])
     return [
         assignment_map(
-            case.instance, case.pricing, height=height, places=places, small=True, largest=largest
+            case.instance, case.pricing, height=height, places=places, small=True, scale=scale
         )
         for case in cases
     ]
 
 
-def difference_map(baseline: Case, other: Case, height: int = 420) -> go.Figure:
+def difference_map(reference: Case, other: Case, height: int = 420) -> go.Figure:
     """DCs that open, close or change level, and the old and new lanes of customers who move."""
-    places = places_of(baseline.instance, baseline.pricing)
-    change = difference(baseline.design, other.design, other.instance)
+    places = places_of(reference.instance, reference.pricing)
+    change = difference(reference.design, other.design, other.instance)
     chart = base_map(places, height)
-    chart.add_traces([*_moves(baseline, other, places), *_sites(other, change, places)])
+    chart.add_traces([*_moves(reference, other, places), *_sites(other, change, places)])
     legend = {"y": 1, "traceorder": "reversed", "itemclick": False, "itemdoubleclick": False}
     return chart.update_layout(showlegend=True, legend=legend)
 
 
-def moved_demand(baseline: Case, other: Case, height: int = 420) -> go.Figure:
+def moved_demand(reference: Case, other: Case, height: int = 420) -> go.Figure:
     """A Sankey diagram of the largest flows of demand, from the old DC to the new."""
-    every = difference(baseline.design, other.design, other.instance).flows
+    every = difference(reference.design, other.design, other.instance).flows
     flows, colours = _legible(every), dc_colours(other.instance)
     sources = [*dict.fromkeys(flow.source for flow in flows)]
     targets = [*dict.fromkeys(flow.target for flow in flows)]
@@ -54,7 +55,7 @@ def moved_demand(baseline: Case, other: Case, height: int = 420) -> go.Figure:
         valueformat=",.0f",
         textfont={"color": INK, "size": 12, "shadow": "none"},
         node={
-            "label": [plain(shortened(dc)) for dc in sources + targets],
+            "label": [_label(dc) for dc in sources + targets],
             "color": [colours[dc] for dc in sources + targets],
             "thickness": 12,
             "pad": 14,
@@ -67,7 +68,8 @@ def moved_demand(baseline: Case, other: Case, height: int = 420) -> go.Figure:
             "value": [flow.demand for flow in flows],
             "color": [translucent(colours[flow.target], 0.3) for flow in flows],
             "customdata": [
-                f"{counted(len(flow.customers), 'customer')}: {plain(listed(flow.customers))}"
+                f"{counted(len(flow.customers), 'customer')}: "
+                + listed([*map(_label, flow.customers)])
                 for flow in flows
             ],
             "hovertemplate": "%{source.label} → %{target.label}: %{value} units a year"
@@ -82,6 +84,10 @@ def moved_demand(baseline: Case, other: Case, height: int = 420) -> go.Figure:
     return figure(sankey, height=height, margin={"t": 30, "b": 12}, annotations=headings)
 
 
+def _label(name: str) -> str:
+    return plain(shortened(name))
+
+
 def _legible(flows: Sequence[Flow]) -> Sequence[Flow]:
     """As many of the first flows as leave room for their DCs' names."""
     sources, targets = set(), set()
@@ -93,9 +99,9 @@ def _legible(flows: Sequence[Flow]) -> Sequence[Flow]:
     return flows
 
 
-def _moves(baseline: Case, other: Case, places: Places) -> Iterator[go.Scatter]:
+def _moves(reference: Case, other: Case, places: Places) -> Iterator[go.Scatter]:
     instance, ids = other.instance, other.instance.dcs.ids
-    old, new = baseline.pricing.customers.dc, other.pricing.customers.dc
+    old, new = reference.pricing.customers.dc, other.pricing.customers.dc
     moved, demand = np.flatnonzero(old != new), instance.customers.demand
     colours = np.array([*dc_colours(instance).values()])[new]
     quiet = {"showlegend": False, "hoverinfo": "skip"}

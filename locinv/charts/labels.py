@@ -1,4 +1,4 @@
-"""Names on a map, kept short and out of each other's way."""
+"""Names on a map, kept out of each other's way."""
 
 from collections.abc import Sequence
 
@@ -7,7 +7,6 @@ import numpy as np
 from locinv.charts.places import Places
 from locinv.model.arrays import Floats
 
-LONGEST_NAME = 24
 _MAP_PIXELS = np.array([700, 430])  # a guess: the figure does not know its size on screen
 _SIDES = {
     "top center": (0, 1),
@@ -15,15 +14,6 @@ _SIDES = {
     "middle right": (1, 0),
     "middle left": (-1, 0),
 }
-
-
-def shortened(name: str) -> str:
-    """A name that fits on a label.
-
-    >>> shortened("Llanfairpwllgwyngyllgogerychwyrndrobwll")
-    'Llanfairpwllgwyngyllgog…'
-    """
-    return name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"
 
 
 def label_positions(

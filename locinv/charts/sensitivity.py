@@ -5,18 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from locinv.analysis.changes import name_of
+from locinv.analysis.comparison import Case
 from locinv.analysis.parameters import PARAMETERS
 from locinv.analysis.sensitivity import Plan, swings
 from locinv.analysis.sweep import Point
 from locinv.charts.axes import columns_of, rows_of
 from locinv.charts.colours import SERIES, translucent
-from locinv.charts.formats import compact, percent, signed
-from locinv.charts.sweep import clickable, lack
-from locinv.charts.theme import ACCENT, MUTED, figure
+from locinv.charts.formats import compact, cost_difference, percent
+from locinv.charts.sweep_marks import clickable, lack
+from locinv.charts.theme import ACCENT, MUTED, figure, plain
 from locinv.model.wording import counted
 
 
-def heat_map(plan: Plan, points: Sequence[Point]) -> go.Figure:
+def heat_map(plan: Plan, points: Sequence[Point], reference: Case | None = None) -> go.Figure:
     """Yearly cost, with the plan's first parameter running up and its second across."""
     up, across = plan.axes
     costs = np.full((len(plan.axes[up]), len(plan.axes[across])), np.nan)
@@ -40,7 +42,7 @@ def heat_map(plan: Plan, points: Sequence[Point]) -> go.Figure:
         mode="markers+text",
         marker={"symbol": "square", "size": 20, "opacity": 0},  # something to hover over and click
         text=[_cell(point) for point in points],
-        **clickable(points, range(len(points))),
+        **clickable(points, range(len(points)), reference),
     )
     xaxis, yaxis = (
         {**columns_of([*map(PARAMETERS[n].text, plan.axes[n])]), "title": PARAMETERS[n].label}
@@ -51,10 +53,14 @@ def heat_map(plan: Plan, points: Sequence[Point]) -> go.Figure:
     return figure(cells, labels, height=height, **layout)
 
 
-def tornado(plan: Plan, points: Sequence[Point]) -> go.Figure:
-    """The change in yearly cost as each input alone falls and rises."""
+def tornado(plan: Plan, points: Sequence[Point], reference: Case | None = None) -> go.Figure:
+    """The change in the scenario's cost as each input alone falls and rises.
+
+    A change that lies within the solvers' gaps is drawn pale.
+    """
     found = swings(points)
     base = points[0].pricing.total_cost if points[0].pricing else 0.0
+    floor = points[0].lower_bound or 0.0
     ends = [(swing.low, swing.high) for swing in found]
     changes = np.reshape(
         [[end.pricing.total_cost - base if end.pricing else 0.0 for end in pair] for pair in ends],
@@ -63,19 +69,21 @@ def tornado(plan: Plan, points: Sequence[Point]) -> go.Figure:
     traces = []
     for side, way in enumerate(("lower", "higher")):
         own, change = [pair[side] for pair in ends], changes[:, side]
+        proven = [point.change_from(base, floor) for point in own]
+        opacity = [1.0 if change and change.real else 0.35 for change in proven]
         # The two labels of a row point away from each other, even if both bars are empty.
         on_left = (changes[:, 0] <= changes[:, 1]) ^ bool(side)
         bars = go.Bar(
             x=change,
             orientation="h",
             name=f"Input {percent(plan.swing, 0)} {way}",
-            marker={"color": SERIES[side], "line": {"width": 0}},
-            **clickable(points, [points.index(point) for point in own]),
+            marker={"color": SERIES[side], "opacity": opacity, "line": {"width": 0}},
+            **clickable(points, [points.index(point) for point in own], reference),
         )
         labels = go.Scatter(
             x=np.where(on_left, np.minimum(change, 0), np.maximum(change, 0)),
             mode="text",
-            text=[f"&nbsp;{_change(point, base)}&nbsp;" for point in own],
+            text=[f"&nbsp;{_change(point, base, floor)}&nbsp;" for point in own],
             textposition=["middle left" if left else "middle right" for left in on_left],
             textfont={"size": 12},
             showlegend=False,
@@ -83,13 +91,14 @@ def tornado(plan: Plan, points: Sequence[Point]) -> go.Figure:
         )
         traces += [bars, labels]
     reach = 1.55 * np.abs(changes).max(initial=0) or 1.0
+    origin = f"“{plain(name_of(plan.scenario))}”, which costs {compact(base)}"
     return figure(
         *traces,
         height=90 + 42 * len(found),
         barmode="overlay",
         bargap=0.35,
         xaxis={
-            "title": f"Change in yearly cost, from {compact(base)}" if base else "Yearly cost",
+            "title": f"Change in yearly cost from {origin}" if base else "Yearly cost",
             "range": [-reach, reach],
             "zerolinecolor": MUTED,
         },
@@ -104,9 +113,6 @@ def _cell(point: Point) -> str:
     return f"<b>{compact(point.pricing.total_cost)}</b><br>{dcs}"
 
 
-def _change(point: Point, base: float) -> str:
-    if point.pricing is None:
-        return lack(point)
-    change = point.pricing.total_cost - base
-    share = f" ({signed(change / base, percent)})" if base else ""
-    return f"{signed(round(change), compact)}{share}"
+def _change(point: Point, base: float, floor: float) -> str:
+    change = point.change_from(base, floor)
+    return lack(point) if change is None else cost_difference(change, base)[0]

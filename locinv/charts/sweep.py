@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from locinv.analysis.comparison import site_choices
-from locinv.analysis.parameters import PARAMETERS, wording
+from locinv.analysis.capacity import capacity_phrase
+from locinv.analysis.comparison import Case, site_choices
+from locinv.analysis.parameters import PARAMETERS
 from locinv.analysis.sensitivity import Plan, switches, trade_offs
 from locinv.analysis.sweep import Point
 from locinv.charts.axes import rows_of
 from locinv.charts.colours import COST_COLOURS, COST_LABELS, dc_colours, translucent
-from locinv.charts.formats import amount, percent
-from locinv.charts.theme import ACCENT, BAD, MUTED, PAPER, figure, plain
+from locinv.charts.formats import LABEL_LENGTH, amount
+from locinv.charts.sizes import dc_scale
+from locinv.charts.sweep_marks import clickable
+from locinv.charts.theme import ACCENT, BAD, INK, MUTED, PAPER, figure, plain
 from locinv.model import Costs
-from locinv.model.wording import counted
 
 HEIGHT = 300
 _DOTS = {"color": ACCENT, "size": 9, "line": {"color": PAPER, "width": 1.5}}
@@ -24,17 +26,19 @@ _DOTS = {"color": ACCENT, "size": 9, "line": {"color": PAPER, "width": 1.5}}
 class Curves:
     """The charts of a plan's first `points`, on an axis that has room for the rest."""
 
-    def __init__(self, plan: Plan, points: Sequence[Point]) -> None:
+    def __init__(self, plan: Plan, points: Sequence[Point], reference: Case | None = None) -> None:
+        self._reference = reference
         ((self._name, values),) = plan.axes.items()
         self._instance, self._points = plan.instance, points
         self._priced = {n: p.pricing for n, p in enumerate(points) if p.pricing is not None}
+        self.scale = dc_scale([*self._priced.values()])
         self._x = x = np.array(values, dtype=float)
         # Point n stands for the stretch from edge n to edge n + 1.
         step = np.ptp(x) / (len(x) - 1) if len(x) > 1 else 1.0
         self._edges = np.array([x[0] - step / 2, *(x[:-1] + x[1:]) / 2, x[-1] + step / 2])
 
     def total_cost(self) -> go.Figure:
-        """The cost found, above a band that reaches down to the proven bound."""
+        """The cost found, a band down to the proven bound, and a line at the reference."""
         solved = [*self._priced]
         line = go.Scatter(
             x=self._x[solved],
@@ -43,7 +47,7 @@ class Curves:
             mode="lines+markers",
             line={"color": ACCENT, "width": 2},
             marker=_DOTS,
-            **clickable(self._points, solved),
+            **clickable(self._points, solved, self._reference),
         )
         band = go.Scatter(
             x=self._x[solved],
@@ -55,7 +59,18 @@ class Curves:
             fillcolor=translucent(ACCENT, 0.12),
             hoverinfo="skip",
         )
-        return self._chart([line, band], self._switches(), yaxis={"title": "Yearly cost"})
+        traces = [line, band]
+        if (reference := self._reference) is not None:
+            level = go.Scatter(
+                x=self._edges[[0, -1]],
+                y=[reference.cost] * 2,
+                name=plain(reference.name, LABEL_LENGTH),
+                mode="lines",
+                line={"color": INK, "width": 1, "dash": "6px,4px"},
+                hoverinfo="skip",
+            )
+            traces.append(level)
+        return self._chart(traces, self._switches(), yaxis={"title": "Yearly cost"})
 
     def by_category(self) -> go.Figure:
         solved = [*self._priced]
@@ -76,24 +91,26 @@ class Curves:
         return self._chart(bars, [], barmode="stack", yaxis={"title": "Yearly cost"})
 
     def open_dcs(self) -> go.Figure:
-        """A ribbon for each DC wherever it is open, as thick as its capacity."""
+        """A ribbon for each DC wherever it is open, as thick as `scale` has it."""
         designs = {n: point.design for n, point in enumerate(self._points) if point.design}
         sites, colours = site_choices([*designs.values()]).index, dc_colours(self._instance)
         cells = [(n, dc) for n, design in designs.items() for dc in design.levels]
         at = np.array([n for n, _ in cells], dtype=np.int64)
         row = self._instance.dcs.row
         capacity = np.array([self._priced[n].dcs.capacity[row[dc]] for n, dc in cells])
+        shares = {n: self.scale.shares(pricing) for n, pricing in self._priced.items()}
         paints = [colours[dc] for _, dc in cells]
         ribbons = go.Bar(
             orientation="h",
             base=self._edges[at],
             x=np.diff(self._edges)[at],
             y=[sites.get_loc(dc) for _, dc in cells],
-            width=np.maximum(0.75 * capacity / (capacity.max(initial=0) or 1), 0.1),
+            width=[max(0.75 * shares[n][row[dc]], 0.1) for n, dc in cells],
             marker={"color": paints, "line": {"color": paints, "width": 0.5}},
             customdata=at.tolist(),
             hovertext=[
-                f"<b>{plain(dc)}</b><br>Level {plain(designs[n].levels[dc])}, capacity {amount(b)}"
+                f"<b>{plain(dc)}</b><br>Level {plain(designs[n].levels[dc])}, "
+                f"with {capacity_phrase(b)}"
                 for (n, dc), b in zip(cells, capacity, strict=True)
             ],
             hoverinfo="text",
@@ -117,7 +134,7 @@ class Curves:
                 mode=mode,
                 line={"color": colour, "width": 2},
                 marker={**_DOTS, "color": colour},
-                **clickable(self._points, [point.position for point in group]),
+                **clickable(self._points, [point.position for point in group], self._reference),
             )
             for group, name, mode, colour in groups
         ]
@@ -160,27 +177,6 @@ class Curves:
         spans = [self._edges[n : n + 2] for n in range(len(self._points)) if n not in self._priced]
         shade = {"type": "rect", "fillcolor": translucent(BAD, 0.12), "line": {"width": 0}}
         return _upright(spans, "No design", shade)
-
-
-def clickable(points: Sequence[Point], positions: Sequence[int]) -> dict[str, Any]:
-    """What the marks of these points say on hover, and give when clicked."""
-    texts = [
-        f"<b>{plain(wording(points[n].parameters))}</b><br>{_outcome(points[n])}" for n in positions
-    ]
-    return {"customdata": list(positions), "hovertext": texts, "hoverinfo": "text"}
-
-
-def lack(point: Point) -> str:
-    return "infeasible" if point.infeasible_because else "none found"
-
-
-def _outcome(point: Point) -> str:
-    if (pricing := point.pricing) is None:
-        return f"No design: {lack(point)}"
-    return (
-        f"{amount(pricing.total_cost)} a year<br>"
-        f"{counted(len(pricing.dcs.open), 'DC')}, {percent(pricing.on_time_share)} on time"
-    )
 
 
 def _upright(spans: Sequence[Any], name: str, style: dict[str, Any]) -> list[dict[str, Any]]:

@@ -9,6 +9,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from locinv.charts.formats import NAME_LENGTH, shortened
+
 INK = "#1b2433"  # text
 PAPER = "#fefeff"  # the page behind the figure
 MUTED = "#7c8798"
@@ -63,10 +65,12 @@ def figure(*traces: Any, height: int = 320, **layout: Any) -> go.Figure:
     return go.Figure(list(traces), {"template": _TEMPLATE, "height": height, **layout})
 
 
-def plain(text: str) -> str:
+def plain(text: str, length: int = NAME_LENGTH) -> str:
     """A user's text, such that Plotly shows it as typed in labels, hover text and templates.
+
+    Plotly never wraps text, so it is cut to `length`.
 
     >>> plain("<b>R&D</b> %{x}")
     '&lt;b&gt;R&amp;D&lt;/b&gt; %&#123;x}'
     """
-    return html.escape(text, quote=False).replace("%{", "%&#123;")
+    return html.escape(shortened(text, length), quote=False).replace("%{", "%&#123;")

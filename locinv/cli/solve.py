@@ -5,6 +5,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from locinv.analysis.capacity import rule_warning
+from locinv.analysis.editing import simplified
 from locinv.cli import options
 from locinv.cli.console import COMPILING, NO_DESIGN, OK, print_json, say
 from locinv.cli.interrupts import interruptible
@@ -32,7 +34,10 @@ def run(args: argparse.Namespace) -> int:
 
     if args.out is not None:
         check_destination(args.out)
-    instance = options.scenario_of(args).apply(options.load(args))
+    scenario, data = options.scenario_of(args), options.load(args)
+    instance = scenario.apply(data)
+    if warning := rule_warning(simplified(scenario, data), instance):
+        say(f"warning: {warning}")
     if not args.quiet and not is_compiled():
         say(COMPILING)
     with interruptible() as should_stop:
@@ -82,6 +87,7 @@ class _ProgressLines:
 
 
 def _report(result: Result) -> Iterator[str]:
+    from locinv.analysis.service import service_of, service_phrase
     from locinv.charts.colours import COST_LABELS
     from locinv.charts.formats import amount
     from locinv.report.headers import header_of
@@ -90,7 +96,8 @@ def _report(result: Result) -> Iterator[str]:
     yield result.summary()
     if (pricing := result.pricing) is None:
         return
-    yield f"{pricing.on_time_share:.1%} of demand is on time. Solved in {result.seconds:.1f} s."
+    service = service_phrase(service_of(result.instance, pricing))
+    yield f"{service.capitalize()}. Solved in {result.seconds:.1f} s."
     yield ""
     costs = pricing.costs._asdict().items()
     yield from _aligned([[COST_LABELS[name], amount(cost)] for name, cost in costs], texts=1)
@@ -100,7 +107,8 @@ def _report(result: Result) -> Iterator[str]:
     rows = [[header_of(name) for name in ("dc", "level", "utilisation", *figures)]]
     for dc in dcs.to_dict("records"):
         amounts = ("-" if math.isnan(dc[name]) else f"{dc[name]:,.0f}" for name in figures)
-        rows.append([dc["dc"], dc["level"], f"{dc['utilisation']:.0%}", *amounts])
+        load = dc["capacity"] if math.isnan(dc["utilisation"]) else f"{dc['utilisation']:.0%}"
+        rows.append([dc["dc"], dc["level"], load, *amounts])
     yield from _aligned(rows, texts=2)
 
 

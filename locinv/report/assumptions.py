@@ -1,7 +1,9 @@
 """What a report's figures rest on."""
 
+from locinv.analysis.capacity import has_limits
 from locinv.analysis.changes import describe, describe_settings
 from locinv.analysis.comparison import Case
+from locinv.analysis.service import has_promises
 from locinv.charts.formats import amount
 from locinv.model import Instance
 from locinv.model.wording import counted
@@ -12,8 +14,8 @@ MODEL = (
     "Customers' demands are normal and independent of each other, and lead times are fixed.",
     "Each DC orders a fixed quantity when its stock falls to a reorder point. The service level "
     "is the chance that an order cycle passes without a stock-out.",
-    "A late delivery is allowed, and pays the penalty for each unit and day late.",
 )
+LATENESS = "A late delivery is allowed, and pays the penalty for each unit and day late."
 RULES = {
     "throughput": "Under the throughput rule, capacity limits the units that a DC ships in a year.",
     "storage": "Under the storage rule, capacity limits a DC's order size plus its safety stock.",
@@ -42,5 +44,7 @@ def assumptions(case: Case) -> Section:
     blocks: list[Block] = [f"The inputs of “{case.name}”:", bullets(facts)]
     if instance.assumptions:
         blocks += ["About the data:", bullets(instance.assumptions)]
-    blocks += ["About the model:", bullets([*MODEL, RULES[settings.capacity_rule]])]
+    delivery = LATENESS if has_promises(instance) else "No delivery time is promised."
+    capacity = RULES[settings.capacity_rule] if has_limits(instance) else "Capacity has no limit."
+    blocks += ["About the model:", bullets([*MODEL, delivery, capacity])]
     return Section("Assumptions", blocks)

@@ -1,8 +1,8 @@
-"""The report on several scenarios against a baseline."""
+"""The report on several scenarios against a reference."""
 
 from collections.abc import Sequence
 
-from locinv.analysis.comparison import Case, difference, site_choices
+from locinv.analysis.comparison import Case, difference, site_choices, with_redesign
 from locinv.analysis.narrative import keeping, safe_sites, story, verdict
 from locinv.charts.comparison import site_grid, stacked_costs, waterfall
 from locinv.charts.difference import difference_map, maps_alike, moved_demand
@@ -14,20 +14,20 @@ MOST_SITES_DRAWN = 36  # what a page holds
 
 
 def comparison_report(cases: Sequence[Case], sections: Sequence[Section] = ()) -> str:
-    """The first case is the baseline. `sections` come before the assumptions."""
-    baseline, *others = cases
+    """The first case is the reference. `sections` come before the assumptions."""
+    reference, others = with_redesign(cases[0], cases), cases[1:]
     maps = dict(zip((case.name for case in cases), maps_alike(cases), strict=True))
     costs = stacked_costs([(case.name, case.pricing) for case in cases])
     return document(
         f"{len(cases)} scenarios compared",
-        size_of(baseline.instance),
+        size_of(reference.instance),
         [
             Section("Summary", [Markup(scoreboard(cases)), costs]),
             Section("The networks", [Panels(maps)]),
             Section("Which sites are chosen", [safe_sites(cases), _sites(cases)]),
-            *(_change_section(baseline, other) for other in others),
+            *(_change_section(reference, other) for other in others),
             *sections,
-            assumptions(baseline),
+            assumptions(reference),
         ],
     )
 
@@ -40,15 +40,15 @@ def _sites(cases: Sequence[Case]) -> Block:
     return choices.set_axis([f"“{case.name}”" for case in cases], axis=1).reset_index(names="dc")
 
 
-def _change_section(baseline: Case, other: Case) -> Section:
-    change = difference(baseline.design, other.design, other.instance)
-    charts = {"From one cost to the other": waterfall(baseline, other, height=330)}
+def _change_section(reference: Case, other: Case) -> Section:
+    change = difference(reference.design, other.design, other.instance)
+    charts = {"From one cost to the other": waterfall(reference, other, height=330)}
     if change.demand_moved:
-        charts["Demand that moves"] = moved_demand(baseline, other, height=330)
-    sentences = [*story(baseline, other), verdict(baseline, other)]
+        charts["Demand that moves"] = moved_demand(reference, other, height=330)
+    sentences = [*story(reference, other), verdict(reference, other)]
     if other.result is not None:
-        sentences.append(keeping(baseline, other))
+        sentences.append(keeping(reference, other))
     blocks: list[Block] = [bullets(sentences), Panels(charts, columns=len(charts))]
     if change.flows or change.network_changed:
-        blocks.append(difference_map(baseline, other, height=540))
-    return Section(f"From “{baseline.name}” to “{other.name}”", blocks)
+        blocks.append(difference_map(reference, other, height=540))
+    return Section(f"From “{reference.name}” to “{other.name}”", blocks)

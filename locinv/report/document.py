@@ -1,5 +1,6 @@
 """A single HTML file that opens with no network and prints well."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -11,9 +12,13 @@ import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
+from locinv.analysis.capacity import NO_LIMIT
+from locinv.charts.formats import NAME_LENGTH, shortened
 from locinv.report.headers import header_of
 
 MOST_ROWS = 500  # in one table; more would bury the report, and the dashboard exports them all
+
+_FIGURE = re.compile(r"[\d\s.,%±+−–×-]{0,40}")
 
 # The browser itself then refuses any request, whatever a user's text may hold.
 POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:"
@@ -84,6 +89,12 @@ def tiles(figures: Mapping[str, str]) -> Markup:
     return Markup(f'<dl class="tiles">{"".join(pairs)}</dl>')
 
 
+def name_html(name: str) -> str:
+    """A name for a table's cell. A very long one is cut, and shows whole on hover."""
+    short = shortened(name, NAME_LENGTH)
+    return escape(name) if short == name else f'<span title="{escape(name)}">{escape(short)}</span>'
+
+
 def _section(section: Section) -> str:
     blocks = "\n".join(_block(block) for block in section.blocks)
     return f"<section>\n<h2>{escape(section.title)}</h2>\n{blocks}\n</section>\n"
@@ -118,7 +129,7 @@ def _table(frame: pd.DataFrame) -> str:
 
     def row(tag: str, cells: Sequence[str]) -> str:
         pairs = zip(sides, cells, strict=True)
-        return f"<tr>{''.join(f'<{tag} class={s}>{escape(c)}</{tag}>' for s, c in pairs)}</tr>"
+        return f"<tr>{''.join(f'<{tag} class={s}>{name_html(c)}</{tag}>' for s, c in pairs)}</tr>"
 
     head = row("th", [header_of(str(name)) for name in shown])
     body = "\n".join(row("td", cells) for cells in zip(*texts, strict=True))
@@ -142,4 +153,4 @@ def _is_fraction(value: object) -> bool:
 
 def _numeric(texts: Sequence[str]) -> bool:
     """Whether a column reads as figures, however they were formatted, and so aligns right."""
-    return all(text[:1].isdigit() or text[:1] in "+−–-×" for text in texts)
+    return all(text == NO_LIMIT or _FIGURE.fullmatch(text) for text in texts)

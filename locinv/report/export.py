@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from locinv.analysis.changes import describe_settings
+from locinv.analysis.service import service_of
 from locinv.charts.colours import COST_LABELS
 from locinv.data.export.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
 from locinv.data.export.writing import save, save_folder
@@ -94,13 +95,14 @@ def _summary(result: Result) -> list[tuple[str, str | float | None]]:
         ("Status", result.status),
     ]
     if pricing is not None:
+        on_time = service_of(instance, pricing).on_time_share
         rows += [
             ("Yearly cost", pricing.total_cost),
             *((COST_LABELS[name], cost) for name, cost in pricing.costs._asdict().items()),
             ("Lower bound", result.lower_bound),
             ("Gap", result.gap),
             ("Open DCs", len(pricing.dcs.open)),
-            ("Demand on time", pricing.on_time_share),
+            ("Demand on time", "nothing is promised" if on_time is None else on_time),
             ("Safety stock in units", pricing.safety_stock),
         ]
     return [

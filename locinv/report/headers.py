@@ -18,5 +18,5 @@ def header_of(column: str) -> str:
     >>> header_of("days_late"), header_of("dc")
     ('Days late', 'DC')
     """
-    words = column.replace("_", " ")
+    words = column if " " in column else column.replace("_", " ")  # with spaces, it holds a name
     return _HEADERS.get(column, words[:1].upper() + words[1:])

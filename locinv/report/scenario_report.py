@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 
+from locinv.analysis.capacity import rule_warning
 from locinv.analysis.changes import describe
 from locinv.analysis.comparison import Case
-from locinv.analysis.narrative import story
+from locinv.analysis.narrative import keeping, story, verdict
 from locinv.charts.assignment import assignment_map
 from locinv.charts.costs import cost_by_category, cost_by_dc
 from locinv.charts.difference import difference_map
 from locinv.charts.formats import amount, percent
 from locinv.model import Result, Scenario
 from locinv.report.assumptions import assumptions, size_of
-from locinv.report.document import Markup, Panels, Section, bullets, document, tiles
+from locinv.report.document import Block, Markup, Panels, Section, bullets, document, tiles
+from locinv.report.measures import delivery
 from locinv.report.scoreboard import scoreboard
-from locinv.report.tables import customer_table, dc_table
+from locinv.report.tables import customer_table, dc_table, to_read
 
 DC_COLUMNS = [
     *("dc", "level", "customers", "demand", "capacity", "utilisation"),
@@ -23,24 +25,34 @@ CUSTOMER_COLUMNS = ["customer", "dc", "demand", "transit_days", "days_late", "co
 
 
 def scenario_report(
-    result: Result, scenario: Scenario | None = None, sections: Sequence[Section] = ()
+    result: Result,
+    scenario: Scenario | None = None,
+    sections: Sequence[Section] = (),
+    *,
+    reference: Case | None = None,
+    today: Case | None = None,
 ) -> str:
-    """An HTML file on a result that was solved under `scenario`. `sections` follow its DCs."""
+    """An HTML file on a result that was solved under `scenario`. `sections` follow its DCs.
+
+    The result is compared with `reference`, if that is a solved case, and with today's network.
+    """
     case = Case.solved(scenario or Scenario(), result)
     instance, pricing = case.instance, case.pricing
     by_dc = cost_by_dc(instance, pricing)
     costs = {"By category": cost_by_category(pricing), "By DC": by_dc}
     dcs = dc_table(instance, pricing)[DC_COLUMNS]
-    dcs = dcs.assign(utilisation=[percent(share, 0) for share in dcs["utilisation"]])
-    customers = customer_table(instance, pricing)[CUSTOMER_COLUMNS]
+    shares = dcs["utilisation"].map(lambda share: percent(share, 0), na_action="ignore")
+    dcs = to_read(dcs.assign(utilisation=shares), instance)
+    customers = to_read(customer_table(instance, pricing)[CUSTOMER_COLUMNS], instance)
     return document(
         case.name,
         size_of(instance),
         [
             _summary(case, result),
+            *_against_reference(case, reference),
             Section("Yearly cost", [Panels(costs)]),
             Section("Open DCs", [dcs]),
-            *_against_today(case),
+            *_against_today(case, today),
             *sections,
             assumptions(case),
             Section("Customers, largest first", [customers.sort_values("demand", ascending=False)]),
@@ -49,10 +61,11 @@ def scenario_report(
 
 
 def _summary(case: Case, result: Result) -> Section:
+    service = delivery(case.instance, case.pricing)
     headline = {
         "Yearly cost": amount(case.cost),
         "Open DCs": f"{len(case.design.levels)} of {len(case.instance.dcs)}",
-        "Delivered on time": percent(case.pricing.on_time_share),
+        **({service.label: service.text} if service else {}),
         "Safety stock, units": amount(case.pricing.safety_stock),
     }
     changes = "; ".join(f"{label}: {text}" for label, text in describe(case.scenario).items())
@@ -62,15 +75,29 @@ def _summary(case: Case, result: Result) -> Section:
         [
             tiles(headline),
             f"{result.summary()} {told}",
+            *filter(None, [rule_warning(case.scenario, case.instance), *result.notes]),
             assignment_map(case.instance, case.pricing, height=540),
         ],
     )
 
 
-def _against_today(case: Case) -> list[Section]:
-    """Both networks under this scenario's conditions."""
-    today = Case.today(case.instance, case.scenario)
-    if today is None:
+def _against_reference(case: Case, reference: Case | None) -> list[Section]:
+    if reference is None or reference.result is None or reference.instance == case.instance:
         return []
-    blocks = [Markup(scoreboard([today, case])), bullets(story(today, case))]
-    return [Section("Against today's network", [*blocks, difference_map(today, case, height=500)])]
+    return [_against(f"Against “{reference.name}”", reference, case)]
+
+
+def _against_today(case: Case, today: Case | None) -> list[Section]:
+    """Unless today's network is given on the unchanged data, it is priced under this scenario."""
+    today = today or Case.today(case.instance, case.scenario)
+    return [] if today is None else [_against("Against today's network", today, case)]
+
+
+def _against(title: str, reference: Case, case: Case) -> Section:
+    sentences = [*story(reference, case), verdict(reference, case)]
+    if reference.instance != case.instance:
+        sentences.append(keeping(reference, case))
+    blocks: list[Block] = [Markup(scoreboard([reference, case])), bullets(sentences)]
+    if reference.design != case.design:
+        blocks.append(difference_map(reference, case, height=500))
+    return Section(title, blocks)

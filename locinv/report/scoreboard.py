@@ -1,17 +1,28 @@
 """Headline figures and differing inputs as one HTML table, for the dashboard and the report."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 from html import escape
-from typing import NamedTuple
 
-from locinv.analysis.comparison import Case, cost_change, differing_inputs
-from locinv.charts.formats import amount, compact, percent, signed
+from locinv.analysis.comparison import (
+    Case,
+    CostChange,
+    cost_change,
+    differing_inputs,
+    mixes_causes,
+    split,
+    with_redesign,
+)
+from locinv.analysis.narrative import measured_from
+from locinv.charts.formats import amount, cost_difference, shortened
+from locinv.report.document import name_html
+from locinv.report.measures import MEASURES, Measure
 
 STYLE = """<style>
 .scoreboard { width: 100%; border-collapse: collapse; table-layout: fixed; font-size: 14px;
   line-height: 1.35; font-variant-numeric: tabular-nums; break-inside: avoid; }
-.scoreboard th, .scoreboard td { padding: 5px 10px; text-align: right; vertical-align: baseline;
+.scoreboard caption { padding: 6px 0 0; caption-side: bottom; text-align: left; font-size: 13px;
+  color: inherit; opacity: 0.7; overflow-wrap: anywhere; }
+.scoreboard th, .scoreboard td { padding: 5px 10px; text-align: right; vertical-align: reference;
   border-bottom: 1px solid #8884; overflow-wrap: anywhere; }
 .scoreboard tr > :first-child { width: 170px; padding-left: 0; text-align: left; }
 .scoreboard tr > :nth-child(2) { background: #8881; }
@@ -26,42 +37,25 @@ STYLE = """<style>
 .scoreboard .better { color: var(--li-good); }
 .scoreboard .worse { color: var(--li-bad); }
 </style>"""
-
-
-class Measure(NamedTuple):
-    label: str
-    of: Callable[[Case], float]  # rounded as shown, so that the changes add up
-    text: Callable[[float], str]
-    change_text: Callable[[float], str]
-    more_is_better: bool = False
-
-
-MEASURES = (
-    Measure("Open DCs", lambda case: len(case.design.levels), amount, amount),
-    Measure(
-        "Delivered on time",
-        lambda case: round(case.pricing.on_time_share, 3),
-        percent,
-        lambda change: f"{100 * change:.1f} pts",
-        more_is_better=True,
-    ),
-    Measure("Safety stock, units", lambda case: round(case.pricing.safety_stock), amount, amount),
-)
+_TONES = {True: "better", False: "worse", None: "quiet"}
 
 
 def scoreboard(cases: Sequence[Case]) -> str:
     """A column for each case, with its changes from the first."""
-    baseline, inputs = cases[0], differing_inputs(cases)
-    names = "".join(f"<th scope=col>{escape(case.name)}</th>" for case in cases)
+    cases = [with_redesign(cases[0], cases), *cases[1:]]
+    reference, inputs = cases[0], differing_inputs(cases)
+    names = "".join(f"<th scope=col>{name_html(case.name)}</th>" for case in cases)
     rows = [
-        _row("Yearly cost", [_cost(baseline, case) for case in cases], "lead"),
-        *(_row(m.label, [_measure(m, baseline, case) for case in cases]) for m in MEASURES),
+        _row("Yearly cost", [_cost(reference, case) for case in cases], "lead"),
+        *_split_rows(reference, cases),
+        *(_measure_row([of(case.instance, case.pricing) for case in cases]) for of in MEASURES),
         _row("Quality of the answer", [_quality(case) for case in cases]),
         *([_row("Inputs that differ", [""] * len(cases), "part")] if len(inputs) else []),
-        *(_row(str(label), [*map(escape, texts)]) for label, texts in inputs.iterrows()),
+        *(_row(str(label), [*map(name_html, texts)]) for label, texts in inputs.iterrows()),
     ]
     return (
-        f'{STYLE}<table class="scoreboard"><thead><tr><td></td>{names}</tr></thead>'
+        f'{STYLE}<table class="scoreboard"><caption>{escape(measured_from(reference))}</caption>'
+        f"<thead><tr><td></td>{names}</tr></thead>"
         f"<tbody>{''.join(rows)}</tbody></table>"
     )
 
@@ -71,30 +65,43 @@ def _row(label: str, cells: Sequence[str], kind: str = "") -> str:
     return f'<tr class="{kind}"><th scope=row>{escape(label)}</th>{figures}</tr>'
 
 
-def _cost(baseline: Case, case: Case) -> str:
-    change = cost_change(baseline, case)
-    found = signed(round(change.found), compact)
-    if case is baseline:
-        tone, note = "quiet", "the reference"
-    elif round(change.found) == 0:
-        tone, note = "quiet", "no change"
-    elif change.real:
-        tone, note = "better" if change.found < 0 else "worse", found
-        if baseline.cost:
-            note += f" ({signed(change.found / baseline.cost, partial(percent, decimals=2))})"
+def _cost(reference: Case, case: Case) -> str:
+    if case is reference:
+        note, saving = "the reference", None
     else:
-        tone, note = "quiet", f"{found}, within the gaps"
+        note, saving = cost_difference(cost_change(reference, case), reference.cost)
+    tone = _TONES[None if mixes_causes(reference, case) else saving]
     return f'{amount(case.cost)}<small class="{tone}">{note}</small>'
 
 
-def _measure(measure: Measure, baseline: Case, case: Case) -> str:
-    value = measure.of(case)
-    change = value - measure.of(baseline)
-    if not change:
-        return measure.text(value)
-    tone = ("better" if change > 0 else "worse") if measure.more_is_better else "quiet"
-    note = signed(change, measure.change_text)
-    return f'<small class="{tone}">({note})</small>&ensp;{measure.text(value)}'
+def _split_rows(reference: Case, cases: Sequence[Case]) -> list[str]:
+    """Against today's network, what comes from redesigning it and what from each scenario."""
+    splits = [split(reference, case) for case in cases]
+    if not any(splits):
+        return []
+    redesign, effect = [""], [""]
+    for case, parts in zip(cases[1:], splits[1:], strict=True):
+        redesign.append(_part(parts.redesign if parts else cost_change(reference, case)))
+        effect.append(_part(parts.effect) if parts else "–")
+    return [_row("of which redesign", redesign), _row("of which the scenario", effect)]
+
+
+def _part(change: CostChange) -> str:
+    text, saving = cost_difference(change)
+    return f'<span class="{_TONES[saving]}">{text}</span>'
+
+
+def _measure_row(measures: Sequence[Measure | None]) -> str:
+    """The first is the reference's. A figure that some case cannot give is left out."""
+    known = [measure for measure in measures if measure is not None]
+    if len(known) < len(measures) or len({measure.label for measure in known}) > 1:
+        return ""
+    cells = []
+    for measure in known:
+        change, welcome = measure.change_from(known[0])
+        note = f'<small class="{_TONES[welcome]}">({change})</small>&ensp;' if change else ""
+        cells.append(note + measure.text)
+    return _row(known[0].label, cells)
 
 
 def _quality(case: Case) -> str:
@@ -102,5 +109,5 @@ def _quality(case: Case) -> str:
         return f'<span class="quiet">{case.result.guarantee()}</span>'
     if case.pricing.feasible:
         return '<span class="quiet">priced as it stands</span>'
-    broken = escape(" ".join(violation.message for violation in case.pricing.violations[:3]))
+    broken = " ".join(escape(shortened(v.message, 120)) for v in case.pricing.violations[:3])
     return f'<span class="worse">{broken}</span>'

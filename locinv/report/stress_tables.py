@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from locinv.analysis.service import has_promises
 from locinv.analysis.stress import DcLosses, JointValue, Simulation
 from locinv.analysis.stress.estimates import Estimate
 from locinv.analysis.stress.simulation_result import Measures
@@ -13,7 +14,7 @@ MEASURE_LABELS = {
     "service_level": "Service level",
     "fill_rate": "Fill rate",
     "average_stock": "Average stock",
-    "stock_cost": "Stock cost",
+    "stock_cost": "Inbound and stock cost",
 }
 
 
@@ -48,7 +49,7 @@ def _measure_cells(measures: Measures) -> dict[str, str]:
 
 def loss_table(losses: DcLosses) -> pd.DataFrame:
     """A row for each lost DC, worst first."""
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {
             "Lost DC": loss.dc,
             "Its demand": round(loss.demand),
@@ -62,6 +63,9 @@ def loss_table(losses: DcLosses) -> pd.DataFrame:
         }
         for loss in losses.ranked
     )
+    if has_promises(losses.result.instance):
+        return table
+    return table.drop(columns=["Late demand", "Extra late demand"], errors="ignore")
 
 
 def joint_table(value: JointValue) -> pd.DataFrame:

@@ -1,14 +1,19 @@
 """A sweep as tables, and as a section of a report."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
-from locinv.analysis.narrative import network_sentence
+from locinv.analysis.changes import name_of
+from locinv.analysis.comparison import Case, CostChange, cost_change
+from locinv.analysis.narrative import measured_from, network_sentence
 from locinv.analysis.parameters import PARAMETERS
 from locinv.analysis.sensitivity import Plan, switches
+from locinv.analysis.service import has_promises
 from locinv.analysis.sweep import Point
+from locinv.charts.formats import cost_difference, shortened
 from locinv.charts.sensitivity import heat_map, tornado
 from locinv.charts.sweep import Curves
 from locinv.model import Costs, Instance
@@ -21,11 +26,20 @@ FIGURES = [
 ]
 
 
-def sweep_table(instance: Instance, points: Sequence[Point]) -> pd.DataFrame:
-    """A row for each point: its parameters, its figures and its open DCs."""
+def sweep_table(
+    instance: Instance, points: Sequence[Point], reference: Case | None = None
+) -> pd.DataFrame:
+    """A row for each point: its parameters, its figures, any change from `reference`, its DCs."""
     names = dict.fromkeys(name for point in points for name in point.parameters)
     rows = [{**point.parameters, **_figures(instance, point)} for point in points]
-    return pd.DataFrame(rows, columns=[*names, *FIGURES])
+    table = pd.DataFrame(rows, columns=[*names, *FIGURES])
+    if reference is not None:
+        changes = [point.change_from(reference.cost, reference.floor) for point in points]
+        at = len(names) + FIGURES.index("total_cost") + 1
+        found = [math.nan if change is None else change.found for change in changes]
+        table.insert(at, f"change from {shortened(reference.name)}", found)
+        table.insert(at + 1, "change_is", [_standing(change) for change in changes])
+    return table
 
 
 def switch_lines(plan: Plan, points: Sequence[Point]) -> list[tuple[str, str]]:
@@ -45,16 +59,20 @@ def sweep_title(plan: Plan) -> str:
     return f"Sensitivity to {' and '.join(label[0].lower() + label[1:] for label in labels)}"
 
 
-def sweep_section(plan: Plan, points: Sequence[Point]) -> Section:
+def sweep_section(plan: Plan, points: Sequence[Point], reference: Case | None = None) -> Section:
     blocks: list[Block] = [sweep_note(plan, points)]
+    if reference is not None:
+        blocks.append(reference_note(plan, points, reference))
     if len(plan.axes) == 1:
-        curves = Curves(plan, points)
+        curves = Curves(plan, points, reference)
         charts = {"Yearly cost": curves.total_cost(), "Cost by category": curves.by_category()}
-        charts |= {"Open DCs": curves.open_dcs(), "Cost against on time": curves.frontier()}
+        charts["Open DCs"] = curves.open_dcs()
+        if has_promises(plan.applied):
+            charts["Cost against on time"] = curves.frontier()
         lines = [f"{where}: {what}" for where, what in switch_lines(plan, points)]
         blocks += [Panels(charts), bullets(lines)]
     else:
-        blocks.append((heat_map if plan.axes else tornado)(plan, points))
+        blocks.append((heat_map if plan.axes else tornado)(plan, points, reference))
     return Section(sweep_title(plan), blocks)
 
 
@@ -70,6 +88,26 @@ def sweep_note(plan: Plan, points: Sequence[Point]) -> str:
     return f"{note} Every cost is {worst.guarantee()}.".strip()
 
 
+def reference_note(plan: Plan, points: Sequence[Point], reference: Case) -> str:
+    """What the sweep's differences are measured from, and how much of them is only redesign."""
+    note = measured_from(reference)
+    if not plan.axes and (reference.result is None or reference.instance != plan.applied):
+        note = f"The bars show each input's own effect on “{name_of(plan.scenario)}”."
+        if change := points[0].change_from(reference.cost, reference.floor):
+            found, _ = cost_difference(change, reference.cost)
+            note += f" Its own difference from “{reference.name}” is {found}."
+    if reference.redesigned is not None:
+        redesign, _ = cost_difference(cost_change(reference, reference.redesigned))
+        note += f" Of any difference from today's network, redesign accounts for {redesign}."
+    return note
+
+
+def _standing(change: CostChange | None) -> str | None:
+    if change is None or round(change.found) == 0:
+        return None
+    return "real" if change.real else "within the gaps"
+
+
 def _shortfall(point: Point) -> float:
     cost = point.pricing.total_cost if point.pricing else 0.0
     return 1 - (point.lower_bound or 0.0) / cost if cost else 0.0
@@ -77,12 +115,12 @@ def _shortfall(point: Point) -> float:
 
 def _figures(instance: Instance, point: Point) -> dict[str, Any]:
     result = point.result(instance)
-    if point.design is None or point.pricing is None:
+    if point.design is None or point.pricing is None or point.service is None:
         return {"status": result.status, "network": result.summary()}
     pricing, levels = point.pricing, point.design.levels
     figures = [
         *(result.status, pricing.total_cost, result.lower_bound, result.gap, len(levels)),
-        *(pricing.on_time_share, pricing.safety_stock, *pricing.costs),
+        *(point.service.on_time_share, pricing.safety_stock, *pricing.costs),
         "; ".join(f"{dc} ({level})" for dc, level in levels.items()),
     ]
     return dict(zip(FIGURES, figures, strict=True))

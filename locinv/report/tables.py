@@ -3,17 +3,28 @@
 import numpy as np
 import pandas as pd
 
+from locinv.analysis.capacity import NO_LIMIT
+from locinv.analysis.service import has_promises
 from locinv.model import Costs, Instance, Pricing
+
+_ON_PROMISES = ("promised_days", "days_late", "delay_cost", "on_time_share")
 
 
 def dc_table(instance: Instance, pricing: Pricing) -> pd.DataFrame:
-    """A row for each open DC: its size, its stock policy and its costs."""
+    """A row for each open DC: its size, its stock policy and its costs.
+
+    An unlimited capacity reads "no limit", and has no utilisation.
+    """
     dcs, stock, rows = pricing.dcs, pricing.dcs.policy, pricing.dcs.open
+    limited = np.isfinite(dcs.capacity)
+    capacity = (
+        dcs.capacity if limited.all() else np.where(limited, dcs.capacity.astype(object), NO_LIMIT)
+    )
     figures = {
         "customers": np.bincount(pricing.customers.dc, minlength=len(instance.dcs)),
         "demand": dcs.demand,
-        "capacity": dcs.capacity,
-        "utilisation": dcs.utilisation,
+        "capacity": capacity,
+        "utilisation": np.where(limited, dcs.utilisation, np.nan),
         "order_quantity": np.where(np.isfinite(stock.order_quantity), stock.order_quantity, np.nan),
         "safety_stock": stock.safety_stock,
         "reorder_point": stock.reorder_point,
@@ -46,3 +57,11 @@ def customer_table(instance: Instance, pricing: Pricing) -> pd.DataFrame:
             "cost_to_serve": served.cost_to_serve,
         }
     )
+
+
+def to_read(table: pd.DataFrame, instance: Instance) -> pd.DataFrame:
+    """Without the columns on promises or limits that the data does not have. Files keep them."""
+    idle = [] if has_promises(instance) else [*_ON_PROMISES]
+    if "utilisation" in table and table["utilisation"].isna().all():
+        idle.append("utilisation")
+    return table.drop(columns=idle, errors="ignore")

@@ -20,6 +20,7 @@ class Figure(NamedTuple):
     good: bool | None = None  # whether the change is welcome; None when it is neither
     note: str = ""
     help: str = ""
+    wide: bool = False  # for a long note
 
 
 def heading(title: str, lead: str = "", chips: Iterable[str] = ()) -> None:
@@ -66,7 +67,8 @@ def _tile(figure: Figure) -> str:
     mood = {True: "li-good", False: "li-bad", None: ""}[figure.good]
     change = f'<span class="li-change {mood}">{html(figure.change)}</span> ' * bool(figure.change)
     return (
-        f'<div class="li-figure" data-label="{html(figure.label)}" title="{html(figure.help)}">'
+        f'<div class="li-figure{" li-wide" * figure.wide}" '
+        f'data-label="{html(figure.label)}" title="{html(figure.help)}">'
         f'<div class="li-label">{html(figure.label)}</div>'
         f'<div class="li-value">{html(figure.value)}</div>'
         f'<div class="li-note">{change}{html(figure.note)}</div></div>'

@@ -10,7 +10,7 @@ from locinv.report.comparison_report import comparison_report
 from locinv.report.scenario_report import scenario_report
 from locinv.report.stress import stress_section
 from locinv.report.sweeps import sweep_section
-from locinv.ui import session
+from locinv.ui import reference, session
 from locinv.ui.stress.runs import finished_tests
 from locinv.ui.text import file_stem
 from locinv.ui.whatifs.sweeping import finished_sweeps
@@ -23,10 +23,11 @@ def report_button() -> None:
         _button(None, scenario.name)
         return
     sweeps, tests = finished_sweeps(), finished_tests(result)
+    versus, today = reference.case(), reference.today()
 
     def make() -> str:
-        sections = [*(sweep_section(*run) for run in sweeps), *map(stress_section, tests)]
-        return scenario_report(result, scenario, sections)
+        sections = [*(sweep_section(*run, versus) for run in sweeps), *map(stress_section, tests)]
+        return scenario_report(result, scenario, sections, reference=versus, today=today)
 
     _button(make, scenario.name)
 

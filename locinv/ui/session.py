@@ -98,14 +98,13 @@ def revise(revised: Scenario) -> None:
 
 
 def save(scenario: Scenario, result: Result | None = None) -> Saved:
-    return tab().workspace.save(tab().study, scenario, result)
-
-
-def record(scenario: Scenario, result: Result) -> None:
-    """Keep a new result for a saved scenario, and for the working one if that is the same."""
-    tab().workspace.record(tab().study, scenario, result)
-    if scenario == tab().scenario:
-        set_scenario(tab().scenario, result)
+    """Save a scenario with the best that is known for it, `result` included."""
+    if result is not None:
+        tab().known.keep(scenario, result)
+    best = tab().known.get(scenario)
+    return tab().workspace.save(
+        tab().study, scenario, best.result if best and best.searched else None
+    )
 
 
 def notify(text: str) -> None:
@@ -122,6 +121,7 @@ def refresh() -> None:
         _open_first_study()
     elif study != mine:
         _follow(study)
+    tab().catch_up()
     for text in st.session_state.pop("notices", []):
         st.toast(escape(text), duration="long")
 

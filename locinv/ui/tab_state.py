@@ -1,7 +1,6 @@
 """What one browser tab has open: a study, its working scenario, and the solve that answers it."""
 
-from dataclasses import replace
-from functools import partial
+import time
 
 from locinv.analysis.best import best_of
 from locinv.analysis.editing import fitted
@@ -10,10 +9,12 @@ from locinv.model import OPTIMAL_GAP, Instance, Result, Scenario
 from locinv.ui.visitor import Visitor
 from locinv.ui.workers import pool
 from locinv.workspace import Study
+from locinv.workspace.best_known import Best, BestKnown
 
 SEARCH = Effort("heuristic", time_limit=2.0, gap=OPTIMAL_GAP, seed=0)
 PROOF = Effort("exact", time_limit=60.0, gap=OPTIMAL_GAP, seed=0)
 LANES_A_SECOND = 30_000  # a large network gets longer to search, up to half a minute
+KEEP_EVERY_SECONDS = 5.0
 
 
 class TabState:
@@ -22,15 +23,19 @@ class TabState:
     def __init__(self, visitor: Visitor, study: Study) -> None:
         self.visitor, self.workspace, self.study = visitor, visitor.workspace, study
         self.instance = self.workspace.instance(study)
+        self.known = BestKnown(self.workspace, study, self.instance)
         self.selected: str | None = None  # the DC last clicked on the map
         self.previous: Result | None = None  # the last design shown for other inputs
 
         working = self.workspace.working(study.id)
         self.scenario = fitted(working.scenario if working else Scenario(), self.instance)
         self.applied = self.scenario.apply(self.instance)
-        self._known = working.result if working and working.current else None
         if working is None or working.scenario != self.scenario:
             self.workspace.set_working(study.id, self.scenario)
+        elif working.current and (result := working.result) is not None:
+            self.known.keep(self.scenario, result)
+        self._stored: Best | None = self.known.get(self.scenario)
+        self._kept_at = time.monotonic()
 
         running = visitor.solves.get(study.id)  # from before a reload
         ours = running is not None and running.job.active and running.instance == self.applied
@@ -39,6 +44,7 @@ class TabState:
         preferred = self.workspace.preferences(study.id)
         self.search = Effort(*preferred.get("search", _search_for(self.instance)))
         self.proof = Effort(*preferred.get("proof", PROOF))
+        self.reference: str | None = preferred.get("reference")  # a key of `ui.reference`
 
     @property
     def solving(self) -> bool:
@@ -47,50 +53,77 @@ class TabState:
     @property
     def best(self) -> Result | None:
         """The best known for the present inputs, even while a solve is improving on it."""
-        return self._known if self.solve is None else self.solve.best
+        if self.solve is not None:
+            return self.solve.best
+        return None if self._stored is None else self._stored.result
 
     def set_scenario(self, scenario: Scenario, result: Result | None = None) -> None:
         applied = scenario.apply(self.instance)
-        same = scenario == self.scenario
-        self.workspace.set_working(self.study.id, scenario)
-        self.scenario = scenario
-        if not same:
+        if scenario != self.scenario:
+            self._keep_unfinished()
             self._put_aside()
             self.applied = applied
-        for known in (result, *self._saved_results()):
-            if known is not None and known.instance == applied and not self.solving:
-                self._known, self.solve = best_of(self.best, known), None
-        if self.best is not None and self.best.status != "unknown":
-            self.workspace.record(self.study, scenario, self.best)
+        self.workspace.set_working(self.study.id, scenario)
+        self.scenario = scenario
+        if result is not None:
+            self.known.keep(scenario, result)
+        if (stored := self.known.get(scenario)) is not None:
+            self.known.keep(scenario, stored.result, searched=stored.searched)
+        self.catch_up()
+
+    def catch_up(self) -> None:
+        """Take on whatever better a sweep, a comparison or another tab has found."""
+        if self.solving or (stored := self.known.get(self.scenario)) is None:
+            return
+        if self.solve is None or best_of(stored.result, self.solve.best) is not self.solve.best:
+            self._stored, self.solve = stored, None
+
+    def keep_progress(self) -> None:
+        """Store a long solve's best now and then, in case the server ends before it does."""
+        if time.monotonic() > self._kept_at + KEEP_EVERY_SECONDS:
+            self._keep_unfinished()
 
     def set_efforts(self, search: Effort, proof: Effort) -> None:
-        self.workspace.set_preferences(self.study.id, {"search": search, "proof": proof})
+        self._prefer(search=search, proof=proof)
         self.search, self.proof = search, proof
+
+    def set_reference(self, key: str) -> None:
+        self._prefer(reference=key)
+        self.reference = key
 
     def follow(self, study: Study) -> bool:
         """Take on the study's new name or data. True if the scenario lost changes thereby."""
         edited, before = study.data != self.study.data, self.scenario
         self.instance = self.workspace.instance(study)
+        self.known = BestKnown(self.workspace, study, self.instance)
         self.study, self.scenario = study, fitted(before, self.instance)
         self.applied = self.scenario.apply(self.instance)
         if edited:
             self._put_aside()
             self.set_scenario(self.scenario)
-        elif self.best is not None and not self.solving:
-            self._known, self.solve = replace(self.best, instance=self.applied), None
+        elif not self.solving:
+            self._stored, self.solve = self.known.get(self.scenario), None
         return self.scenario != before
 
     def ensure_solved(self) -> None:
-        """Start a search unless there is an answer, or one has been tried for."""
-        cancelled = self.solve is not None and self.solve.job.state == "cancelled"  # by another tab
-        if self.best is None or cancelled:
+        """Start a search unless one has run for these inputs, or has been tried."""
+        if self.solve is None:
+            due = self._stored is None or not self._stored.searched
+        else:
+            due = self.solve.job.state == "cancelled"  # by another tab
+        if due:
             self.start(self.search)
 
     def start(self, effort: Effort) -> None:
         """Solve the working scenario, from the last design."""
-        earlier = self.best
+        earlier, known, scenario = self.best, self.known, self.scenario
         if self.solve is not None:
             self.solve.job.cancel()
+
+        def keep(result: Result) -> None:
+            known.keep(scenario, result)
+            known.share([scenario, Scenario()])  # or a lucky search would pass for a saving
+
         designs = (result.design for result in (earlier, self.previous) if result is not None)
         self.solve = self.visitor.solves[self.study.id] = Solve(
             self.applied,
@@ -98,21 +131,27 @@ class TabState:
             start=next(filter(None, designs), None),
             earlier=earlier,
             owner=self.visitor,
-            keep=partial(self.workspace.record, self.study, self.scenario),
+            keep=keep,
         )
+        self._kept_at = time.monotonic()
         pool().submit(self.solve.job)
 
+    def _keep_unfinished(self) -> None:
+        if self.solve is not None and self.solving:
+            self.known.keep(self.scenario, self.solve.best, searched=False)
+            self._kept_at = time.monotonic()
+
     def _put_aside(self) -> None:
-        """The inputs have changed: what was the answer is now only something to compare with."""
+        """The inputs have changed: the last design stays on the map until there is a new one."""
         if self.best is not None and self.best.design is not None:
             self.previous = self.best
         if self.solve is not None:
             self.solve.job.cancel()
-        self._known = self.solve = None
+        self._stored = self.solve = None
 
-    def _saved_results(self) -> list[Result | None]:
-        saved = self.workspace.scenarios(self.study.id)
-        return [s.result for s in saved if s.current and s.scenario == self.scenario]
+    def _prefer(self, **choices: object) -> None:
+        kept = self.workspace.preferences(self.study.id)
+        self.workspace.set_preferences(self.study.id, kept | choices)
 
 
 def _search_for(instance: Instance) -> Effort:

@@ -1,15 +1,17 @@
 """Tables with readable headers and numbers."""
 
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 import streamlit as st
 
+from locinv.charts.formats import amount
 from locinv.data.export.spreadsheets import csv_bytes
 from locinv.report.headers import header_of
 
 _ROW_PIXELS = 32
+_LONG_TEXT, _LONG_TEXT_PIXELS = 36, 240  # characters, and the width that they get
 _SHARES = ("gap", "error", "proven_error", "service_level", "on_time_share")
 
 
@@ -17,14 +19,17 @@ def show_table(
     frame: pd.DataFrame, *, key: str, file_name: str | None = None, most_rows: int = 12
 ) -> None:
     """Show a table. With a file name it also downloads as CSV, unrounded."""
+    shown = frame.round(dict.fromkeys(_SHARES, 4) | {"utilisation": 2})  # or digits are cut off
+    for name in shown.columns[shown.dtypes == "object"]:
+        shown[name] = shown[name].map(_as_text, na_action="ignore")
     st.dataframe(
-        frame.round(dict.fromkeys(_SHARES, 4) | {"utilisation": 2}),  # or the grid cuts digits off
+        shown,
         key=key,
         hide_index=True,
         placeholder="–",
         row_height=_ROW_PIXELS,
         height=38 + _ROW_PIXELS * min(max(len(frame), 1), most_rows),
-        column_config={str(name): _column(str(name), frame[name]) for name in frame.columns},
+        column_config={str(name): _column(str(name), shown[name]) for name in shown.columns},
     )
     if file_name is not None:
         st.download_button(
@@ -38,6 +43,16 @@ def show_table(
         )
 
 
+def text_width(values: "pd.Series[Any]") -> int | None:
+    """A limit for a column of long names, which would push the figures out of sight."""
+    return _LONG_TEXT_PIXELS if values.astype("str").str.len().max() > _LONG_TEXT else None
+
+
+def _as_text(value: object) -> str:
+    """The grid takes one type for a column, and capacities mix numbers with "no limit"."""
+    return amount(value) if isinstance(value, float) else str(value)
+
+
 def _column(name: str, values: "pd.Series[Any]") -> Any:
     header = header_of(name)
     if name == "utilisation":
@@ -47,6 +62,7 @@ def _column(name: str, values: "pd.Series[Any]") -> Any:
     if name in _SHARES:
         return st.column_config.NumberColumn(header, format="percent", step=0.0001)
     if not pd.api.types.is_numeric_dtype(values) or pd.api.types.is_bool_dtype(values):
-        return st.column_config.Column(header)
+        side: Literal["right"] | None = "right" if name == "capacity" else None
+        return st.column_config.Column(header, width=text_width(values), alignment=side)
     whole = values.abs().max() >= 100 or pd.api.types.is_integer_dtype(values)
     return st.column_config.NumberColumn(header, format="%,.0f" if whole else "%,.2f")

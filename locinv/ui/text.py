@@ -1,6 +1,10 @@
 """Users' text in Streamlit's Markdown."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
+
+from locinv.charts.formats import shortened
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Emoji codes, arrows and bare links are made after escapes are read, so an invisible joiner
@@ -16,6 +20,13 @@ def escape(text: str) -> str:
     """
     joined = _RECOGNISED_LATER.sub("\N{WORD JOINER}", text)
     return "  \n".join(_PUNCTUATION.sub(r"\\\g<0>", line.strip()) for line in joined.splitlines())
+
+
+def labels_of(names: Iterable[str]) -> dict[str, str]:
+    """Markdown labels for a control's options. Long names are cut, unless two would look alike."""
+    short = {name: shortened(name, 36) for name in names}
+    count = Counter(short.values())
+    return {name: escape(label if count[label] == 1 else name) for name, label in short.items()}
 
 
 def file_stem(name: str) -> str:

@@ -43,18 +43,19 @@ def test_a_difference_lists_closures_resizes_and_flows():
 
 
 @pytest.mark.parametrize(
-    ("baseline_bound", "other_bound", "real"),
+    ("reference_bound", "other_bound", "real"),
     [(22_780, 23_479, True), (20_000, 22_781, True), (22_780, 22_779, False), (None, None, False)],
 )
 def test_a_rise_is_real_only_if_the_dearer_bound_clears_the_cheaper_cost(
-    baseline_bound, other_bound, real
+    reference_bound, other_bound, real
 ):
-    cheap, dear = case(BOTH, baseline_bound), case(BOTH, other_bound, "B", delay_penalty=3)
+    cheap, dear = case(BOTH, reference_bound), case(BOTH, other_bound, "B", delay_penalty=3)
     assert cost_change(cheap, dear).found == pytest.approx(700)
     for pair in ((cheap, dear), (dear, cheap)):
         assert cost_change(*pair).real is real
         assert ("is real" in verdict(*pair)) is real
         assert ("within the solvers' gaps" in verdict(*pair)) is not real
+        assert ("within the solvers' gaps" in story(*pair)[0]) is not real
 
 
 def test_a_saving_on_a_given_network_is_real_without_any_bound():
@@ -63,7 +64,7 @@ def test_a_saving_on_a_given_network_is_real_without_any_bound():
 
 
 def test_the_story_of_a_closure():
-    closed = case(NORTH, name="B", force_closed=("South",))
+    closed = case(NORTH, 22_870, name="B", force_closed=("South",))
     assert story(case(BOTH), closed) == [
         "“B” costs 95 a year (0.42%) more than “A”.",
         "The largest rise is in outbound transport (+1,600), and the largest fall is in fixed "
@@ -112,10 +113,12 @@ def test_sites_chosen_every_time_come_first():
 
 def test_the_default_samples_examples_close_memphis():
     instance = read(SAMPLE_DATA / "us_cities")
-    baseline = solve(instance, gap=0.002, time_limit=30)
-    names = [scenario.name for scenario in example_scenarios(instance, baseline)]
+    reference = solve(instance, gap=0.002, time_limit=30)
+    names = [scenario.name for scenario in example_scenarios(instance, reference)]
     assert names == ["Promise a day less", "Close Memphis, TN", "Grow 20%"]
-    assert cost_change(Case.today(instance, Scenario()), Case.solved(Scenario(), baseline)).most < 0
+    assert (
+        cost_change(Case.today(instance, Scenario()), Case.solved(Scenario(), reference)).most < 0
+    )
 
 
 def test_scenarios_are_solved_in_turn_until_a_stop():

@@ -1,8 +1,13 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import (
     PENALTY,
+    chips,
+    choose,
+    click,
     figure_text,
     go_to,
     nudge,
@@ -10,8 +15,14 @@ from tests.browser.driving import (
     point_at,
     save_scenario,
     solved,
+    status,
     type_number,
+    unfold,
 )
+
+
+def number(text):
+    return float(text.replace(",", "").removesuffix("%"))
 
 
 def columns(page):
@@ -48,7 +59,7 @@ def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit,
 
     server.restart()
     page.goto(f"{server.visitors_url}/compare")
-    expect(columns(page)).to_have_text(["Today's network", *costs])
+    expect(columns(page)).to_have_text(["Baseline", "Today's network", *costs])
     for cost in costs.values():
         expect(page.locator(".scoreboard .lead")).to_contain_text(cost)
     assert plotted(page, "moved-demand")[0]["type"] == "sankey"
@@ -57,8 +68,8 @@ def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit,
         page.get_by_role("tab", name=tab).click()
         assert plotted(page, chart)
     with open_report(page, browser, tmp_path / "comparison.html") as report:
-        expect(columns(report)).to_have_text(["Today's network", *costs])
-        assert report.locator(".chart").count() == 15
+        expect(columns(report)).to_have_text(["Baseline", "Today's network", *costs])
+        assert report.locator(".chart").count() == 19
 
     go_to(page, "Sensitivity")
     nudge(page, "Points", 40)  # enough that it is still running when Stop is pressed
@@ -84,6 +95,31 @@ def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit,
     expect(stranger.get_by_text("Firm")).to_have_count(0)
     go_to(stranger, "Sensitivity")
     expect(stranger.get_by_text("Choose what to vary")).to_be_visible()
+
+
+def test_differences_are_from_the_baseline_whatever_was_solved_last(page):
+    baseline, gap = (figure_text(page, label) for label in ("Yearly cost", "Gap"))
+    unfold(page, "Demand and costs")
+    for scale in (1.5, 1.15):
+        type_number(page, "Transport costs", scale)
+        expect(chips(page)).to_have_text([f"Transport costs: ×{scale}"])
+        solved(page)
+    note = page.locator('.li-figure[data-label="Yearly cost"] .li-note')
+    expect(note).to_have_text(re.compile(r"\+(9\d\dk|1(\.0\d)?M) .* vs Baseline"))
+    save_scenario(page, "Fuel")
+
+    click(page, "Reset")
+    expect(chips(page)).to_have_count(0)
+    expect(status(page)).to_have_attribute("data-state", "solved", timeout=1)  # not solved anew
+    assert number(figure_text(page, "Yearly cost")) <= number(baseline)
+    assert number(figure_text(page, "Gap")) <= number(gap)
+
+    go_to(page, "Compare")
+    expect(columns(page)).to_have_text(["Baseline", "Today's network", "Fuel"])
+    choose(page, "Measure differences from", "Today's network")
+    expect(page.get_by_role("row", name="of which the scenario")).to_contain_text("+")
+    go_to(page, "Design")
+    expect(note).to_contain_text("vs today")
 
 
 def test_examples_load_in_one_click(open_at):

@@ -1,8 +1,11 @@
 """What losing a DC, or ignoring stock and delay, comes to: in sentences of plain text."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from locinv.analysis.capacity import has_limits
+from locinv.analysis.service import service_of, service_phrase
 from locinv.analysis.stress.dc_loss import DcLoss, DcLosses
 from locinv.analysis.stress.joint_value import JointValue
 from locinv.analysis.stress.running import solved
@@ -10,7 +13,7 @@ from locinv.model.wording import counted, listed
 
 COST_GROUPS = {
     "sites and transport": ("fixed", "outbound", "inbound"),
-    "stock": ("ordering", "cycle_stock", "safety_stock"),
+    "stock (ordering and holding)": ("ordering", "cycle_stock", "safety_stock"),
     "late delivery": ("delay",),
 }
 
@@ -63,7 +66,7 @@ def _room_to_spare(losses: DcLosses) -> Iterator[Finding]:
     dcs = solved(losses.result)[1].dcs
     capacity, demand = dcs.capacity.sum(), dcs.demand.sum()
     throughput = losses.result.instance.settings.capacity_rule == "throughput"
-    if short and throughput and capacity < float("inf"):
+    if short and throughput and math.isfinite(capacity):
         yield Finding(
             f"{short} of {len(losses.ranked)} leave demand unserved",
             f"The open DCs are {demand / capacity:.0%} full, with {capacity - demand:,.0f} units a "
@@ -100,7 +103,9 @@ def joint_findings(value: JointValue) -> list[Finding]:
     findings = [_verdict(value)]
     if not value.same_design:
         findings += [*_causes(value), _networks(value)]
-    if value.result.instance.settings.capacity_rule == "storage":
+    if value.result.instance.settings.capacity_rule == "storage" and has_limits(
+        value.result.instance
+    ):
         resized = f" That changed {listed(value.resized)}." if value.resized else ""
         findings.append(
             Finding(
@@ -164,11 +169,12 @@ def _causes(value: JointValue) -> Iterator[Finding]:
 
 def _networks(value: JointValue) -> Finding:
     (plain, plain_price), (joint, joint_price) = solved(value.plain), solved(value.result)
-    text = (
-        f"It opens {counted(len(plain.levels), 'DC')} against {len(joint.levels)}, and delivers "
-        f"{plain_price.on_time_share:.1%} of demand on time against "
-        f"{joint_price.on_time_share:.1%}."
+    theirs, ours = (
+        service_phrase(service_of(value.result.instance, p)) for p in (plain_price, joint_price)
     )
+    text = f"It opens {counted(len(plain.levels), 'DC')} against {len(joint.levels)}."
+    if theirs != ours:
+        text += f" In it {theirs}; in the joint design {ours}."
     for verb, one, other in (("adds", plain, joint), ("does without", joint, plain)):
         if only := [dc for dc in one.levels if dc not in other.levels]:
             text += f" It {verb} {listed(only)}."

@@ -111,7 +111,7 @@ def _stock(simulation: Simulation) -> Finding:
         agrees = stock.covers(total, CHANCE)
         text += f", {'in line with' if agrees else 'against'} the {stock.simulated:,.0f} simulated."
     way = "more" if cost.difference > 0 else "less"
-    text += f" The stock costs {abs(cost.difference):,.0f} a year {way} than predicted."
+    text += f" Inbound and stock cost is {abs(cost.difference):,.0f} a year {way} than predicted."
     return Finding("Why stock and its cost differ", text)
 
 

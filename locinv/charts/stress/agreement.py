@@ -18,7 +18,7 @@ _AXES = {
     "<b>Service level</b>": _SHARE,
     "<b>Fill rate</b>": _SHARE,
     "<b>Average stock</b>, % over model": _CHANGE,
-    "<b>Stock cost</b>, % over model": _CHANGE,
+    "<b>Inbound and stock cost</b>, % over": _CHANGE,
 }
 
 

@@ -6,6 +6,7 @@ from locinv.analysis.stress import JointValue
 from locinv.charts.assignment import assignment_map
 from locinv.charts.colours import COST_COLOURS, COST_LABELS
 from locinv.charts.formats import amount, compact, signed
+from locinv.charts.sizes import dc_scale
 from locinv.charts.theme import INK, MUTED, figure
 from locinv.model import Costs
 
@@ -13,9 +14,9 @@ from locinv.model import Costs
 def design_maps(value: JointValue, height: int = 330) -> list[go.Figure]:
     """The plain design's map, then the joint one's, to the same scale."""
     instance, pricings = value.result.instance, value.pricings
-    largest = max(float(pricing.dcs.capacity.max()) for pricing in pricings)
+    scale = dc_scale(pricings)
     return [
-        assignment_map(instance, pricing, height=height, small=True, largest=largest)
+        assignment_map(instance, pricing, height=height, small=True, scale=scale)
         for pricing in pricings
     ]
 

@@ -5,11 +5,11 @@ import plotly.graph_objects as go
 
 from locinv.analysis.stress import DcLoss
 from locinv.analysis.stress.running import solved
-from locinv.charts.assignment import LATE_DASH, MOST_LABELS, halo
+from locinv.charts.assignment import LATE_DASH, MOST_LABELS, halo, load_text
 from locinv.charts.basemap import base_map, segments, xy
 from locinv.charts.colours import dc_colours, translucent
-from locinv.charts.formats import amount, percent
-from locinv.charts.labels import label_positions, shortened
+from locinv.charts.formats import amount, shortened
+from locinv.charts.labels import label_positions
 from locinv.charts.places import Places, places_of
 from locinv.charts.theme import BAD, INK, MUTED, PAPER, plain
 from locinv.model import Instance, Result
@@ -51,6 +51,7 @@ def loss_map(result: Result, loss: DcLoss, height: int = 420) -> go.Figure:
 def _moves(instance: Instance, places: Places, loss: DcLoss, moved: Ints) -> list[go.Scatter]:
     served, ids, colours = loss.pricing.customers, instance.dcs.ids, dc_colours(instance)
     dc, late = served.dc[moved], served.days_late[moved] > 0
+    promised = np.isfinite(instance.customers.promised_days).tolist()
     lanes = []
     for j, is_late in sorted(set(zip(dc.tolist(), late.tolist(), strict=True))):
         own = moved[(dc == j) & (late == is_late)]
@@ -78,7 +79,7 @@ def _moves(instance: Instance, places: Places, loss: DcLoss, moved: Ints) -> lis
         },
         hovertext=[
             f"{_about(instance, k)}<br>Now from {plain(ids[j])}"
-            + (f", {amount(days)} days late" if days else ", on time")
+            + (f", {amount(days)} days late" if days else ", on time" * promised[k])
             for k, j, days in zip(moved, dc, served.days_late[moved], strict=True)
         ],
         hoverinfo="text",
@@ -113,9 +114,8 @@ def _dcs(instance: Instance, places: Places, loss: DcLoss) -> list[go.Scatter]:
         textfont={"size": 12, "shadow": halo()},
         customdata=ids,
         hovertext=[
-            f"<b>{plain(dc)}</b><br>"
-            + ("Lost" if dc == loss.dc else f"Now at {percent(used, 0)} of its capacity")
-            for dc, used in zip(ids, figures.utilisation[rows], strict=True)
+            f"<b>{plain(dc)}</b><br>{'Lost' if dc == loss.dc else load_text(loss.pricing, j)}"
+            for dc, j in zip(ids, rows, strict=True)
         ],
         hoverinfo="text",
         showlegend=False,

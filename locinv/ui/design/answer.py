@@ -2,17 +2,20 @@
 
 import streamlit as st
 
+from locinv.analysis.capacity import rule_warning
+from locinv.analysis.comparison import Case
+from locinv.analysis.narrative import split_sentence
 from locinv.charts.assignment import assignment_map
 from locinv.charts.convergence import convergence
 from locinv.charts.costs import cost_by_category
 from locinv.model import Result
-from locinv.ui import layout, session, tasks
+from locinv.ui import layout, reference, session, tasks
 from locinv.ui.design.headline import headline
 from locinv.ui.design.site import site_panel
 from locinv.ui.design.status import problems, status_bar
-from locinv.ui.design.today import priced_today
 from locinv.ui.figures import show_when_changed
 from locinv.ui.tab_state import TabState
+from locinv.ui.text import escape
 
 FIRST_DESIGN_SECONDS = 0.5  # waiting this long is quicker than drawing the old design first
 CUSTOMERS_DRAWN_A_SECOND = 1000  # a large map follows a solve less often, to keep the page lively
@@ -23,28 +26,36 @@ def answer() -> None:
     inputs = tab.scenario, tab.solve
     if tab.solve is not None:
         tab.solve.await_design(FIRST_DESIGN_SECONDS)
+    # The working scenario has the cores first.
+    job = tab.solve.job if tab.solve and tab.solving else reference.ensure_solved()
+    versus, waiting = reference.case(), job is not None and job.active
 
     def view() -> None:
         if (tab.scenario, tab.solve) != inputs:
             st.rerun()  # one of the buttons here has changed what the rest of the page shows
+        tab.keep_progress()
         with st.container(key="answer"):
-            _view(tab)
+            _view(tab, versus, waiting)
 
-    tasks.live(tab.solve.job if tab.solve else None, view)
+    tasks.live(job, view)
 
 
-def _view(tab: TabState) -> None:
+def _view(tab: TabState, versus: Case | None, waiting: bool) -> None:
     solving = tab.solving  # asked first, so that an unfinished design is never called final
     best = tab.best
     shown = best if best is not None and best.design is not None else tab.previous
     stale = shown is not None and shown is not best
-    before = tab.previous.pricing if tab.previous and not stale else None
-    today = None if shown is None else priced_today(shown.instance)
-    layout.figures(headline(shown, before, today), stale=stale)
+    case = None if shown is None else Case.solved(tab.scenario, shown)
+    today = None if shown is None else reference.todays_case(shown.instance)
+    layout.figures(headline(case, None if stale else versus, today), stale=stale)
 
     with st.container(key="problems"):
+        if case is not None and not stale and (text := _on_reference(case, versus, waiting)):
+            st.caption(escape(text))
         if not solving:
             problems(tab, best)
+        if warning := rule_warning(tab.scenario, tab.applied):
+            st.warning(warning, icon=":material/warning:")
     left, right = st.columns([7, 3])
     with left, layout.card("map"):
         status_bar(tab, best, solving=solving, stale=stale)
@@ -54,6 +65,17 @@ def _view(tab: TabState) -> None:
             site_panel(tab, tab.selected, None if stale else shown)
         elif shown is not None:
             _charts(shown)
+
+
+def _on_reference(case: Case, versus: Case | None, waiting: bool) -> str:
+    """What the headline figures cannot say about their differences."""
+    if versus is not None:
+        return split_sentence(versus, case)
+    choice = reference.chosen()
+    if choice.scenario == case.scenario:
+        return ""
+    cause = "is still to be solved" if waiting else "has no design"
+    return f"No differences are shown, as the reference, “{choice.name}”, {cause}."
 
 
 def _map(tab: TabState, shown: Result | None) -> None:

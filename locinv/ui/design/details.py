@@ -4,7 +4,7 @@ import streamlit as st
 
 from locinv.charts.costs import cost_by_dc
 from locinv.model import Instance, Pricing
-from locinv.report.tables import customer_table, dc_table
+from locinv.report.tables import customer_table, dc_table, to_read
 from locinv.ui import layout, session
 from locinv.ui.design.levels import level_editor
 from locinv.ui.design.today import todays_network
@@ -42,11 +42,13 @@ def details() -> None:
 
 
 def _dcs(instance: Instance, pricing: Pricing) -> None:
-    show_table(dc_table(instance, pricing), key="dcs", file_name="dcs.csv")
+    table = to_read(dc_table(instance, pricing), instance)
+    show_table(table, key="dcs", file_name="dcs.csv")
 
 
 def _customers(instance: Instance, pricing: Pricing) -> None:
-    show_table(customer_table(instance, pricing), key="customers", file_name="customers.csv")
+    table = to_read(customer_table(instance, pricing), instance)
+    show_table(table, key="customers", file_name="customers.csv")
 
 
 def _costs(instance: Instance, pricing: Pricing) -> None:

@@ -1,61 +1,83 @@
-"""The headline figures, each with its change from the previous run."""
+"""The headline figures, each with its difference from the reference."""
 
 import math
-from collections.abc import Callable
 
-from locinv.charts.formats import amount, percent, signed
-from locinv.model import Pricing, Result
-from locinv.model.wording import counted
+from locinv.analysis.comparison import Case, cost_change, mixes_causes
+from locinv.analysis.narrative import measured_from, verdict
+from locinv.charts.formats import amount, compact, cost_difference, percent, shortened, signed
+from locinv.model import Result
+from locinv.report.measures import MEASURES, delivery
 from locinv.ui.layout import Figure
 
-LABELS = ("Yearly cost", "Open DCs", "Delivered on time", "Safety stock", "Gap")
+LABELS = ("Yearly cost", "Open DCs", "Safety stock, units", "Gap")
+_SERVICE_WORDS = {"Delivered on time": "on time", "Average transit": "transit"}
 
 
-def headline(result: Result | None, before: Pricing | None, today: Pricing | None) -> list[Figure]:
-    if result is None or result.pricing is None:
+def headline(case: Case | None, reference: Case | None, today: Case | None) -> list[Figure]:
+    """`today` is today's network under the same scenario."""
+    if case is None or case.result is None:
         return [Figure(label, "–") for label in LABELS]
-    now = result.pricing
-
-    def change(of: Callable[[Pricing], float], form: Callable[[float], str]) -> tuple[str, bool]:
-        """Its text, which is empty if it does not show, and whether it is a rise."""
-        difference = 0.0 if before is None else of(now) - of(before)
-        return (
-            "" if form(abs(difference)) == form(0) else signed(difference, form)
-        ), difference > 0
-
-    cost, dearer = change(lambda p: p.total_cost, amount)
-    dcs, _ = change(lambda p: len(p.dcs.open), amount)
-    on_time, prompter = change(lambda p: p.on_time_share, lambda share: f"{100 * share:.1f} pts")
-    stock, _ = change(lambda p: p.safety_stock, amount)
-    cost_note = "unchanged" if before else "all costs, a year"
-    if cost and before and before.total_cost:
-        cost_note = f"({signed(now.total_cost / before.total_cost - 1, percent)})"
-    sites = f"of {counted(len(result.instance.dcs), 'site')}"
-    if dcs and before:
-        sites = f"from {len(before.dcs.open):,}"
-    versus = " The change is from the previous run."
-    values = [
-        (amount(now.total_cost), cost, not dearer, cost_note, "All seven costs." + versus),
-        (f"{len(now.dcs.open):,}", dcs, None, sites, "Sites that the design uses." + versus),
-        (percent(now.on_time_share), on_time, prompter, "of demand", "By the promise." + versus),
-        (amount(now.safety_stock), stock, None, "units", "Over all open DCs." + versus),
-        _gap(result),
-    ]
-    row = [Figure(label, *value) for label, value in zip(LABELS, values, strict=True)]
-    return row if today is None else [*row, saving(now, today)]
+    if reference and reference.result and reference.instance == case.instance:
+        reference = None  # this is the reference
+    row = [_cost(case, reference)]
+    for measure_of in MEASURES:
+        if (measure := measure_of(case.instance, case.pricing)) is None:
+            continue
+        figure = Figure(measure.label, measure.text, note=measure.note, help=measure.meaning)
+        if reference is not None:
+            change, good = measure.change_from(measure_of(reference.instance, reference.pricing))
+            note = f"{'vs' if change else 'same as'} {_short_name(reference)}"
+            meaning = f"{measure.meaning} {measured_from(reference)}"
+            figure = figure._replace(change=change, good=good, note=note, help=meaning)
+        row.append(figure)
+    row.append(Figure("Gap", *_gap(case.result)))
+    if reference is not None and reference.result is None:
+        return row  # every figure is against today's network already
+    return row if today is None else [*row, saving(case, today)]
 
 
-def saving(now: Pricing, today: Pricing) -> Figure:
-    saved = today.total_cost - now.total_cost
-    share = percent(abs(saved) / (today.total_cost or 1.0))
+def saving(case: Case, today: Case) -> Figure:
+    """On today's network under the same scenario, with what becomes of service."""
+    change = cost_change(today, case)
+    saves = change.found <= 0
+    share = percent(abs(change.found) / (today.cost or 1.0))
+    notes = [] if change.real or not change.found else ["within the gaps"]
+    if (service := delivery(case.instance, case.pricing)) is not None:
+        difference, _ = service.change_from(delivery(today.instance, today.pricing))
+        notes.append(f"{_SERVICE_WORDS[service.label]} {difference or 'unchanged'}")
     return Figure(
-        "Saving on today" if saved >= 0 else "Extra cost on today",
-        amount(abs(saved)),
+        "Saving on today" if saves else "Extra cost on today",
+        amount(abs(change.found)),
         change=share,
-        good=saved >= 0,
-        note="of today's cost",
-        help="Against today's network under the same scenario. Its tab is below the map.",
+        good=saves if change.real else None,
+        note=" ".join(f"· {note}" for note in notes) or "of today's cost",
+        help="Cost and service against today's network under the same scenario. "
+        "Its tab is below the map.",
+        wide=True,
     )
+
+
+def _cost(case: Case, reference: Case | None) -> Figure:
+    figure = Figure("Yearly cost", amount(case.cost), note="all costs, a year", wide=True)
+    if reference is None:
+        return figure
+    change, name = cost_change(reference, case), _short_name(reference)
+    text, saves = cost_difference(change, reference.cost)
+    note = f"vs {name}"
+    if round(change.found) == 0:
+        text, note = "", f"same as {name}"
+    elif not change.real:
+        text, note = signed(round(change.found), compact), f"vs {name}, within the gaps"
+    return figure._replace(
+        change=text,
+        good=None if mixes_causes(reference, case) else saves,
+        note=note,
+        help=f"{measured_from(reference)} {verdict(reference, case)}",
+    )
+
+
+def _short_name(reference: Case) -> str:
+    return "today" if reference.result is None else shortened(reference.name, 16)
 
 
 def _gap(result: Result) -> tuple[str, str, None, str, str]:

@@ -1,16 +1,19 @@
 """The table in which a scenario edits any DC's capacities and fixed costs."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from locinv.analysis.capacity import NO_LIMIT
 from locinv.analysis.editing import with_levels
 from locinv.model import Instance, LevelEdit, Scenario
 from locinv.ui import session
 from locinv.ui.controls import action
 from locinv.ui.design.sliders import change
+from locinv.ui.tables import text_width
 
 
 @dataclass
@@ -43,19 +46,20 @@ def level_editor() -> None:
 
     st.caption(
         "Edits here belong to the scenario and leave the data as it is. "
-        "The sidebar's scales apply on top of them."
+        "The sidebar's scales apply on top of them. Clear a capacity to remove its limit."
     )
     st.data_editor(
-        sheet.rows,
+        sheet.rows.replace({"capacity": math.inf}, math.nan),
         key=sheet.key,
         hide_index=True,
         disabled=["dc", "level"],
         row_height=32,
+        placeholder=NO_LIMIT,
         column_config={
-            "dc": "DC",
-            "level": "Level",
-            "capacity": _number("Capacity (units)"),
-            "fixed_cost": _number("Fixed cost (a year)"),
+            "dc": st.column_config.Column("DC", width=text_width(sheet.rows["dc"])),
+            "level": st.column_config.Column("Level", width=text_width(sheet.rows["level"])),
+            "capacity": _number("Capacity (units)", required=False),
+            "fixed_cost": _number("Fixed cost (a year)", required=True),
         },
         on_change=action(_take, sheet),
     )
@@ -63,8 +67,10 @@ def level_editor() -> None:
         st.button("Undo these edits", on_click=action(lambda: change(level_edits=())))
 
 
-def _number(label: str) -> Any:
-    return st.column_config.NumberColumn(label, min_value=0.0, format="localized", required=True)
+def _number(label: str, required: bool) -> Any:
+    return st.column_config.NumberColumn(
+        label, min_value=0.0, format="localized", required=required
+    )
 
 
 def _rows(instance: Instance, edits: tuple[LevelEdit, ...]) -> pd.DataFrame:
@@ -84,5 +90,7 @@ def _edited(sheet: _Sheet) -> Scenario:
     rows = [LevelEdit(*row) for row in sheet.rows.itertuples(index=False, name=None)]
     for row, cells in st.session_state[sheet.key]["edited_rows"].items():
         figures: dict[str, Any] = {name: float(v) for name, v in cells.items() if v is not None}
+        if cells.get("capacity", 0.0) is None:
+            figures["capacity"] = math.inf
         rows[int(row)] = rows[int(row)]._replace(**figures)
     return with_levels(session.scenario(), sheet.instance, rows)

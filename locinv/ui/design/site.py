@@ -3,11 +3,12 @@
 import streamlit as st
 
 from locinv.analysis.editing import with_status
-from locinv.charts.formats import amount, percent
+from locinv.charts.assignment import load_text
+from locinv.charts.formats import NAME_LENGTH, amount, shortened
 from locinv.model import Instance, Pricing, Result
 from locinv.model.tables import Status
 from locinv.model.wording import counted
-from locinv.report.tables import customer_table
+from locinv.report.tables import customer_table, to_read
 from locinv.ui import layout, session
 from locinv.ui.controls import bind
 from locinv.ui.tab_state import TabState
@@ -21,7 +22,7 @@ def site_panel(tab: TabState, dc: str, result: Result | None) -> None:
     row = tab.instance.dcs.row[dc]
     with layout.card("site"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(f"**{escape(dc)}**", width="stretch")
+            st.markdown(f"**{escape(shortened(dc, NAME_LENGTH))}**", width="stretch")
             st.button(
                 "Back",
                 "deselect",
@@ -60,12 +61,13 @@ def _status_choice(tab: TabState, dc: str, row: int) -> None:
 def _customers(instance: Instance, pricing: Pricing, dc: str, row: int) -> None:
     dcs, customers = pricing.dcs, customer_table(instance, pricing)
     own = customers[customers["dc"] == dc].sort_values("demand", ascending=False)
+    level = shortened(instance.levels.name[dcs.level[row]])
     st.caption(
-        f"Open at level “{escape(instance.levels.name[dcs.level[row]])}” and "
-        f"{percent(dcs.utilisation[row], 0)} full. It serves {counted(len(own), 'customer')} "
-        f"for {amount(dcs.costs[row].sum())} a year."
+        f"Open at level “{escape(level)}”. {load_text(pricing, row)}. It serves "
+        f"{counted(len(own), 'customer')} for {amount(dcs.costs[row].sum())} a year."
     )
-    show_table(own[["customer", "demand", "days_late"]], key="site-customers", most_rows=9)
+    table = to_read(own[["customer", "demand", "days_late"]], instance)
+    show_table(table, key="site-customers", most_rows=9)
 
 
 def _deselect(tab: TabState) -> None:

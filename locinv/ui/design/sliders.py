@@ -5,11 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from locinv.analysis.parameters import PARAMETERS
+from locinv.analysis.editing import simplified
+from locinv.analysis.parameters import PARAMETERS, has_effect
 from locinv.model import service_level_of, z_of
 from locinv.ui import session
 from locinv.ui.controls import bind
-from locinv.ui.text import escape
+from locinv.ui.text import labels_of
 
 SERVICE_LEVELS = (50, 60, 70, 75, 80, 85, 90, 92, 94, 95, 96, 97, 97.5, 98, 98.5, 99, 99.5, 99.9)
 _SCALES = {
@@ -24,9 +25,7 @@ _SCALES = {
 
 def change(**changes: Any) -> None:
     """Change the working scenario. A setting that is put back to the data's is no change."""
-    settings = session.instance().settings
-    changes |= {name: None for name, new in changes.items() if new == getattr(settings, name, None)}
-    session.revise(replace(session.scenario(), **changes))
+    session.revise(simplified(replace(session.scenario(), **changes), session.instance()))
 
 
 def service() -> None:
@@ -65,17 +64,18 @@ def service() -> None:
 
 def capacity() -> None:
     scenario, rule = session.scenario(), session.applied().settings.capacity_rule
-    st.segmented_control(
-        "Capacity rule",
-        ["throughput", "storage"],
-        default=rule,
-        required=True,
-        format_func=str.capitalize,
-        width="stretch",
-        help="Throughput: capacity limits the units shipped in a year. "
-        "Storage: it limits the units on the shelves, an order plus safety stock.",
-        **bind("capacity_rule", rule, lambda chosen: change(capacity_rule=chosen)),
-    )
+    if _offered("capacity_rule"):
+        st.segmented_control(
+            "Capacity rule",
+            ["throughput", "storage"],
+            default=rule,
+            required=True,
+            format_func=str.capitalize,
+            width="stretch",
+            help="Throughput: capacity limits the units shipped in a year. "
+            "Storage: it limits the units on the shelves, an order plus safety stock.",
+            **bind("capacity_rule", rule, lambda chosen: change(capacity_rule=chosen)),
+        )
     _slider(
         "capacity_scale",
         scenario.capacity_scale,
@@ -94,7 +94,8 @@ def capacity() -> None:
         **bind("levels", on, lambda kept: change(levels_off=set(levels) - set(kept))),
     }
     if len(levels) <= 8:
-        st.pills("Levels in use", levels, selection_mode="multi", format_func=escape, **options)
+        label = labels_of(levels).__getitem__
+        st.pills("Levels in use", levels, selection_mode="multi", format_func=label, **options)
     else:
         st.multiselect("Levels in use", levels, **options)
 
@@ -117,6 +118,8 @@ def _slider(
     name: str, value: float, span: tuple[float, float, float], *, unit: str, help: str
 ) -> None:
     """A slider over the usual span (from, to, step), and beside it a box that takes any value."""
+    if not _offered(name):
+        return
     label, value, (low, high, step) = PARAMETERS[name].label, float(value), map(float, span)
 
     def apply(new: float) -> None:
@@ -138,6 +141,11 @@ def _slider(
             **shared,
             **bind(f"{name}-typed", value, apply),
         )
+
+
+def _offered(name: str) -> bool:
+    """A control with nothing to act on is left out, unless it holds a change to take back."""
+    return has_effect(name, session.applied()) or name in session.scenario().to_dict()
 
 
 def _labelled(label: str, unit: str, help: str) -> None:

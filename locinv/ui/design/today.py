@@ -1,33 +1,20 @@
 """Today's network beside the design."""
 
-from functools import lru_cache
-
 import streamlit as st
 
-from locinv.analysis.comparison import difference
-from locinv.analysis.narrative import network_sentence
+from locinv.analysis.comparison import Case, difference, split
+from locinv.analysis.narrative import cost_sentence, network_sentence, split_sentence
 from locinv.analysis.today import todays_design
 from locinv.charts.assignment import assignment_map
-from locinv.charts.formats import amount, percent
-from locinv.model import InputError, Instance, Pricing, Result, price
-from locinv.report.tables import dc_table
-from locinv.ui import layout
+from locinv.charts.formats import amount
+from locinv.model import Instance, Result, price
+from locinv.report.measures import delivery
+from locinv.report.tables import dc_table, to_read
+from locinv.ui import layout, reference, session
 from locinv.ui.design.headline import saving
 from locinv.ui.figures import show_when_changed
 from locinv.ui.tables import show_table
 from locinv.ui.text import escape
-
-
-@lru_cache(maxsize=8)
-def priced_today(instance: Instance) -> Pricing | None:
-    """None where there is nothing to compare with; `todays_network` says why."""
-    try:
-        design = todays_design(instance)
-    except InputError:
-        return None
-    today = None if design is None else price(instance, design)
-    unpriced = today is not None and any(fault.kind == "lane" for fault in today.violations)
-    return None if unpriced else today
 
 
 def todays_network(instance: Instance, result: Result | None) -> None:
@@ -48,14 +35,20 @@ def todays_network(instance: Instance, result: Result | None) -> None:
         layout.Figure(
             "DCs in use", amount(len(network.levels)), note=f"{len(overloads)} overloaded"
         ),
-        layout.Figure("On time today", percent(today.on_time_share), note="of demand"),
     ]
-    if result is None or result.design is None or result.pricing is None:
+    if service := delivery(instance, today):
+        row.append(layout.Figure(f"{service.label} today", service.text, note=service.note))
+    if result is None or result.design is None:
         layout.figures(row)
     else:
-        layout.figures([*row, saving(result.pricing, today)])
+        case = Case.solved(session.scenario(), result)
+        layout.figures([*row, saving(case, Case(case.scenario, instance, network))])
         change = difference(network, result.design, instance)
         st.markdown(f"**The design, against today:** {escape(network_sentence(change))}")
+        unchanged = reference.today()
+        if unchanged and split(unchanged, case):
+            sentences = cost_sentence(unchanged, case), split_sentence(unchanged, case)
+            st.markdown(f"**Against today, on the unchanged data:** {escape(' '.join(sentences))}")
     if overloads:
         st.warning(
             "**Overloaded, even at the largest level.** The overload itself is not charged for.\n"
@@ -67,4 +60,5 @@ def todays_network(instance: Instance, result: Result | None) -> None:
             lambda: assignment_map(instance, today, height=420), instance, key="today"
         )
     st.caption("Each of today's DCs is priced at the level that is cheapest for its load.")
-    show_table(dc_table(instance, today), key="today-dcs", file_name="dcs-today.csv")
+    table = to_read(dc_table(instance, today), instance)
+    show_table(table, key="today-dcs", file_name="dcs-today.csv")

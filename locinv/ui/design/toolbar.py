@@ -5,8 +5,8 @@ from functools import partial
 
 import streamlit as st
 
-from locinv.analysis.changes import describe
-from locinv.model import Scenario
+from locinv.analysis.changes import BASELINE, describe, name_of
+from locinv.model import InputError, Scenario
 from locinv.model.wording import counted
 from locinv.report.export import result_json, result_workbook, result_zip
 from locinv.ui import layout, session
@@ -29,7 +29,7 @@ def toolbar() -> None:
         f"{counted(len(instance.customers), 'customer')} and {counted(len(instance.dcs), 'site')}"
     )
     with st.container(horizontal=True, gap="xsmall"):
-        layout.heading(scenario.name, f"{size}. Move a control, or click a DC.", changes)
+        layout.heading(name_of(scenario), f"{size}. Move a control, or click a DC.", changes)
         st.button(
             "Reset",
             key="reset",
@@ -43,7 +43,7 @@ def toolbar() -> None:
 
 
 def _save(scenario: Scenario, changes: list[str]) -> None:
-    unnamed = scenario.name == session.UNSAVED
+    unnamed = scenario.name in (session.UNSAVED, BASELINE) and bool(changes)
     suggestion = ", ".join(changes).replace(":", "")[:60] if unnamed else scenario.name
     key = f"save-{len(session.saved())}"  # so that saving closes it
     with (
@@ -58,7 +58,9 @@ def _save(scenario: Scenario, changes: list[str]) -> None:
 
 def _keep(key: str, suggestion: str) -> None:
     named = replace(session.scenario(), name=st.session_state[key].strip() or suggestion)
-    saved = session.save(named, session.result())  # a solve under way adds its result when done
+    if named.name == BASELINE and named != Scenario():
+        raise InputError(f"“{BASELINE}” is the name of the unchanged data. Choose another.")
+    saved = session.save(named)  # a solve under way adds its result when done
     session.set_scenario(saved.scenario)
     session.notify(f"Saved “{saved.name}”.")
 

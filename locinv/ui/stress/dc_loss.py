@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from locinv.analysis.service import has_promises
 from locinv.analysis.stress import DcLoss, lose_each_dc
 from locinv.analysis.stress.findings import loss_findings
-from locinv.charts.formats import amount, percent, signed
+from locinv.charts.formats import amount, percent, shortened, signed
 from locinv.charts.stress.loss_map import loss_map
 from locinv.charts.stress.loss_ranking import loss_ranking
 from locinv.model import Result
@@ -42,7 +43,7 @@ def dc_loss_view(result: Result) -> None:
         )
         st.caption("Units and cost a year. Click a bar to see that loss on the map.")
     with tiles:
-        layout.figures(_tiles(losses[dc]))
+        layout.figures(_tiles(losses[dc], has_promises(result.instance)))
     show_findings(loss_findings(losses))
     with layout.card("losses", "The figures for each DC"):
         show_table(loss_table(losses), key="losses", file_name="dc-losses.csv")
@@ -51,11 +52,11 @@ def dc_loss_view(result: Result) -> None:
         st.rerun()
 
 
-def _tiles(loss: DcLoss) -> list[layout.Figure]:
+def _tiles(loss: DcLoss, promises: bool) -> list[layout.Figure]:
     unserved = percent(loss.unserved_demand / loss.demand if loss.demand else 0, 0)
-    return [
+    tiles = [
         layout.Figure(
-            f"Demand at {loss.dc}",
+            f"Demand at {shortened(loss.dc)}",
             amount(loss.demand),
             note=f"units a year, {counted(len(loss.moved) + len(loss.unserved), 'customer')}",
         ),
@@ -79,3 +80,4 @@ def _tiles(loss: DcLoss) -> list[layout.Figure]:
             note="on the same customers" if loss.extra_late_demand else "no change",
         ),
     ]
+    return tiles if promises else tiles[:-1]

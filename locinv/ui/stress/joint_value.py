@@ -4,10 +4,11 @@ import streamlit as st
 
 from locinv.analysis.stress import JointValue, value_of_joint_model
 from locinv.analysis.stress.findings import joint_findings
-from locinv.charts.formats import amount, percent, signed
+from locinv.charts.formats import amount, percent
 from locinv.charts.stress.joint import cost_of_ignoring, design_maps
 from locinv.model import Pricing, Result
 from locinv.model.wording import counted
+from locinv.report.measures import delivery
 from locinv.report.stress import PLAIN_RULES
 from locinv.report.stress_tables import joint_table
 from locinv.ui import layout
@@ -41,7 +42,7 @@ def joint_value_view(result: Result) -> None:
 def _tiles(value: JointValue) -> list[layout.Figure]:
     plain, joint = value.pricings
     note = "of the plain design's cost" if value.clear else "not a proven saving"
-    return [
+    tiles = [
         layout.Figure(_TITLES[0], amount(plain.total_cost), note=_network(plain)),
         layout.Figure(_TITLES[1], amount(joint.total_cost), note=_network(joint)),
         layout.Figure(
@@ -51,14 +52,12 @@ def _tiles(value: JointValue) -> list[layout.Figure]:
             good=value.clear or None,
             note="the designs are the same" if value.same_design else note,
         ),
-        layout.Figure(
-            "Delivered on time",
-            percent(joint.on_time_share),
-            change=f"{signed(round(100 * (joint.on_time_share - plain.on_time_share), 1))} pts",
-            good=joint.on_time_share >= plain.on_time_share,
-            note=f"on the plain design's {percent(plain.on_time_share)}",
-        ),
     ]
+    theirs, ours = (delivery(value.result.instance, pricing) for pricing in (plain, joint))
+    if theirs is None or ours is None:
+        return tiles
+    note = f"vs the plain design's {theirs.text}"
+    return [*tiles, layout.Figure(ours.label, ours.text, *ours.change_from(theirs), note)]
 
 
 def _network(pricing: Pricing) -> str:

@@ -24,7 +24,8 @@ _HELP = {
     "service_level": "The share of order cycles that end without a stock-out.",
     "fill_rate": "The share of demand met straight from stock.",
     "average_stock": "Units on hand, over all DCs.",
-    "stock_cost": "A year of ordering, inbound transport and holding. Other costs do not change.",
+    "stock_cost": "Four of the Design page's costs: inbound transport, ordering, cycle stock and "
+    "safety stock. The others do not change.",
 }
 
 

@@ -1,4 +1,4 @@
-"""One scenario against the baseline: whether its difference is real, and what change is worth."""
+"""One scenario against the reference: whether its difference is real, and what change is worth."""
 
 from functools import partial
 
@@ -13,32 +13,32 @@ from locinv.jobs import Job
 from locinv.ui import layout, session, tasks
 from locinv.ui.controls import action
 from locinv.ui.figures import show
-from locinv.ui.text import escape
+from locinv.ui.text import escape, labels_of
 from locinv.ui.whatifs.solving import start_solving, watch_solving
 
 
 def what_changes(cases: list[Case]) -> None:
-    baseline, other = cases[0], _pick_other(cases[1:])
-    with layout.card("story", f"From “{baseline.name}” to “{other.name}”"):
+    reference, other = cases[0], _pick_other(cases[1:])
+    with layout.card("story", f"From “{reference.name}” to “{other.name}”"):
         left, right = st.columns(2, gap="medium")
         with left:
-            st.markdown(layout.bullets(story(baseline, other)))
-            _is_it_real(baseline, other)
+            st.markdown(layout.bullets(story(reference, other)))
+            _is_it_real(reference, other)
         with right:
-            show(waterfall(baseline, other), key="waterfall")
+            show(waterfall(reference, other), key="waterfall")
 
-    change = difference(baseline.design, other.design, other.instance)
+    change = difference(reference.design, other.design, other.instance)
     if change.flows or change.network_changed:
         columns = st.columns([3, 2] if change.demand_moved else 1)
         with columns[0], layout.card("difference", "What changes on the map"):
-            show(difference_map(baseline, other, height=390), key="difference-map")
+            show(difference_map(reference, other, height=390), key="difference-map")
         if change.demand_moved:
             with columns[1], layout.card("flows", "Demand that moves"):
-                show(moved_demand(baseline, other, height=390), key="moved-demand")
+                show(moved_demand(reference, other, height=390), key="moved-demand")
 
     if other.result is not None:
         with layout.card("keep", "Keep the network, or change it?"):
-            _keep_or_change(baseline, other)
+            _keep_or_change(reference, other)
 
 
 def _pick_other(others: list[Case]) -> Case:
@@ -52,7 +52,7 @@ def _pick_other(others: list[Case]) -> Case:
         by_name,
         default=usual.name,
         required=True,
-        format_func=escape,
+        format_func=labels_of(by_name).__getitem__,
         label_visibility="collapsed",
         key=f"closely-{session.study_id()}",
         persist_state="session",
@@ -60,13 +60,13 @@ def _pick_other(others: list[Case]) -> Case:
     return by_name.get(name or "", usual)
 
 
-def _is_it_real(baseline: Case, other: Case) -> None:
+def _is_it_real(reference: Case, other: Case) -> None:
     """Say whether the difference is proven, and offer to prove it if it is not."""
-    unsettled = [case for case in (baseline, other) if not case.settled]
-    if cost_change(baseline, other).real or not unsettled:
-        st.success(escape(verdict(baseline, other)), icon=":material/verified:")
+    unsettled = [case for case in (reference, other) if not case.settled]
+    if cost_change(reference, other).real or not unsettled:
+        st.success(escape(verdict(reference, other)), icon=":material/verified:")
     else:
-        st.warning(escape(verdict(baseline, other)), icon=":material/help:")
+        st.warning(escape(verdict(reference, other)), icon=":material/help:")
         proof, job = session.tab().proof, tasks.get("proof")
         starts = [(case.scenario, case.design) for case in unsettled]
         st.button(
@@ -80,13 +80,13 @@ def _is_it_real(baseline: Case, other: Case) -> None:
     watch_solving("proof", "Proving")
 
 
-def _keep_or_change(baseline: Case, other: Case) -> None:
-    """The baseline's network under the other's conditions, beside re-optimising."""
-    inputs, kept = (baseline.design, other.instance), kept_network(baseline, other)
+def _keep_or_change(reference: Case, other: Case) -> None:
+    """The reference's network under the other's conditions, beside re-optimising."""
+    inputs, kept = (reference.design, other.instance), kept_network(reference, other)
     job = tasks.get("same-sites", tag=inputs)
     if job is None:
         seconds = session.tab().search.time_limit / 2
-        job = tasks.start("same-sites", partial(same_sites, baseline, other, seconds), tag=inputs)
+        job = tasks.start("same-sites", partial(same_sites, reference, other, seconds), tag=inputs)
 
     def draw(job: Job) -> None:
         result = job.value
@@ -95,7 +95,7 @@ def _keep_or_change(baseline: Case, other: Case) -> None:
             ("Only move customers", result and result.pricing),
             ("Re-optimise", other.pricing),
         ]
-        sentences = [keeping(baseline, other), *([keeping_sites(result, other)] if result else [])]
+        sentences = [keeping(reference, other), *([keeping_sites(result, other)] if result else [])]
         st.markdown(layout.bullets(sentences))
         show(stacked_costs([(n, p) for n, p in choices if p is not None], height=220), key="keep")
 

@@ -6,15 +6,19 @@ from functools import partial
 import plotly.graph_objects as go
 import streamlit as st
 
+from locinv.analysis.comparison import Case
+from locinv.analysis.narrative import cost_sentence, split_sentence
 from locinv.analysis.parameters import wording
 from locinv.analysis.sensitivity import Plan
+from locinv.analysis.service import has_promises
 from locinv.analysis.sweep import Point
 from locinv.charts.assignment import assignment_map
 from locinv.charts.sensitivity import heat_map, tornado
 from locinv.charts.sweep import Curves
 from locinv.jobs import Job
-from locinv.report.sweeps import sweep_note, sweep_table, sweep_title, switch_lines
-from locinv.ui import layout, session
+from locinv.report.sweeps import reference_note, sweep_note, sweep_table, sweep_title, switch_lines
+from locinv.report.tables import to_read
+from locinv.ui import layout, reference, session
 from locinv.ui.figures import show, show_when_changed
 from locinv.ui.guard import guarded
 from locinv.ui.tables import show_table
@@ -28,27 +32,32 @@ def draw_sweep(job: Job) -> None:
     if not points:
         return
 
+    versus = _reference_for(plan)
+    inputs = points, versus and (versus.name, versus.cost, versus.floor)
+
     def chart(key: str, title: str, build: Callable[[], go.Figure]) -> None:
         with layout.card(key, title):
-            clicked = show_when_changed(build, points, key=key, clickable=True)
+            clicked = show_when_changed(build, inputs, key=key, clickable=True)
         if clicked is not None and not job.active:
             _offer(plan, points[int(clicked)])
 
     hint = "" if job.active else " Click a point to open it as a scenario."
-    st.caption(escape(sweep_note(plan, points) + hint))
+    origin = f" {reference_note(plan, points, versus)}" if versus else ""
+    st.caption(escape(sweep_note(plan, points) + origin + hint))
     if len(plan.axes) == 1:
-        curves = Curves(plan, points)
-        left, right = st.columns(2)
+        curves = Curves(plan, points, versus)
+        left, *right = st.columns(2 if has_promises(plan.applied) else 1)
         with left:
             chart("total-cost", "Yearly cost", curves.total_cost)
-        with right:
-            chart("frontier", "Cost against delivery on time", curves.frontier)
-        chart("open-dcs", "Open DCs, as thick as their capacity", curves.open_dcs)
+        if right:
+            with right[0]:
+                chart("frontier", "Cost against delivery on time", curves.frontier)
+        chart("open-dcs", f"Open DCs, as thick as their {curves.scale.by}", curves.open_dcs)
         chart("by-category", "Cost by category", curves.by_category)
     elif plan.axes:
-        chart("heat-map", sweep_title(plan), partial(heat_map, plan, points))
+        chart("heat-map", sweep_title(plan), partial(heat_map, plan, points, versus))
     else:
-        chart("tornado", sweep_title(plan), partial(tornado, plan, points))
+        chart("tornado", sweep_title(plan), partial(tornado, plan, points, versus))
 
 
 def list_switches(plan: Plan, points: Sequence[Point]) -> None:
@@ -64,7 +73,13 @@ def list_points(plan: Plan, points: Sequence[Point]) -> None:
             label = st.selectbox("Point", labels, label_visibility="collapsed")
             if st.button("Look at this point"):
                 _offer(plan, points[labels.index(label)])
-        show_table(sweep_table(plan.instance, points), key="sweep-table", file_name="sweep.csv")
+        table = to_read(sweep_table(plan.instance, points, _reference_for(plan)), plan.applied)
+        show_table(table, key="sweep-table", file_name="sweep.csv")
+
+
+def _reference_for(plan: Plan) -> Case | None:
+    """None for a sweep of data that has since been edited."""
+    return reference.case() if plan.instance == session.instance() else None
 
 
 @st.dialog("A point of the sweep", width="medium")
@@ -72,6 +87,9 @@ def _offer(plan: Plan, point: Point) -> None:
     result = point.result(plan.instance)
     st.markdown(f"**{escape(point.scenario.name)}**  \n{escape(result.summary())}")
     if result.pricing is not None:
+        if versus := _reference_for(plan):
+            case = Case.solved(point.scenario, result)
+            st.markdown(escape(f"{cost_sentence(versus, case)} {split_sentence(versus, case)}"))
         show(assignment_map(result.instance, result.pricing, height=380), key="point-map")
     with st.container(horizontal=True), guarded():
         if st.button("Open as a scenario", type="primary"):

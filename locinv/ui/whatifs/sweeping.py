@@ -5,12 +5,12 @@ from typing import cast
 
 import streamlit as st
 
-from locinv.analysis.parameters import PARAMETERS, spaced, usual_range
+from locinv.analysis.parameters import PARAMETERS, has_effect, scenario_at, spaced, usual_range
 from locinv.analysis.sensitivity import Plan
-from locinv.analysis.sweep import Point, sweep
+from locinv.analysis.sweep import Known, Point, sweep
 from locinv.jobs import Job
 from locinv.model import Design
-from locinv.ui import session, tasks
+from locinv.ui import reference, session, tasks
 
 VIEWS = ("One parameter", "Two parameters", "Tornado")
 SWEPT = (
@@ -24,13 +24,14 @@ SHARE_OF_A_SEARCH = 0.25  # each point starts from its neighbour's design, so it
 def plan_controls(view: str) -> tuple[Plan, float]:
     """The sweep that the sidebar describes, and the seconds to give each point."""
     instance, scenario = session.instance(), session.scenario()
+    swept = tuple(name for name in SWEPT if has_effect(name, session.applied()))
     if view == "One parameter":
-        name = _parameter("Parameter", SWEPT, "delay_penalty")
+        name = _parameter("Parameter", swept, "delay_penalty")
         plan = Plan(instance, scenario, {name: _values(name, "curve", usual=21, most=61)})
     elif view == "Two parameters":
-        across = _parameter("Across", SWEPT, "delay_penalty")
+        across = _parameter("Across", swept, "delay_penalty")
         columns = _values(across, "across", usual=5, most=9)
-        up = _parameter("Up", tuple(name for name in SWEPT if name != across), "service_level")
+        up = _parameter("Up", tuple(name for name in swept if name != across), "service_level")
         plan = Plan(instance, scenario, {up: _values(up, "up", usual=5, most=9), across: columns})
     else:
         swing = st.slider(
@@ -42,6 +43,8 @@ def plan_controls(view: str) -> tuple[Plan, float]:
             help="Each input is lowered and raised by this share, with the others held still.",
         )
         plan = Plan(instance, scenario, swing=swing / 100)
+    if len(reference.choices()) > 1:
+        reference.picker()
     with st.expander("Solver settings"):
         seconds = st.number_input(
             "Seconds a point",
@@ -55,10 +58,33 @@ def plan_controls(view: str) -> tuple[Plan, float]:
 
 
 def start_sweep(view: str, plan: Plan, seconds: float) -> None:
+    """It builds on all that is known of its points, and what it finds is kept in turn."""
+    store, points = session.tab().known, plan.points()
+    stored = (store.get(scenario_at(plan.scenario, values)) for values in points)
+    known = {
+        position: Known(best.result.design, best.result.lower_bound)
+        for position, best in enumerate(stored)
+        if best is not None and best.result.design is not None
+    }
+    others = [plan.scenario, *(choice.scenario for choice in reference.choices())]
+
+    def keep(job: Job) -> None:
+        _, found = found_by(job)
+        for point in found:
+            store.keep(point.scenario, point.result(plan.instance), searched=False)
+        designs = {id(point.design): point.design for point in found}
+        store.share(others, designs.values())
+
     work = partial(
-        sweep, plan.instance, plan.points(), plan.scenario, start=_design(), time_limit=seconds
+        sweep,
+        plan.instance,
+        points,
+        plan.scenario,
+        start=_design(),
+        known=known,
+        time_limit=seconds,
     )
-    tasks.start(view, work, tag=plan)
+    tasks.start(view, work, tag=plan, on_end=keep)
 
 
 def found_by(job: Job) -> tuple[Plan, list[Point]]:
