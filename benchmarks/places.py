@@ -35,9 +35,9 @@ Columns = dict[str, list[str]]
 
 
 def timed_locate(columns: Columns) -> tuple[float, places.Located]:
-    started = time.perf_counter()
+    started = time.process_time()
     found = places.locate(*map(columns.get, HEADERS))
-    return time.perf_counter() - started, found
+    return time.process_time() - started, found
 
 
 def report(label: str, columns: Columns, truth: Floats | None) -> tuple[places.Located, Floats]:
@@ -95,9 +95,9 @@ def generated() -> None:
         ),
     }
     for label, job in jobs.items():
-        started = time.perf_counter()
+        started = time.process_time()
         job()
-        print(f"\n{label}: {time.perf_counter() - started:.1f} s")
+        print(f"\n{label}: {time.process_time() - started:.1f} CPU seconds")
 
 
 def sheets(path: Path) -> dict[str, pd.DataFrame]:
@@ -135,7 +135,7 @@ def main() -> None:
     parser.add_argument("file", nargs="?", type=Path)
     parser.add_argument("reference", nargs="?", type=Path)
     arguments = parser.parse_args()
-    print(f"| Places | Rows | Seconds | Matched | Sure | Within {CLOSE_KM} km | Sure but further |")
+    print(f"| Places | Rows | CPU seconds | Matched | Sure | Within {CLOSE_KM} km | Sure but further |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     if arguments.file:
         from_file(arguments.file, arguments.reference or arguments.file)

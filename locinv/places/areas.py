@@ -35,7 +35,7 @@ def country_name(code: str) -> str:
     return str(country_facts()[code]["name"])
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=20_000)
 def find_country(text: str) -> str | None:
     """The two-letter ISO code of a country's name or code.
 
@@ -45,7 +45,7 @@ def find_country(text: str) -> str | None:
     return _country_by_key().get(name_key(text))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=20_000)
 def find_areas(text: str) -> dict[str, Area]:
     """What the text names, by country: "CA" may be California, Cádiz or all of Canada."""
     areas = {}

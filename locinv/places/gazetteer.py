@@ -65,9 +65,10 @@ class Table:
 
     @cached_property
     def rows(self) -> dict[str, tuple[int, ...]]:
+        """The rows under each key, as ~row where the key is one of the row's other names."""
         rows: dict[str, tuple[int, ...]] = {}
-        aliases = self._columns.get("aliases", ())
-        owners = [row for row, names in enumerate(aliases) for _ in names.split()]
+        aliases = enumerate(self._columns.get("aliases", ()))
+        owners = [~row for row, names in aliases if names for _ in range(names.count(" ") + 1)]
         for key, row in zip(self.all_keys, [*range(len(self.keys)), *owners], strict=True):
             rows[key] = (*rows[key], row) if key in rows else (row,)
         return rows
@@ -78,7 +79,7 @@ class Table:
 
     def named(self, key: str) -> list[Entry]:
         rows = () if key.isdecimal() else self.rows.get(key, ())  # some districts go by a number
-        return [self.entry(row, 1 if self.keys[row] == key else ALIAS_WEIGHT) for row in rows]
+        return [self.entry(row) if row >= 0 else self.entry(~row, ALIAS_WEIGHT) for row in rows]
 
     def entry(self, row: int, weight: float = 1) -> Entry:
         population = self.population[row]

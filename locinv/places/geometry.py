@@ -31,16 +31,16 @@ def distances(a: Floats, b: Floats) -> Floats:
     """From each point of `a` (rows) to each of `b` (columns)."""
     a, b = a - b[0], b - b[0]  # large coordinates would lose precision when squared
     squared = a @ (-2 * b.T)
-    squared += (a * a).sum(axis=1)[:, None]
-    squared += (b * b).sum(axis=1)
+    squared += np.einsum("ij,ij->i", a, a)[:, None]
+    squared += np.einsum("ij,ij->i", b, b)
     return np.asarray(np.sqrt(np.maximum(squared, 0, out=squared), out=squared))
 
 
-def nearest(points: Floats, targets: Floats, bonus: Floats | float = 0.0) -> Ints:
-    """Each point's nearest target, after taking each target's `bonus` off its distance."""
+def nearest(points: Floats, targets: Floats) -> Ints:
+    """Each point's nearest target."""
     step = max(16, CELLS_AT_ONCE // len(targets))
     parts = (points[start : start + step] for start in range(0, len(points), step))
-    return np.concatenate([(distances(part, targets) - bonus).argmin(axis=1) for part in parts])
+    return np.concatenate([distances(part, targets).argmin(axis=1) for part in parts])
 
 
 def centres(points: Floats, weight: Floats, group: Ints) -> Floats:

@@ -1,6 +1,9 @@
 """Coordinates for a table of towns and postal codes, and a search for one place."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache
 
 import numpy as np
 
@@ -21,6 +24,19 @@ Column = Sequence[str] | None
 NEAR_KM = 500  # in a search, a town this far off counts half as much
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """Matching makes many small tuples and no cycles. Scanning them took a quarter of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_cycle_collection()
 def locate(
     city: Column = None,
     region: Column = None,
@@ -159,5 +175,9 @@ def _well_known_like(key: str, countries: list[str]) -> list[Entry]:
 
 
 def _places(entries: Sequence[Entry]) -> tuple[Place, ...]:
-    places = (Place(full_name(e), e.lon, e.lat, e.population) for e in entries[:MOST_ALTERNATIVES])
-    return tuple(dict.fromkeys(places))
+    return tuple(dict.fromkeys(map(_place, entries[:MOST_ALTERNATIVES])))
+
+
+@lru_cache(maxsize=20_000)
+def _place(entry: Entry) -> Place:
+    return Place(full_name(entry), entry.lon, entry.lat, entry.population)

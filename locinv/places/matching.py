@@ -36,9 +36,11 @@ def match_in(query: Query, country: str, longest_code: int) -> Match:
         whole = name_key(f"{query.town} {query.region}")
         if whole in towns(country).rows:  # as in "Frankfurt (Oder)"
             query = query._replace(key=whole, region="")
+    readings = postal.readings(query.code, country, longest_code) if query.code else []
+    if readings and is_own_code(query, readings[0]):
+        return Match(at_code(readings[0]), readings[0].method)
     named = towns_named(query.key, country)
     inside = [town for town in named if area.holds(town)] if area else named
-    readings = postal.readings(query.code, country, longest_code) if query.code else []
 
     if readings:
         match = _confirmed(readings, named, area)
@@ -59,6 +61,14 @@ def match_in(query: Query, country: str, longest_code: int) -> Match:
     if query.region and not area and match.place:
         return match.doubted(f"“{query.region}” is not a known region of {country_name(country)}.")
     return match
+
+
+def is_own_code(query: Query, reading: postal.Reading) -> bool:
+    """The usual case: a whole code that is listed under the row's very town and region."""
+    if reading.reach_km > postal.REACH_KM or name_key(reading.place.name) != query.key:
+        return False
+    area = find_areas(query.region).get(reading.place.country)
+    return area.holds(reading.place) if area else not query.region
 
 
 def towns_named(key: str, country: str) -> list[Entry]:
@@ -98,7 +108,7 @@ def within_reach(reading: postal.Reading, named: Iterable[Entry]) -> list[Entry]
     ]
 
 
-def _at(reading: postal.Reading) -> Entry:
+def at_code(reading: postal.Reading) -> Entry:
     return Entry(f"{reading.code} {reading.place.name}", *reading.place[1:])
 
 
@@ -112,7 +122,7 @@ def _confirmed(
             if reading.method == postal.PREFIX or reading.reach_km > 100:
                 # The town is the more exact of the two.
                 return choose(near, near[0].name, "town and postal prefix")
-            return Match(_at(reading), reading.method)
+            return Match(at_code(reading), reading.method)
     return None
 
 
@@ -125,12 +135,12 @@ def _by_code(
 ) -> Match:
     """A listed code that no town confirms."""
     reading = next((each for each in readings if not area or area.holds(each.place)), readings[0])
-    match = Match(_at(reading), reading.method)
+    match = Match(at_code(reading), reading.method)
     where = f"Postal code {reading.code} is in {full_name(reading.place)}"
     if area and not area.holds(reading.place):
         if inside and query.key:  # two cells against one
             by_town = choose(inside, query.town, "town and region")
-            return by_town.doubted(f"{where}, so the town and region were used.", [_at(reading)])
+            return by_town.doubted(f"{where}, so the town and region were used.", [at_code(reading)])
         return match.doubted(f"{where}, not in {query.region}.", ranked(named))
     if inside and name_key(reading.place.name) != query.key:
         km = min(km_between(reading.place, town) for town in inside)
@@ -143,9 +153,9 @@ def _by_unlisted_code(query: Query, reading: postal.Reading, inside: list[Entry]
         return choose(near, query.town, "town and postal prefix")
     if inside:
         doubt = f"Postal code {query.code} is not listed, and similar ones are far from this town."
-        return choose(inside, query.town, "town").doubted(doubt, [_at(reading)])
+        return choose(inside, query.town, "town").doubted(doubt, [at_code(reading)])
     doubt = f"Postal code {query.code} is not listed, so it was put among those in {reading.code}."
-    return Match(_at(reading), reading.method).doubted(doubt)
+    return Match(at_code(reading), reading.method).doubted(doubt)
 
 
 def _by_name(

@@ -1,14 +1,16 @@
 """The towns at which sites are put, and after which groups are named."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
-from locinv.model.arrays import Floats
+from locinv.model.arrays import Floats, Ints
 from locinv.places.areas import full_name, short_name
+from locinv.places.clustering import cluster, members
 from locinv.places.gazetteer import Entry, country_facts, towns
-from locinv.places.geometry import nearest, to_points
+from locinv.places.geometry import distances, to_points
 
 MARGIN_DEGREES = 2
 
@@ -31,8 +33,20 @@ def nearest_towns(locations: Floats, least_population: int, km_per_size: float) 
     large = np.flatnonzero(population >= min(least_population, population.max()))
     targets = to_points(np.concatenate([table.locations for table in tables])[large], "geographic")
     bonus = km_per_size * np.log1p(population[large])
-    chosen = large[nearest(to_points(locations, "geographic"), targets, bonus)]
+    chosen = large[_best(to_points(locations, "geographic"), targets, bonus)]
     return [tables[owner[town]].entry(row[town]) for town in chosen]
+
+
+def _best(points: Floats, targets: Floats, bonus: Floats) -> Ints:
+    """Each point's target of least distance − bonus, found for a cluster of points at a time."""
+    best = np.empty(len(points), dtype=np.int64)
+    for rows in members(cluster(points, np.ones(len(points)), math.isqrt(len(points)))):
+        middle = points[rows].mean(axis=0, keepdims=True)
+        score = distances(targets, middle)[:, 0] - bonus
+        # By the triangle inequality, no other target can win anywhere in the cluster.
+        near = np.flatnonzero(score <= score.min() + 2 * distances(points[rows], middle).max())
+        best[rows] = near[(distances(points[rows], targets[near]) - bonus[near]).argmin(axis=1)]
+    return best
 
 
 def town_names(entries: Sequence[Entry]) -> list[str]:

@@ -16,6 +16,7 @@ LISTS_RANGES = {"BR", "CL"}  # only the first code of each town is listed
 POLISH = re.compile(r"\d\d-\d{3}")
 BRITISH = {"GB", "GG", "IM", "JE"}
 SHORTEST_PREFIX = 2
+REACH_KM = 40
 
 _NUMERIC = re.compile(r"(?:[A-Z]{1,3}[- ]?(?=\d\d\d))?(\d[\d .-]*?)(?: ?CEDEX.*)?")
 _NUMERIC_WITH_LETTERS = {
@@ -36,7 +37,7 @@ class Reading(NamedTuple):
     code: str
     method: str
     place: Entry
-    reach_km: float = 40  # how far from `place` an address with this code may well lie
+    reach_km: float = REACH_KM  # how far from `place` an address with this code may well lie
 
 
 def tidy(text: str) -> str:
@@ -50,6 +51,7 @@ def tidy(text: str) -> str:
     return whole if point and fraction in ("0", "00") else text
 
 
+@cache
 def digits_of(country: str) -> int | None:
     """The length of the country's codes: 0 if they have letters, None if none are listed."""
     digits: int | None = country_facts()[country].get("digits")
@@ -123,7 +125,7 @@ def _whole(code: str, country: str, method: str) -> list[Reading]:
     listed = table.keys[row]
     if listed == key:
         # A rural Canadian district, whose second sign is 0, spans hundreds of km.
-        reach = 400 if country == "CA" and key[1] == "0" else 40
+        reach = 400 if country == "CA" and key[1] == "0" else REACH_KM
         return [Reading(code, method, table.entry(row), reach)]
     if country in LISTS_RANGES and listed[0] == key[0]:
         return [Reading(code, PREFIX, table.entry(row), 80)]

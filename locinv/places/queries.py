@@ -19,7 +19,7 @@ _DISTRICT_NUMBER = re.compile(r"(?: cedex)?(?: \d{1,2}(?:e|er|[eè]me)?)?$", re.
 _SEPARATOR = re.compile(r"[,;()]")
 _LAST_CAPITALS = re.compile(r"(.*[a-z]\S*) ([A-Z]{2,3})")
 _DIGIT = re.compile(r"\d")
-_BLANKS = {"", "-", "--", "?", "n/a", "#n/a", "nan", "null", "none", "unknown"}
+_BLANKS = {"-", "--", "?", "n/a", "#n/a", "nan", "null", "none", "unknown"}
 
 
 class Query(NamedTuple):
@@ -37,7 +37,8 @@ def parse(city: str, region: str, postal_code: str, country: str) -> Query:
     >>> parse("Memphis, TN 38103, USA", "", "", "")[:5]
     ('Memphis', 'memphis', 'TN', '38103', 'USA')
     """
-    town, region, code, country = _cell(city), _cell(region), _cell(postal_code), _cell(country)
+    cells = city.strip(), region.strip(), postal_code.strip(), country.strip()
+    town, region, code, country = ["" if cell.lower() in _BLANKS else cell for cell in cells]
     code = tidy(code) if code.strip("0") else ""
     from_town = False
     if _DIGIT.search(town) and (found := _CODE.search(town)):
@@ -62,8 +63,3 @@ def parse(city: str, region: str, postal_code: str, country: str) -> Query:
         if not region and (found := _LAST_CAPITALS.fullmatch(town)) and find_areas(found[2]):
             town, region = found.groups()
     return Query(town, name_key(town), region, code, country, from_town)
-
-
-def _cell(text: str) -> str:
-    text = text.strip()
-    return "" if text.lower() in _BLANKS else text

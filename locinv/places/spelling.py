@@ -6,6 +6,7 @@ The gazetteer stores these keys, so run tools/gazetteer.py after changing `name_
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 _WORD = re.compile(r"[^\W_]+")
 _MARKS = dict.fromkeys([*range(0x300, 0x370), *map(ord, "ʻʼʿʾ")])
@@ -29,6 +30,7 @@ def words(text: str) -> list[str]:
     return [text] if text.isalpha() else _WORD.findall(text)
 
 
+@lru_cache(maxsize=50_000)
 def name_key(text: str) -> str:
     """A name without its case, accents, punctuation and usual abbreviations.
 
@@ -79,9 +81,14 @@ class SimilarKeys:
     def to(self, key: str) -> list[str]:
         if len(key) < SHORTEST_MISSPELT:
             return []
-        ends = (end for change in (-1, 0, 1) for end in _ends(key, len(key) + change))
-        near = {known for end in ends for known in self._filed.get(end, ())}
-        return sorted(known for known in near if one_error_apart(key, known))
+        # A quick test first: the other end is whole too, unless the error is right at it.
+        first, last, head, tail = key[:2], key[-2:], key[:-3], key[3:]
+        near = []
+        for length in range(len(key) - 1, len(key) + 2):
+            starting, ending = (self._filed.get(end, ()) for end in _ends(key, length))
+            near += [each for each in starting if each.endswith(last) or each.startswith(head)]
+            near += [each for each in ending if each.startswith(first) or each.endswith(tail)]
+        return sorted(known for known in set(near) if one_error_apart(key, known))
 
 
 def _ends(key: str, length: int) -> tuple[str, str]:

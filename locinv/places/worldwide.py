@@ -13,7 +13,9 @@ from locinv.places.matching import (
     BY_FAR,
     WELL_KNOWN,
     Match,
+    at_code,
     choose,
+    is_own_code,
     km_between,
     match_centre,
     match_in,
@@ -128,6 +130,11 @@ class World:
         return match
 
     def _match_anywhere(self, query: Query, likely: Sequence[str], longest_code: int) -> Match:
+        if query.code:
+            having = self._countries.get(query.key, ())
+            readings = (r for each in having for r in postal.whole_readings(query.code, each))
+            if len(own := [reading for reading in readings if is_own_code(query, reading)]) == 1:
+                return Match(at_code(own[0]), own[0].method)
         named, areas = self.named(query), find_areas(query.region)
         if query.code and len(confirmed := _confirming(query, named)) == 1:
             return match_in(query, confirmed[0], longest_code)
@@ -190,7 +197,7 @@ def _by_code_alone(query: Query, likely: Sequence[str], longest_code: int) -> Ma
         if query.code.isdecimal() and country not in find_areas(query.region):
             return match.doubted(f"No country is given, and {country_name(country)} has this code.")
         return match
-    places = [each.place._replace(name=f"{each.code} {each.place.name}") for each in found]
+    places = [at_code(reading) for reading in found]
     names = listed([country_name(place.country) for place in places])
     return Match(None, "country unclear", f"{query.code} is a postal code in {names}.", places)
 
@@ -201,6 +208,8 @@ def _code_readings(query: Query, countries: Sequence[str]) -> list[postal.Readin
     polish = bool(postal.POLISH.fullmatch(query.code))
     countries = [country for country in countries if (country == "PL") == polish]
     found = [each for country in countries for each in postal.whole_readings(query.code, country)]
+    if query.key:  # a village that only its postal code knows
+        found = [r for r in found if name_key(r.place.name) == query.key] or found
     areas = find_areas(query.region)
     inside = [r for r in found if (area := areas.get(r.place.country)) and area.holds(r.place)]
     return inside or found
