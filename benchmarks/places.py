@@ -116,7 +116,7 @@ def from_file(path: Path, reference: Path) -> None:
             for role, headers in HEADERS.items()
             if (header := next((each for each in headers if each in frame), None))
         }
-        if not columns.keys() & {"city", "postal_code"}:
+        if frame.empty or not columns.keys() & {"city", "postal_code"}:
             continue
         given, truth = references.get(name, frame), None
         if "latitude" in given and "longitude" in given:
@@ -135,7 +135,7 @@ def main() -> None:
     parser.add_argument("file", nargs="?", type=Path)
     parser.add_argument("reference", nargs="?", type=Path)
     arguments = parser.parse_args()
-    print(f"| Places | Rows | CPU seconds | Matched | Sure | Within {CLOSE_KM} km | Sure but further |")
+    print(f"| Places | Rows | CPU s | Matched | Sure | Within {CLOSE_KM} km | Sure but further |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     if arguments.file:
         from_file(arguments.file, arguments.reference or arguments.file)

@@ -9,24 +9,25 @@ from locinv.model.routes import Coordinates, distance_km
 from locinv.places import postal
 from locinv.places.areas import find_country, short_name
 from locinv.places.clustering import checked, cluster
+from locinv.places.gazetteer import Entry
 from locinv.places.geometry import centres, to_locations, to_points
 from locinv.places.nearby import nearest_towns, numbered, town_names
 from locinv.places.results import Grouping
 
-NAMING_KM = 3  # a group is named after a town e times as large if it is at most this much further
+LEAST_NAMING_KM = 3
 
 
 def group_by_nearness(
     locations: Floats, demand: Floats, count: int, coordinates: Coordinates
 ) -> Grouping:
-    """At most `count` groups, smaller where demand is denser, and named after a town in each."""
+    """At most `count` groups, smaller where demand is denser, and named after a town near each."""
     locations, demand = checked(locations, demand)
     if count < 1:
         raise ValueError("There must be at least one group.")
     group = cluster(to_points(locations, coordinates), demand, count)
     centre = _centres(locations, demand, group, coordinates)
     if coordinates == "geographic":
-        names = town_names(nearest_towns(centre, 1, NAMING_KM))
+        names = town_names(_towns_of(centre, locations, group))
     else:
         names = [f"Group {number + 1}" for number in range(len(centre))]
     return _grouping(group, names, centre, locations, demand, coordinates)
@@ -59,7 +60,7 @@ def group_by_postal_prefix(
     centre = _centres(locations, demand, group, coordinates)
     names = [prefix for prefix, _ in numbers]
     if coordinates == "geographic":
-        towns = nearest_towns(centre, 1, NAMING_KM)
+        towns = _towns_of(centre, locations, group)
         names = [
             f"{name} {short_name(town)}".strip() for name, town in zip(names, towns, strict=True)
         ]
@@ -77,6 +78,12 @@ def _prefix(written: str, country: str, digits: int, longest: int) -> tuple[str,
             code = code[:2] if code[:2].isalpha() else code[0]  # the area: M, not M1
     prefix = code.replace(" ", "").replace("-", "")[:digits]
     return (prefix, known or country) if prefix else None
+
+
+def _towns_of(centre: Floats, locations: Floats, group: Ints) -> list[Entry]:
+    """A town near each centre. The wider the groups, the more its size counts against nearness."""
+    width = float(distance_km(locations, centre[group], "geographic").mean())
+    return nearest_towns(centre, 1, max(LEAST_NAMING_KM, width / 4))
 
 
 def _centres(locations: Floats, demand: Floats, group: Ints, coordinates: Coordinates) -> Floats:

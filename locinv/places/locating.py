@@ -13,12 +13,14 @@ from locinv.model.routes import distance_km
 from locinv.places import postal
 from locinv.places.areas import find_areas, find_country, full_name
 from locinv.places.gazetteer import Entry, country_facts, towns
+from locinv.places.inference import infer_country
 from locinv.places.matching import MOST_ALTERNATIVES, WELL_KNOWN, Match, match_in, ranked, unmatched
 from locinv.places.nearby import countries_around
 from locinv.places.queries import Query, parse
 from locinv.places.results import InferredCountry, Located, Place
 from locinv.places.spelling import one_error_apart
-from locinv.places.worldwide import World
+from locinv.places.world import World
+from locinv.places.worldwide import match_worldwide
 
 Column = Sequence[str] | None
 NEAR_KM = 500  # in a search, a town this far off counts half as much
@@ -91,7 +93,7 @@ def _match_all(
     pairs = list(zip(queries, countries, strict=True))
     open_rows = [q for q, country in pairs if not country and (q.key or q.code or q.region)]
     world = World(open_rows)
-    inferred = world.infer(set(filter(None, countries))) if open_rows else None
+    inferred = infer_country(world, set(filter(None, countries))) if open_rows else None
 
     matches = []
     for query, country in pairs:
@@ -101,7 +103,7 @@ def _match_all(
             match = match_in(query, country, longest)
         else:
             assert inferred
-            match = world.match(query, inferred, longest)
+            match = match_worldwide(world, query, inferred, longest)
         if query.country and not country:
             match = match.doubted(f"“{query.country}” is not a known country.")
         matches.append(match)

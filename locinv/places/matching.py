@@ -140,7 +140,9 @@ def _by_code(
     if area and not area.holds(reading.place):
         if inside and query.key:  # two cells against one
             by_town = choose(inside, query.town, "town and region")
-            return by_town.doubted(f"{where}, so the town and region were used.", [at_code(reading)])
+            return by_town.doubted(
+                f"{where}, so the town and region were used.", [at_code(reading)]
+            )
         return match.doubted(f"{where}, not in {query.region}.", ranked(named))
     if inside and name_key(reading.place.name) != query.key:
         km = min(km_between(reading.place, town) for town in inside)

@@ -11,6 +11,8 @@ from locinv.places.areas import full_name, short_name
 from locinv.places.clustering import cluster, members
 from locinv.places.gazetteer import Entry, country_facts, towns
 from locinv.places.geometry import distances, to_points
+from locinv.places.matching import SAME_PLACE_KM, km_between
+from locinv.places.spelling import partial_keys
 
 MARGIN_DEGREES = 2
 
@@ -25,16 +27,32 @@ def countries_around(locations: Floats) -> list[str]:
 
 
 def nearest_towns(locations: Floats, least_population: int, km_per_size: float) -> list[Entry]:
-    """A town for each location. One e times as large may be `km_per_size` further away."""
+    """A town for each location. One e times as large may be `km_per_size` further away.
+
+    It is in the location's own country, which is taken to be that of the very nearest town.
+    """
+    points = to_points(locations, "geographic")
     tables = [towns(country) for country in countries_around(locations)]
-    population = np.concatenate([table.population for table in tables])
-    owner = np.repeat(np.arange(len(tables)), [len(table.names) for table in tables])
-    row = np.concatenate([np.arange(len(table.names)) for table in tables])
-    large = np.flatnonzero(population >= min(least_population, population.max()))
-    targets = to_points(np.concatenate([table.locations for table in tables])[large], "geographic")
-    bonus = km_per_size * np.log1p(population[large])
-    chosen = large[_best(to_points(locations, "geographic"), targets, bonus)]
-    return [tables[owner[town]].entry(row[town]) for town in chosen]
+    targets = [to_points(table.locations, "geographic") for table in tables]
+    owner = np.repeat(np.arange(len(tables)), [len(each) for each in targets])
+    home = owner[_best(points, np.vstack(targets), np.zeros(len(owner)))]
+    found: dict[int, Entry] = {}
+    for number in np.unique(home).tolist():
+        rows, population = np.flatnonzero(home == number), np.array(tables[number].population)
+        large = np.flatnonzero(population >= min(least_population, population.max()))
+        bonus = km_per_size * np.log1p(population[large])
+        chosen = large[_best(points[rows], targets[number][large], bonus)]
+        found.update(zip(rows.tolist(), map(tables[number].entry, chosen.tolist()), strict=True))
+    return [_main_town(found[row]) for row in range(len(points))]
+
+
+def _main_town(town: Entry) -> Entry:
+    """Las Vegas for North Las Vegas, since GeoNames lists districts and suburbs as towns."""
+    for key in partial_keys(town.name):
+        for other in towns(town.country).named(key):
+            if 2 * other.weight > town.population and km_between(town, other) < SAME_PLACE_KM:
+                return other._replace(weight=other.population)
+    return town
 
 
 def _best(points: Floats, targets: Floats, bonus: Floats) -> Ints:

@@ -15,6 +15,8 @@ from locinv.places.results import Place
 DEMAND_POINTS = 800  # customers are first merged into this many, or three for each site
 LEAST_POPULATION = 10_000
 REMOTE_SHARE = 0.25  # of the sites are chosen for the customers that the others leave far away
+RECENTRING_ROUNDS = 3
+SIZE_APPEAL = 0.04  # a town ten times as large may be a tenth further from its customers
 # Both lengths shrink with the customers' spread, so that a study of one city gets sites too.
 APART_KM = 25
 KM_PER_SIZE = 12  # how much further from the demand a town may be for being e times as large
@@ -36,7 +38,7 @@ def propose_sites(
     coordinates: Coordinates,
     existing: Floats | None = None,
 ) -> list[Place]:
-    """Up to `count` sites, in the order chosen, apart from each other and from `existing` ones.
+    """Up to `count` sites, apart from each other and from `existing` ones.
 
     On the globe they are towns. On a plane they are customers' positions, named "Site 1" and so
     on, with the row in `Place.customer`. `existing` holds locations; those with NaN are ignored.
@@ -58,23 +60,21 @@ def propose_sites(
         rows = [r[nearest(merged[[n]], points[r])[0]] for n, r in enumerate(members(group))]
         rows = np.unique([*rows, *nearest(np.vstack(between), points)]).tolist()
         chosen = _choose(merged, weight, points[rows], taken, count, apart)
-        hosts = [rows[site] for site in chosen]
+        hosts, xy = [rows[site] for site in chosen], locations.tolist()
         return [
-            Place(f"Site {number}", x, y, customer=row)
-            for number, (row, (x, y)) in enumerate(
-                zip(hosts, locations[hosts].tolist(), strict=True), 1
-            )
+            Place(f"Site {n}", xy[row][0], xy[row][1], 0, row) for n, row in enumerate(hosts, 1)
         ]
 
     bonus = min(KM_PER_SIZE, spread / 40)
     wanted = to_locations(np.vstack([merged, *between]), coordinates)
-    towns = dict.fromkeys(nearest_towns(wanted, LEAST_POPULATION, bonus))
-    occupied = _towns_of(taken)
-    candidates = [town for town in towns if town not in occupied]
+    towns = nearest_towns(wanted, LEAST_POPULATION, bonus)
+    served, occupied = {town.country for town in towns[: len(merged)]}, _towns_of(taken)
+    candidates = [t for t in dict.fromkeys(towns) if t.country in served and t not in occupied]
     if not candidates:
         return []
     candidates, at = _without_suburbs(candidates, apart)
-    chosen = _choose(merged, weight, at, to_points(taken, coordinates), count, apart)
+    appeal = np.array([town.population + 1 for town in candidates]) ** SIZE_APPEAL
+    chosen = _choose(merged, weight, at, to_points(taken, coordinates), count, apart, appeal)
     sites = [candidates[site] for site in chosen]
     return [
         Place(name, town.lon, town.lat, town.population)
@@ -103,32 +103,51 @@ def _towns_of(sites: Floats) -> set[Entry]:
 
 
 def _choose(
-    points: Floats, weight: Floats, candidates: Floats, taken: Floats, count: int, apart: float
+    points: Floats,
+    weight: Floats,
+    candidates: Floats,
+    taken: Floats,
+    count: int,
+    apart: float,
+    appeal: Floats | float = 1.0,
 ) -> list[int]:
     """Add, one at a time, the candidate that saves most.
 
     At first that is demand × distance. For the last sites it is √demand × distance², which favours
-    a remote region over one more site in a busy one.
+    a remote region over one more site in a busy one. Then each site moves to the candidate that
+    serves its own customers best (Maranzana's method), after dividing the cost by `appeal`.
     """
     km = distances(points, candidates)
     apart = max(apart, 1e-6 * km.max(), 1e-9)
-    free = np.ones(len(candidates), dtype=bool)
-    served = np.full(len(points), km.max() + 1)
+    allowed = np.ones(len(candidates), dtype=bool)
+    to_taken = np.full(len(points), km.max() + 1)
     if len(taken):
-        free = distances(candidates, taken).min(axis=1) > apart
-        served = distances(points, taken).min(axis=1)
+        allowed = distances(candidates, taken).min(axis=1) > apart
+        to_taken = distances(points, taken).min(axis=1)
+    clash = distances(candidates, candidates) <= apart
+    np.fill_diagonal(clash, True)
     chosen: list[int] = []
     for stop, power in ((count - round(REMOTE_SHARE * count), 1), (count, 2)):
-        mass, cost, paid = weight ** (1 / power), km**power, served**power
+        mass, cost = weight ** (1 / power), km**power
+        paid = np.column_stack([to_taken**power, cost[:, chosen]]).min(axis=1)
+        free = allowed & ~clash[chosen].any(axis=0)
         saving = mass @ np.maximum(paid[:, None] - cost, 0)
         while len(chosen) < stop and free.any():
             site = int(np.where(free, saving, -np.inf).argmax())
             chosen.append(site)
-            free &= np.linalg.norm(candidates - candidates[site], axis=1) > apart
+            free &= ~clash[site]
             # Only the points that the new site serves change what the others would save.
             won = cost[:, site] < paid
             before, after = paid[won, None], cost[won, site, None]
             saving -= mass[won] @ (before - np.clip(cost[won], after, before))
             paid[won] = after[:, 0]
-        served = paid ** (1 / power)
+    for _ in range(RECENTRING_ROUNDS):
+        # The first sites were compromises between regions that now have sites of their own.
+        owner = np.column_stack([km[:, chosen], to_taken]).argmin(axis=1)
+        clashes = clash[chosen].sum(axis=0)
+        for number in np.unique(owner[(owner < len(chosen)) & (weight > 0)]).tolist():
+            clashes -= clash[chosen[number]]
+            total = weight[owner == number] @ km[owner == number] / appeal
+            chosen[number] = int(np.where(allowed & (clashes == 0), total, np.inf).argmin())
+            clashes += clash[chosen[number]]
     return chosen

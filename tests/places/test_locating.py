@@ -147,6 +147,29 @@ def test_many_codes_do_settle_their_country():
     assert set(locate(postal_code=codes.split()).country) == {"DE"}
 
 
+def test_a_foreign_code_is_found_among_inferred_ones():
+    codes = [
+        "74103",
+        "68102",
+        "38103",
+        "60601",
+        "2116",
+        "94105",
+        "98101",
+        "33131",
+        "80202",
+        "85004",
+        "37203",
+        "64105",
+    ]
+    assert locate(postal_code=[*codes, "M5V 3L9"]).country == (*["US"] * len(codes), "CA")
+
+
+def test_a_few_towns_among_firms_settle_no_country():
+    firms = [f"Firm{letter}" for letter in "abcdefghijklmnop"]
+    assert locate([*firms, "Tulsa", "Omaha", "Wichita"]).countries_inferred.country is None
+
+
 def test_a_cell_overrules_the_default_country():
     found = locate(
         ["Paris, France", "Paris", "Berlin"], country=["", "", "DE"], default_country="US"

@@ -24,7 +24,9 @@ def test_sites_are_towns_that_serve_better_than_the_largest_customers(cities):
     sites = propose_sites(locations, demand, 20, "geographic")
     assert sites == propose_sites(locations, demand, 20, "geographic")
     assert len({site.name for site in sites}) == 20
-    assert {"New York City, NY", "Chicago, IL"} <= {site.name for site in sites}
+    assert {"New York City, NY", "Los Angeles, CA", "Chicago, IL", "Houston, TX"} <= {
+        site.name for site in sites
+    }
     assert min(site.population for site in sites) >= 10_000
     largest = locations[np.argsort(demand)[-20:]]
     assert demand @ km(locations, at(sites)).min(1) < demand @ km(locations, largest).min(1)
@@ -33,6 +35,17 @@ def test_sites_are_towns_that_serve_better_than_the_largest_customers(cities):
 def test_a_remote_region_gets_a_site(cities):
     locations, demand = np.vstack([cities[0], [-157.86, 21.31]]), np.append(cities[1], 20_000)
     assert any(s.name.endswith("HI") for s in propose_sites(locations, demand, 12, "geographic"))
+
+
+def test_sites_stay_in_the_customers_country():
+    mcallen, detroit, new_york, seattle = (-98.23, 26.2), (-83.1, 42.4), (-74, 40.7), (-122.3, 47.6)
+    sites = propose_sites([mcallen, detroit, new_york, seattle], [1, 1, 1, 1], 12, "geographic")
+    assert "McAllen, TX" in {site.name for site in sites}
+    assert all(", " in site.name and not site.name.endswith("ON") for site in sites)
+
+
+def test_a_district_stands_for_its_town():
+    assert propose_sites([(-90.05, 35.08)], [1], 1, "geographic")[0].name == "Memphis, TN"
 
 
 def test_existing_sites_are_not_repeated(cities):
