@@ -16,6 +16,8 @@ def exit_on_ctrl_c() -> None:
     """
     if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:  # as a shell's background job has it
         signal.signal(signal.SIGINT, _exit)
+    # The process that tidies up after a sweep's workers would otherwise say that it has to.
+    os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
 
 
 def succeed_on_ctrl_c() -> None:

@@ -2,7 +2,8 @@
 
 import argparse
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -66,8 +67,7 @@ def run(args: argparse.Namespace) -> int:
     if args.out is not None and args.out.suffix.lower() not in TABLE_KINDS:
         raise InputError(f"--out must end in {' or '.join(TABLE_KINDS)}, not {args.out.name}.")
     instance = load(args)
-    with interruptible() as should_stop:
-        found = _sweep(args, instance, scenario, points, should_stop)
+    with interruptible() as stop, _sweep(args, instance, scenario, points, stop) as found:
         try:  # the file first, as printing waits for its reader
             if args.out is not None:
                 _write(instance, found, args.out)
@@ -79,14 +79,18 @@ def run(args: argparse.Namespace) -> int:
     return OK if any(point.design is not None for point in found) else NO_DESIGN
 
 
+@contextmanager
 def _sweep(
     args: argparse.Namespace,
     instance: Instance,
     scenario: Scenario,
     points: Sequence[Values],
     should_stop: Callable[[], bool],
-) -> list["Point"]:
-    """All the points, or those that were done when the user or the workers gave up."""
+) -> Iterator[list["Point"]]:
+    """All the points, or those that were done when the user or the workers gave up.
+
+    They come before the workers have left, so that a second Ctrl-C meanwhile loses none.
+    """
     from locinv.analysis.sweep import sweep
     from locinv.analysis.workers import WorkersLostError, dask_workers, local_workers
     from locinv.solvers import is_compiled, warm_up
@@ -106,20 +110,16 @@ def _sweep(
         warm_up(args.method)  # here, or each worker would do the same work
     place = local_workers(args.workers) if args.scheduler is None else dask_workers(args.scheduler)
     options = {name: getattr(args, name) for name in ("method", "time_limit", "gap", "seed")}
+    options |= {"on_progress": note, "should_stop": should_stop}
+    leaving = ExitStack()
     try:
-        with place as workers:
-            sweep(
-                instance,
-                points,
-                scenario,
-                workers=workers,
-                on_progress=note,
-                should_stop=should_stop,
-                **options,
-            )
+        with ExitStack() as running:
+            sweep(instance, points, scenario, workers=running.enter_context(place), **options)
+            leaving = running.pop_all()
     except WorkersLostError as error:
         say(str(error))
-    return found
+    with leaving:
+        yield found
 
 
 def _axes(texts: Sequence[str]) -> dict[str, Sequence[Value]]:

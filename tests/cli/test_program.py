@@ -127,6 +127,16 @@ sys.addaudithook(lambda event, what: event == "import" and what[0] == {module!r}
         done = program(*words, env=os.environ | {"PYTHONPATH": path}, process_group=0)
         assert (done.returncode, done.stderr) == (1, "Only 0 of 2 points were solved.\n")
 
+    def test_pressed_twice_in_a_sweep_it_keeps_the_finished_points(self, tmp_path):
+        pressing = """
+from concurrent.futures import ProcessPoolExecutor
+ProcessPoolExecutor.shutdown = lambda *_, **__: [signal.raise_signal(signal.SIGINT) for _ in "12"]
+"""
+        words = ("sweep", TINY, "--vary", "z=1,2", "--workers", 1, "--json", "--quiet")
+        done = program(*words, "--out", tmp_path / "points.csv", first=pressing)
+        assert (done.returncode, done.stderr, len(json.loads(done.stdout))) == (130, "", 2)
+        assert len((tmp_path / "points.csv").read_text().splitlines()) == 3
+
     def test_it_waits_for_tables_that_are_being_written(self, tmp_path):
         pressing = """
 sys.addaudithook(

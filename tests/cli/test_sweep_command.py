@@ -24,7 +24,7 @@ def test_a_grid_prints_a_result_for_each_point_and_writes_a_table(capsys, tmp_pa
 
 def test_no_design_at_any_point_is_status_3(capsys):
     assert main([*SWEEP, "--vary", "dcs=3", "--workers", "1"]) == 3
-    assert "only 2 can open" in capsys.readouterr().out
+    assert "No design can keep the rule “at least 3 DCs”" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
