@@ -19,7 +19,8 @@ from locinv.workspace.records import (
     result_to_json,
     scenario_from_stored,
 )
-from locinv.workspace.store import Entry, Workspace
+from locinv.workspace.rows import Entry
+from locinv.workspace.store import Workspace
 
 FORMAT, VERSION = "locinv-study", 1
 _MOST_BYTES = 5 * MAX_BYTES

@@ -8,25 +8,15 @@ from dataclasses import replace
 from functools import lru_cache, partial
 from pathlib import Path
 from sqlite3 import Connection, Row
-from typing import Any, NamedTuple
+from typing import Any
 
 from locinv.analysis.best import best_of
-from locinv.data.export.serialisation import from_bytes, to_bytes
+from locinv.data.export.serialisation import from_bytes
 from locinv.model import InputError, Instance, Result, Scenario
-from locinv.workspace import records
+from locinv.workspace import records, rows
 from locinv.workspace.database import transaction
 from locinv.workspace.records import DamagedError, Saved, Study, free_name
-
-_NEXT_VISIT = "(SELECT coalesce(max(visit), 0) + 1 FROM studies)"
-
-
-class Entry(NamedTuple):
-    """A scenario on its way into a new study."""
-
-    scenario: Scenario
-    working: bool = False
-    solved_on: Instance | None = None
-    result: Result | None = None
+from locinv.workspace.rows import Entry
 
 
 class Workspace:
@@ -39,8 +29,8 @@ class Workspace:
     def studies(self) -> list[Study]:
         """The last one opened comes first."""
         with transaction(self.path, writing=False) as db:
-            rows = db.execute("SELECT id, name, data FROM studies ORDER BY visit DESC")
-            return [Study(*row) for row in rows]
+            found = db.execute("SELECT id, name, data FROM studies ORDER BY visit DESC")
+            return [Study(*row) for row in found]
 
     def instance(self, study: Study) -> Instance:
         """The study's data, under the study's name."""
@@ -50,26 +40,27 @@ class Workspace:
 
     def add_study(self, name: str, instance: Instance, entries: Iterable[Entry] = ()) -> Study:
         with transaction(self.path) as db:
-            _restore_data(db, instance)
-            return _add_study(db, name, instance, entries)
+            rows.restore_data(db, instance)
+            return rows.add_study(db, name, instance, entries)
 
     def study_of(self, instance: Instance) -> Study:
         """The study that has this data, which is added if there is none."""
         with transaction(self.path) as db:
-            _restore_data(db, instance)
+            rows.restore_data(db, instance)
             query = "SELECT id, name, data FROM studies WHERE data = ? ORDER BY visit DESC"
             row = db.execute(query, [records.data_key(instance)]).fetchone()
-            return Study(*row) if row else _add_study(db, instance.name or "My network", instance)
+            name = instance.name or "My network"
+            return Study(*row) if row else rows.add_study(db, name, instance)
 
     def visit(self, study: int) -> None:
         """Have it open first next time, unless the file is locked or read-only."""
         with suppress(InputError), transaction(self.path, wait=1) as db:
-            db.execute(f"UPDATE studies SET visit = {_NEXT_VISIT} WHERE id = ?", [study])
+            db.execute(f"UPDATE studies SET visit = {rows.NEXT_VISIT} WHERE id = ?", [study])
 
     def preferences(self, study: int) -> dict[str, Any]:
         """What the dashboard keeps for a study besides scenarios, such as solver settings."""
         with transaction(self.path, writing=False) as db:
-            stored = _column(db, "SELECT preferences FROM studies WHERE id = ?", study)
+            stored = rows.column(db, "SELECT preferences FROM studies WHERE id = ?", study)
         with records.reading("The record of the solver settings"):
             return dict(json.loads(stored[0])) if stored else {}
 
@@ -81,22 +72,22 @@ class Workspace:
     def edit_data(self, study: Study, instance: Instance) -> Study:
         """Give a study new data. If it has changed or gone meanwhile, the edit becomes a copy."""
         with transaction(self.path) as db:
-            key = _put_data(db, instance)
+            key = rows.put_data(db, instance)
             query = "UPDATE studies SET data = ? WHERE id = ? AND data = ?"
             if db.execute(query, [key, study.id, study.data]).rowcount == 0:
-                return _add_study(db, study.name, instance)
-            _drop_unused_data(db)
+                return rows.add_study(db, study.name, instance)
+            rows.drop_unused_data(db)
             return study._replace(data=key)
 
     def rename_study(self, study: int, name: str) -> None:
         with transaction(self.path) as db:
-            name = free_name(name, _column(db, "SELECT name FROM studies WHERE id != ?", study))
+            name = free_name(name, rows.column(db, "SELECT name FROM studies WHERE id != ?", study))
             db.execute("UPDATE studies SET name = ? WHERE id = ?", [name, study])
 
     def duplicate_study(self, study: int) -> Study:
         with transaction(self.path) as db:
-            original = _study(db, study)
-            twin = _insert_study(db, original.name, original.data)
+            original = rows.find_study(db, study)
+            twin = rows.insert_study(db, original.name, original.data)
             columns = "working, name, changes, solved_on, result"
             db.execute(
                 f"INSERT INTO scenarios (study, {columns}) "
@@ -108,7 +99,7 @@ class Workspace:
     def delete_study(self, study: int) -> None:
         with transaction(self.path) as db:
             db.execute("DELETE FROM studies WHERE id = ?", [study])
-            _drop_unused_data(db)
+            rows.drop_unused_data(db)
 
     def scenarios(self, study: int) -> list[Saved]:
         """The saved ones, oldest first."""
@@ -122,24 +113,24 @@ class Workspace:
 
     def set_working(self, study: int, scenario: Scenario) -> None:
         with transaction(self.path) as db:
-            _study(db, study)
+            rows.find_study(db, study)
             db.execute("DELETE FROM scenarios WHERE study = ? AND working", [study])
-            _insert_scenario(db, study, Entry(scenario, working=True))
-            db.execute(f"UPDATE studies SET visit = {_NEXT_VISIT} WHERE id = ?", [study])
-            _drop_unused_data(db)
+            rows.insert_scenario(db, study, Entry(scenario, working=True))
+            db.execute(f"UPDATE studies SET visit = {rows.NEXT_VISIT} WHERE id = ?", [study])
+            rows.drop_unused_data(db)
 
     def save(self, study: Study, scenario: Scenario, result: Result | None = None) -> Saved:
         """Add a scenario, unless the study has it already under the same name."""
         data = self.data(study.data)
         solved = result is not None and result.instance == scenario.apply(data)
         with transaction(self.path) as db:
-            _study(db, study.id)
+            rows.find_study(db, study.id)
             others = self._select(db, "study = ? AND NOT working", study.id)
             same = [s.id for s in others if (s.name, s.scenario) == (scenario.name, scenario)]
             if not same:
                 named = replace(scenario, name=free_name(scenario.name, [s.name for s in others]))
                 entry = Entry(named, False, data, result) if solved else Entry(named)
-                return self._select(db, "s.id = ?", _insert_scenario(db, study.id, entry))[0]
+                return self._select(db, "s.id = ?", rows.insert_scenario(db, study.id, entry))[0]
         if result is not None:
             self.record(study, scenario, result)
         with transaction(self.path, writing=False) as db:
@@ -151,8 +142,8 @@ class Workspace:
             return
         with transaction(self.path) as db:
             query = "SELECT s.* FROM scenarios s JOIN studies t ON t.id = study "
-            rows = db.execute(query + "WHERE study = ? AND data = ?", [study.id, study.data])
-            for row in rows.fetchall():
+            found = db.execute(query + "WHERE study = ? AND data = ?", [study.id, study.data])
+            for row in found.fetchall():
                 if records.scenario_from_json(row["name"], row["changes"]) != scenario:
                     continue
                 best = result
@@ -162,11 +153,11 @@ class Workspace:
                     "UPDATE scenarios SET solved_on = ?, result = ? WHERE id = ?",
                     [study.data, records.result_to_json(best), row["id"]],
                 )
-            _drop_unused_data(db)
+            rows.drop_unused_data(db)
 
     def rename_scenario(self, scenario: int, name: str) -> None:
         with transaction(self.path) as db:
-            name = free_name(name, _sibling_names(db, scenario))
+            name = free_name(name, rows.sibling_names(db, scenario))
             db.execute("UPDATE scenarios SET name = ? WHERE id = ?", [name, scenario])
 
     def duplicate_scenario(self, scenario: int) -> None:
@@ -176,13 +167,13 @@ class Workspace:
             db.execute(
                 f"INSERT INTO scenarios (name, {columns}) "
                 f"SELECT ?, {columns} FROM scenarios WHERE id = ?",
-                [free_name(name, [name, *_sibling_names(db, scenario)]), scenario],
+                [free_name(name, [name, *rows.sibling_names(db, scenario)]), scenario],
             )
 
     def delete_scenario(self, scenario: int) -> None:
         with transaction(self.path) as db:
             db.execute("DELETE FROM scenarios WHERE id = ?", [scenario])
-            _drop_unused_data(db)
+            rows.drop_unused_data(db)
 
     def _scenario(self, db: Connection, scenario: int) -> Saved:
         for saved in self._select(db, "s.id = ?", scenario):
@@ -191,8 +182,8 @@ class Workspace:
 
     def _select(self, db: Connection, condition: str, value: int) -> list[Saved]:
         query = "SELECT s.*, t.data FROM scenarios s JOIN studies t ON t.id = study"
-        rows = db.execute(f"{query} WHERE {condition} ORDER BY s.id", [value])
-        return [self._saved(row) for row in rows]
+        found = db.execute(f"{query} WHERE {condition} ORDER BY s.id", [value])
+        return [self._saved(row) for row in found]
 
     def _saved(self, row: Row) -> Saved:
         return Saved(
@@ -207,7 +198,7 @@ class Workspace:
 
     def _data(self, key: str) -> Instance:
         with transaction(self.path, writing=False) as db:
-            contents = _column(db, "SELECT content FROM data WHERE key = ?", key)
+            contents = rows.column(db, "SELECT content FROM data WHERE key = ?", key)
         if not contents:
             raise InputError("That data has been edited or deleted in another tab.")
         with records.reading("The study's data", "Loading the same files again restores it."):
@@ -225,67 +216,3 @@ class Workspace:
             raise DamagedError(f"The data that “{name}” was solved on is damaged.") from error
         with records.reading(f"The result of “{name}”"):
             return records.result_from_json(result, scenario.apply(data))
-
-
-def _column(db: Connection, query: str, *values: object) -> list[Any]:
-    return [row[0] for row in db.execute(query, values)]
-
-
-def _study(db: Connection, study: int) -> Study:
-    for row in db.execute("SELECT id, name, data FROM studies WHERE id = ?", [study]).fetchall():
-        return Study(*row)
-    raise InputError("That study has been deleted, perhaps in another tab.")
-
-
-def _add_study(db: Connection, name: str, data: Instance, entries: Iterable[Entry] = ()) -> Study:
-    study = _insert_study(db, name, _put_data(db, data))
-    for entry in entries:
-        _insert_scenario(db, study.id, entry)
-    return study
-
-
-def _insert_study(db: Connection, name: str, key: str) -> Study:
-    name = free_name(name, _column(db, "SELECT name FROM studies"))
-    query = f"INSERT INTO studies (name, data, visit) VALUES (?, ?, {_NEXT_VISIT})"
-    return Study(db.execute(query, [name, key]).lastrowid or 0, name, key)
-
-
-def _insert_scenario(db: Connection, study: int, entry: Entry) -> int:
-    query = (
-        "INSERT INTO scenarios (study, working, name, changes, solved_on, result) "
-        "VALUES (?, ?, ?, ?, ?, ?)"
-    )
-    scenario = [entry.scenario.name, records.changes_to_json(entry.scenario)]
-    key = entry.solved_on and _put_data(db, entry.solved_on)
-    result = entry.result and records.result_to_json(entry.result)
-    return db.execute(query, [study, entry.working, *scenario, key, result]).lastrowid or 0
-
-
-def _sibling_names(db: Connection, scenario: int) -> list[str]:
-    study = "(SELECT study FROM scenarios WHERE id = ?)"
-    query = f"SELECT name FROM scenarios WHERE NOT working AND id != ? AND study = {study}"
-    return _column(db, query, scenario, scenario)
-
-
-def _put_data(db: Connection, instance: Instance) -> str:
-    key = records.data_key(instance)
-    if not _column(db, "SELECT 1 FROM data WHERE key = ?", key):
-        db.execute("INSERT INTO data VALUES (?, ?)", [key, to_bytes(instance)])
-    return key
-
-
-def _restore_data(db: Connection, instance: Instance) -> None:
-    """Replace the stored copy of this data, if there is one and it is damaged."""
-    key = records.data_key(instance)
-    for content in _column(db, "SELECT content FROM data WHERE key = ?", key):
-        try:
-            from_bytes(content)
-        except InputError:
-            db.execute("UPDATE data SET content = ? WHERE key = ?", [to_bytes(instance), key])
-
-
-def _drop_unused_data(db: Connection) -> None:
-    db.execute(
-        "DELETE FROM data WHERE key NOT IN (SELECT data FROM studies) "
-        "AND key NOT IN (SELECT solved_on FROM scenarios WHERE solved_on IS NOT NULL)"
-    )
