@@ -36,7 +36,7 @@ class WorkerProcess:
                 "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
                 "OPENBLAS_NUM_THREADS": "1",  # its idle threads spin, on cores that are spoken for
             },
-            **_own_group(),  # Ctrl-C is for the server, whose end is the worker's too
+            **own_group(),  # Ctrl-C is for the server, whose end is the worker's too
         )
         self._replies: SimpleQueue[tuple[str, Any]] = SimpleQueue()
         threading.Thread(target=self._listen, daemon=True).start()
@@ -96,7 +96,7 @@ class WorkerProcess:
             self._replies.put(("gone", None))
 
 
-def _own_group() -> dict[str, Any]:
+def own_group() -> dict[str, Any]:
     if sys.platform == "win32":
         return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
     return {"process_group": 0}
