@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+LOWEST := build/lowest
 
-.PHONY: run test test-slow check
+.PHONY: run test test-slow test-lowest check
 
 run: .venv/.app
 	$(BIN)/locinv
@@ -11,6 +12,10 @@ test: .venv/.dev
 
 test-slow: .venv/.dev
 	$(BIN)/pytest -m slow
+
+# The same tests on the lowest versions that pyproject.toml allows. ARGS go to pytest.
+test-lowest: $(LOWEST)/.dev
+	$(LOWEST)/bin/pytest -m "not slow" $(ARGS)
 
 check: .venv/.dev
 	$(BIN)/ruff check .
@@ -27,6 +32,12 @@ check: .venv/.dev
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	$(BIN)/python -m compileall -q locinv
 	touch $@ .venv/.app
+
+$(LOWEST)/.dev: pyproject.toml tools/lowest_versions.py
+	$(PYTHON) -m venv $(LOWEST)
+	$(PYTHON) tools/lowest_versions.py > $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/python -m pip install --quiet --constraint $(LOWEST)/constraints.txt --editable ".[dev]"
+	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

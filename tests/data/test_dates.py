@@ -134,7 +134,7 @@ def test_resolution(cells, first, resolution):
 
 def test_timestamps_in_slices_and_chunks_leave_only_their_days_to_parse():
     moments = np.datetime64("2024-01-01T00:00:00") + np.arange(0, 30 * 86400, 997)
-    texts = pa.array(moments.astype(str), pa.large_string())
+    texts = pa.array(moments.astype(str).tolist(), pa.large_string())
     assert len(distinct_dates(texts)[0]) == 30
     expected = moments.astype("datetime64[D]")
     assert (parse_dates(texts[700:]).days == expected[700:]).all()
