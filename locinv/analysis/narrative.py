@@ -15,6 +15,7 @@ from locinv.analysis.comparison import (
     mixes_causes,
     split,
 )
+from locinv.analysis.names import short_names, shortened
 from locinv.analysis.service import service_of, shown_share
 from locinv.model import Result, Scenario
 from locinv.model.wording import listed
@@ -140,13 +141,18 @@ def safe_sites(cases: Sequence[Case]) -> str:
     """Which sites are chosen whatever the scenario."""
     aside = "" if all(case.result for case in cases) else ", apart from today's network"
     if always := always_open(cases):
-        return f"Open in every scenario{aside}: {listed(always)}."
+        return f"Open in every scenario{aside}: {listed([*short_names(always).values()])}."
     return "No site is open in every scenario."
 
 
 def network_sentence(change: Difference) -> str:
-    resized = [f"{dc} from {old} to {new}" for dc, (old, new) in change.resized.items()]
-    steps = {"Opens": change.opened, "Closes": change.closed, "Resizes": resized}
+    short = short_names([*change.opened, *change.closed, *change.resized])
+    resized = [
+        f"{short[dc]} from {shortened(old)} to {shortened(new)}"
+        for dc, (old, new) in change.resized.items()
+    ]
+    opened, closed = ([short[dc] for dc in dcs] for dcs in (change.opened, change.closed))
+    steps = {"Opens": opened, "Closes": closed, "Resizes": resized}
     told = " ".join(f"{verb} {listed(names)}." for verb, names in steps.items() if names)
     return told or "The same DCs stay open, at the same levels."
 

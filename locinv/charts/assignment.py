@@ -8,9 +8,10 @@ import numpy as np
 import plotly.graph_objects as go
 
 from locinv.analysis.capacity import capacity_phrase
+from locinv.analysis.names import LABEL_LENGTH, shortened
 from locinv.charts.basemap import base_map, segments, xy
 from locinv.charts.colours import SERIES, dc_colours, translucent
-from locinv.charts.formats import amount, percent, shortened
+from locinv.charts.formats import amount, percent
 from locinv.charts.labels import label_positions
 from locinv.charts.places import MOST_NAMED_SITES, Places, places_of
 from locinv.charts.sizes import DcScale, dc_scale
@@ -184,7 +185,7 @@ class _Drawing:
         level = self.instance.levels.name[dcs.level[j]]
         served = counted(int((pricing.customers.dc == j).sum()), "customer")
         return (
-            f"<b>{plain(self.instance.dcs.ids[j])}</b> · level {plain(level)}"
+            f"<b>{plain(self.instance.dcs.ids[j])}</b> · level {plain(level, LABEL_LENGTH)}"
             f"<br>{served}, {amount(dcs.demand[j])} units a year"
             f"<br>{load_text(pricing, j)}"
             f"<br>Safety stock {amount(stock.safety_stock[j])}"

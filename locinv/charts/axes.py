@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
-from locinv.charts.formats import shortened
+from locinv.analysis.names import shortened
 from locinv.charts.theme import plain
 
 LINE_LENGTH = 24  # characters

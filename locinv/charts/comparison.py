@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 
 from locinv.analysis.capacity import capacity_phrase
 from locinv.analysis.comparison import Case, always_open, site_choices
+from locinv.analysis.names import shortened
 from locinv.charts.axes import columns_of, rows_of
 from locinv.charts.colours import COST_COLOURS, COST_LABELS, dc_colours, translucent
 from locinv.charts.formats import amount, compact, signed
@@ -126,7 +127,7 @@ def site_grid(cases: Sequence[Case]) -> go.Figure:
         height=56 + 27 * len(sites),
         showlegend=False,
         xaxis={**names, "side": "top", "tickangle": 0},
-        yaxis=rows_of(sites),
+        yaxis=rows_of([*map(shortened, sites)]),
     )
     if always:
         shade = translucent(ACCENT, 0.1)

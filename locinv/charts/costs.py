@@ -3,8 +3,9 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from locinv.analysis.names import shortened
 from locinv.charts.colours import COST_COLOURS, COST_LABELS
-from locinv.charts.formats import amount, compact, percent, shortened
+from locinv.charts.formats import amount, compact, percent
 from locinv.charts.theme import MUTED, figure, plain
 from locinv.model import Costs, Instance, Pricing
 

@@ -6,10 +6,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from locinv.analysis.comparison import Case, Difference, Flow, difference
+from locinv.analysis.names import NAME_LENGTH, shortened
 from locinv.charts.assignment import assignment_map, halo
 from locinv.charts.basemap import base_map, segments, xy
 from locinv.charts.colours import dc_colours, translucent
-from locinv.charts.formats import amount, shortened
+from locinv.charts.formats import amount
 from locinv.charts.labels import label_positions
 from locinv.charts.places import Places, places_of
 from locinv.charts.sizes import dc_scale
@@ -141,10 +142,22 @@ def _sites(other: Case, change: Difference, places: Places) -> Iterator[go.Scatt
     levels, row = other.design.levels, other.instance.dcs.row
     same = sorted(levels.keys() - {*change.opened, *change.resized})
     kinds = (
-        ("Unchanged", "square", MUTED, 9, {dc: f"Stays {levels[dc]}" for dc in same}),
-        ("Resized", "diamond", ACCENT, 14, {dc: " → ".join(n) for dc, n in change.resized.items()}),
+        ("Unchanged", "square", MUTED, 9, {dc: f"Stays {shortened(levels[dc])}" for dc in same}),
+        (
+            "Resized",
+            "diamond",
+            ACCENT,
+            14,
+            {dc: " → ".join(map(shortened, n)) for dc, n in change.resized.items()},
+        ),
         ("Closed", "x", BAD, 15, dict.fromkeys(change.closed, "Closes")),
-        ("Opened", "cross", GOOD, 17, {dc: f"Opens at {levels[dc]}" for dc in change.opened}),
+        (
+            "Opened",
+            "cross",
+            GOOD,
+            17,
+            {dc: f"Opens at {shortened(levels[dc])}" for dc in change.opened},
+        ),
     )
     for kind, symbol, colour, size, what in kinds:
         yield go.Scatter(
@@ -152,7 +165,10 @@ def _sites(other: Case, change: Difference, places: Places) -> Iterator[go.Scatt
             mode="markers",
             name=kind,
             marker={"symbol": symbol, "color": colour, "size": size, "line": _EDGE},
-            hovertext=[f"<b>{plain(dc)}</b><br>{plain(words)}" for dc, words in what.items()],
+            hovertext=[
+                f"<b>{plain(dc)}</b><br>{plain(words, 2 * NAME_LENGTH)}"
+                for dc, words in what.items()
+            ],
             hoverinfo="text",
         )
     changed = [*change.opened, *change.closed, *change.resized]

@@ -1,4 +1,4 @@
-"""Numbers and names as planners read them. Money has no sign, as the data names no currency."""
+"""Numbers as planners read them. Money has no sign, as the data names no currency."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,9 +6,6 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:  # it imports pandas, which is slow
     from locinv.analysis.comparison import CostChange
-
-LABEL_LENGTH = 24  # characters of a name beside a mark or on an axis
-NAME_LENGTH = 60  # in a table, a control or hover text
 
 
 def amount(value: float) -> str:
@@ -62,15 +59,3 @@ def cost_difference(change: "CostChange", base: float = 0.0) -> tuple[str, bool 
         return f"{found}, within the gaps", None
     share = f" ({signed(change.found / base, partial(percent, decimals=2))})" if base else ""
     return found + share, change.found < 0
-
-
-def shortened(name: str, length: int = LABEL_LENGTH) -> str:
-    """A name cut in the middle, as long names often differ only at the end.
-
-    >>> shortened("Regional distribution centre, North 2")
-    'Regional distrib…North 2'
-    """
-    tail = (length - 1) // 3
-    return (
-        name if len(name) <= length else f"{name[: length - 1 - tail]}…{name[len(name) - tail :]}"
-    )

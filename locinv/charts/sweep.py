@@ -8,12 +8,13 @@ import plotly.graph_objects as go
 
 from locinv.analysis.capacity import capacity_phrase
 from locinv.analysis.comparison import Case, site_choices
+from locinv.analysis.names import LABEL_LENGTH, shortened
 from locinv.analysis.parameters import PARAMETERS
 from locinv.analysis.sensitivity import Plan, switches, trade_offs
 from locinv.analysis.sweep import Point
 from locinv.charts.axes import rows_of
 from locinv.charts.colours import COST_COLOURS, COST_LABELS, dc_colours, translucent
-from locinv.charts.formats import LABEL_LENGTH, amount
+from locinv.charts.formats import amount
 from locinv.charts.sizes import dc_scale
 from locinv.charts.sweep_marks import clickable
 from locinv.charts.theme import ACCENT, BAD, INK, MUTED, PAPER, figure, plain
@@ -116,7 +117,7 @@ class Curves:
             hoverinfo="text",
             showlegend=False,
         )
-        layout = {"barmode": "overlay", "yaxis": rows_of(sites.tolist())}
+        layout = {"barmode": "overlay", "yaxis": rows_of([*map(shortened, sites)])}
         return self._chart([ribbons], self._switches(), 100 + 20 * len(sites), **layout)
 
     def frontier(self, height: int = HEIGHT) -> go.Figure:

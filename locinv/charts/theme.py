@@ -9,7 +9,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from locinv.charts.formats import NAME_LENGTH, shortened
+from locinv.analysis.names import NAME_LENGTH, shortened
 
 INK = "#1b2433"  # text
 PAPER = "#fefeff"  # the page behind the figure

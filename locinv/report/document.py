@@ -13,9 +13,10 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from locinv.analysis.capacity import NO_LIMIT
-from locinv.charts.formats import NAME_LENGTH, shortened
+from locinv.analysis.names import shortened
 from locinv.report.headers import header_of
 
+LONGEST_CELL = 60  # characters
 MOST_ROWS = 500  # in one table; more would bury the report, and the dashboard exports them all
 
 _FIGURE = re.compile(r"[\d\s.,%±+−–×-]{0,40}")
@@ -91,7 +92,7 @@ def tiles(figures: Mapping[str, str]) -> Markup:
 
 def name_html(name: str) -> str:
     """A name for a table's cell. A very long one is cut, and shows whole on hover."""
-    short = shortened(name, NAME_LENGTH)
+    short = shortened(name, LONGEST_CELL)
     return escape(name) if short == name else f'<span title="{escape(name)}">{escape(short)}</span>'
 
 

@@ -38,7 +38,7 @@ def scenario_report(
     """
     case = Case.solved(scenario or Scenario(), result)
     instance, pricing = case.instance, case.pricing
-    by_dc = cost_by_dc(instance, pricing)
+    by_dc = cost_by_dc(instance, pricing).update_layout(showlegend=False)  # its neighbour is one
     costs = {"By category": cost_by_category(pricing), "By DC": by_dc}
     dcs = dc_table(instance, pricing)[DC_COLUMNS]
     shares = dcs["utilisation"].map(lambda share: percent(share, 0), na_action="ignore")

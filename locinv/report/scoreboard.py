@@ -12,8 +12,9 @@ from locinv.analysis.comparison import (
     split,
     with_redesign,
 )
+from locinv.analysis.names import shortened
 from locinv.analysis.narrative import measured_from
-from locinv.charts.formats import amount, cost_difference, shortened
+from locinv.charts.formats import amount, cost_difference
 from locinv.report.document import name_html
 from locinv.report.measures import MEASURES, Measure
 

@@ -8,12 +8,13 @@ import pandas as pd
 
 from locinv.analysis.changes import name_of
 from locinv.analysis.comparison import Case, CostChange, cost_change
+from locinv.analysis.names import shortened
 from locinv.analysis.narrative import measured_from, network_sentence
 from locinv.analysis.parameters import PARAMETERS
 from locinv.analysis.sensitivity import Plan, switches
 from locinv.analysis.service import has_promises
 from locinv.analysis.sweep import Point
-from locinv.charts.formats import cost_difference, shortened
+from locinv.charts.formats import cost_difference
 from locinv.charts.sensitivity import heat_map, tornado
 from locinv.charts.sweep import Curves
 from locinv.model import Costs, Instance

@@ -95,8 +95,8 @@ def ensure_solved() -> Job | None:
     if (scenario := chosen().scenario) not in wanted and fitted(scenario, tab.instance) == scenario:
         wanted.append(scenario)
     due = [s for s in wanted if (best := tab.known.get(s)) is None or not best.searched]
-    if not due:
-        return None
-    if tab.solve is not None and tab.solving and tab.scenario in due:
-        return tab.solve.job
-    return solve_once("reference", due)
+    if tab.solve is not None and tab.scenario in due:  # the tab's own solve has had its turn
+        if tab.solving:
+            return tab.solve.job
+        due.remove(tab.scenario)
+    return solve_once("reference", due) if due else None

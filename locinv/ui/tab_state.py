@@ -32,8 +32,6 @@ class TabState:
         self.applied = self.scenario.apply(self.instance)
         if working is None or working.scenario != self.scenario:
             self.workspace.set_working(study.id, self.scenario)
-        elif working.current and (result := working.result) is not None:
-            self.known.keep(self.scenario, result)
         self._stored: Best | None = self.known.get(self.scenario)
         self._kept_at = time.monotonic()
 
@@ -60,7 +58,7 @@ class TabState:
     def set_scenario(self, scenario: Scenario, result: Result | None = None) -> None:
         applied = scenario.apply(self.instance)
         if scenario != self.scenario:
-            self._keep_unfinished()
+            self._keep_best()
             self._put_aside()
             self.applied = applied
         self.workspace.set_working(self.study.id, scenario)
@@ -80,8 +78,8 @@ class TabState:
 
     def keep_progress(self) -> None:
         """Store a long solve's best now and then, in case the server ends before it does."""
-        if time.monotonic() > self._kept_at + KEEP_EVERY_SECONDS:
-            self._keep_unfinished()
+        if self.solving and time.monotonic() > self._kept_at + KEEP_EVERY_SECONDS:
+            self._keep_best()
 
     def set_efforts(self, search: Effort, proof: Effort) -> None:
         self._prefer(search=search, proof=proof)
@@ -136,10 +134,13 @@ class TabState:
         self._kept_at = time.monotonic()
         pool().submit(self.solve.job)
 
-    def _keep_unfinished(self) -> None:
+    def _keep_best(self) -> None:
+        """A solve that has ended has seen to this itself."""
         if self.solve is not None and self.solving:
             self.known.keep(self.scenario, self.solve.best, searched=False)
-            self._kept_at = time.monotonic()
+        elif self.solve is None and self._stored is not None:
+            self.known.keep(self.scenario, self._stored.result, searched=self._stored.searched)
+        self._kept_at = time.monotonic()
 
     def _put_aside(self) -> None:
         """The inputs have changed: the last design stays on the map until there is a new one."""

@@ -6,22 +6,29 @@ from typing import Any, Literal
 import pandas as pd
 import streamlit as st
 
+from locinv.analysis.names import NAME_LENGTH, short_names
 from locinv.charts.formats import amount
 from locinv.data.export.spreadsheets import csv_bytes
 from locinv.report.headers import header_of
 
 _ROW_PIXELS = 32
-_LONG_TEXT, _LONG_TEXT_PIXELS = 36, 240  # characters, and the width that they get
+_NAMES = ("dc", "level", "customer", "DC", "Lost DC")
 _SHARES = ("gap", "error", "proven_error", "service_level", "on_time_share")
 
 
 def show_table(
-    frame: pd.DataFrame, *, key: str, file_name: str | None = None, most_rows: int = 12
+    frame: pd.DataFrame,
+    *,
+    key: str,
+    file_name: str | None = None,
+    most_rows: int = 12,
+    name_length: int = NAME_LENGTH,
 ) -> None:
-    """Show a table. With a file name it also downloads as CSV, unrounded."""
+    """Show a table. With a file name it also downloads as CSV, unrounded and uncut."""
     shown = frame.round(dict.fromkeys(_SHARES, 4) | {"utilisation": 2})  # or digits are cut off
     for name in shown.columns[shown.dtypes == "object"]:
         shown[name] = shown[name].map(_as_text, na_action="ignore")
+    shown = with_short_names(shown, name_length)
     st.dataframe(
         shown,
         key=key,
@@ -43,9 +50,11 @@ def show_table(
         )
 
 
-def text_width(values: "pd.Series[Any]") -> int | None:
-    """A limit for a column of long names, which would push the figures out of sight."""
-    return _LONG_TEXT_PIXELS if values.astype("str").str.len().max() > _LONG_TEXT else None
+def with_short_names(frame: pd.DataFrame, length: int = NAME_LENGTH) -> pd.DataFrame:
+    """Long names would push the figures out of sight."""
+    columns = [name for name in _NAMES if name in frame and frame[name].dtype.kind == "O"]
+    short = {name: frame[name].map(short_names(frame[name].dropna(), length)) for name in columns}
+    return frame.assign(**short)
 
 
 def _as_text(value: object) -> str:
@@ -63,6 +72,6 @@ def _column(name: str, values: "pd.Series[Any]") -> Any:
         return st.column_config.NumberColumn(header, format="percent", step=0.0001)
     if not pd.api.types.is_numeric_dtype(values) or pd.api.types.is_bool_dtype(values):
         side: Literal["right"] | None = "right" if name == "capacity" else None
-        return st.column_config.Column(header, width=text_width(values), alignment=side)
+        return st.column_config.Column(header, alignment=side)
     whole = values.abs().max() >= 100 or pd.api.types.is_integer_dtype(values)
     return st.column_config.NumberColumn(header, format="%,.0f" if whole else "%,.2f")

@@ -1,10 +1,9 @@
 """Users' text in Streamlit's Markdown."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 
-from locinv.charts.formats import shortened
+from locinv.analysis.names import short_names
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Emoji codes, arrows and bare links are made after escapes are read, so an invisible joiner
@@ -23,10 +22,8 @@ def escape(text: str) -> str:
 
 
 def labels_of(names: Iterable[str]) -> dict[str, str]:
-    """Markdown labels for a control's options. Long names are cut, unless two would look alike."""
-    short = {name: shortened(name, 36) for name in names}
-    count = Counter(short.values())
-    return {name: escape(label if count[label] == 1 else name) for name, label in short.items()}
+    """Markdown labels for a control's options, with long names cut."""
+    return {name: escape(short) for name, short in short_names(names, 36).items()}
 
 
 def file_stem(name: str) -> str:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from locinv.analysis.best import best_of, improved
 from locinv.analysis.editing import simplified
+from locinv.data.export.serialisation import DAMAGE
 from locinv.model import Design, Instance, Result, Scenario
 from locinv.workspace import records
 from locinv.workspace.database import transaction
@@ -38,11 +39,11 @@ class BestKnown:
 
     def get(self, scenario: Scenario) -> Best | None:
         changes = self._key(scenario)
-        with transaction(self._workspace.path) as db:
+        with transaction(self._workspace.path, writing=False) as db:
             row = self._row(db, changes)
-        best = row and Best(self._decoded(changes, row[0]), row[1])
-        # An imported study brings results that were never here.
-        for saved in self._matching(self._workspace.scenarios(self._study.id), changes):
+        stored = self._decoded(changes, row[0]) if row else None
+        best = Best(stored, row[1]) if row and stored else None
+        for saved in self._entries(changes):  # an imported or older study has results of its own
             if saved.solved_on == self._study.data and (result := saved.result) is not None:
                 best = Best(best_of(result, best.result) if best else result, searched=True)
         return best
@@ -53,8 +54,9 @@ class BestKnown:
             return
         changes, study = self._key(scenario), self._study
         with transaction(self._workspace.path) as db:
-            if row := self._row(db, changes):
-                earlier = records.result_from_json(row[0], result.instance)
+            db.execute(_TABLE)
+            row = self._row(db, changes)
+            if row and (earlier := _readable(row[0], result.instance)):
                 # A full solve's method and history stay on show after a short one.
                 pair = (result, earlier) if row[1] and not searched else (earlier, result)
                 result, searched = best_of(*pair), searched or row[1]
@@ -63,8 +65,7 @@ class BestKnown:
                     "INSERT OR REPLACE INTO best_known SELECT key, ?, ?, ? FROM data WHERE key = ?",
                     [changes, *new, study.data],
                 )
-        entries = [*self._workspace.scenarios(study.id), self._workspace.working(study.id)]
-        for entry in self._matching(filter(None, entries), changes):
+        for entry in self._entries(changes):
             if searched or entry.current:
                 self._workspace.record(study, entry.scenario, result)
 
@@ -82,18 +83,30 @@ class BestKnown:
         changes = records.changes_to_json(simplified(scenario, self._instance))
         return json.dumps(json.loads(changes, parse_float=_whole_if_possible))
 
-    def _matching(self, entries: Iterable[Saved], changes: str) -> list[Saved]:
-        return [entry for entry in entries if self._key(entry.scenario) == changes]
+    def _entries(self, changes: str) -> list[Saved]:
+        """The saved and working scenarios that make these changes."""
+        study = self._study.id
+        entries = [*self._workspace.scenarios(study), self._workspace.working(study)]
+        return [entry for entry in entries if entry and self._key(entry.scenario) == changes]
 
     def _row(self, db: Connection, changes: str) -> tuple[str, bool] | None:
-        db.execute(_TABLE)
+        if not db.execute("SELECT 1 FROM sqlite_master WHERE name = 'best_known'").fetchone():
+            return None
         query = "SELECT result, searched FROM best_known WHERE data = ? AND changes = ?"
         row = db.execute(query, [self._study.data, changes]).fetchone()
         return None if row is None else (row["result"], bool(row["searched"]))
 
-    def _decode(self, changes: str, result: str) -> Result:
+    def _decode(self, changes: str, result: str) -> Result | None:
         scenario = records.scenario_from_json("", changes)
-        return records.result_from_json(result, scenario.apply(self._instance))
+        return _readable(result, scenario.apply(self._instance))
+
+
+def _readable(result: str, instance: Instance) -> Result | None:
+    """None for a damaged one, which the next solve replaces."""
+    try:
+        return records.result_from_json(result, instance)
+    except DAMAGE:
+        return None
 
 
 def _whole_if_possible(text: str) -> float:

@@ -97,6 +97,7 @@ def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit,
     expect(stranger.get_by_text("Choose what to vary")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_differences_are_from_the_baseline_whatever_was_solved_last(page):
     baseline, gap = (figure_text(page, label) for label in ("Yearly cost", "Gap"))
     unfold(page, "Demand and costs")

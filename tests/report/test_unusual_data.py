@@ -126,7 +126,7 @@ def test_long_names_are_cut_in_charts_and_controls_and_can_still_be_told_apart()
         levels=replace(TINY.levels, name=long(TINY.levels.name)),
     )
     _, labels = shown_of(instance)
-    assert not any("W" * 61 in label for label in labels)
+    assert not any("W" * 41 in label for label in labels)
     assert all(any(label.endswith(dc) for label in labels) for dc in TINY.dcs.ids)
     alike = [f"{'W' * 50}{n}{'W' * 50}" for n in (1, 2)]
     assert len(set(labels_of(alike).values())) == 2

@@ -52,6 +52,17 @@ def test_reset_returns_to_the_proof_without_solving_again(open_tab, restart):
     assert (tab.best.status, tab.solving) == ("optimal", False)
 
 
+def test_a_result_that_came_with_the_study_outlasts_a_change(open_tab, tmp_path):
+    workspace = Workspace(tmp_path / "work.sqlite")
+    study = workspace.study_of(TINY)
+    workspace.set_working(study.id, Scenario())
+    workspace.record(study, Scenario(), Result(TINY, "exact", SPLIT, 22_779))
+    tab = open_tab()
+    move_to(tab, STRICT)
+    move_to(tab, Scenario())
+    assert (tab.best.status, tab.solving) == ("optimal", False)
+
+
 def test_a_shorter_solve_loses_neither_design_nor_bound(open_tab):
     tab = open_tab()
     finish(tab, SPLIT, 22_700)

@@ -86,3 +86,12 @@ def test_results_belong_to_their_data_and_go_with_it(workspace, study, known):
     known.keep(BASELINE, PROVEN)  # a solve that ends after the edit
     with closing(sqlite3.connect(workspace.path)) as db:
         assert db.execute("SELECT count(*) FROM best_known").fetchone() == (0,)
+
+
+def test_a_damaged_result_is_solved_again_and_replaced(workspace, known):
+    known.keep(BASELINE, PROVEN)
+    with closing(sqlite3.connect(workspace.path)) as db, db:
+        db.execute("UPDATE best_known SET result = substr(result, 1, 40)")
+    assert known.get(BASELINE) is None
+    known.keep(BASELINE, PROVEN)
+    assert figures(known.get(BASELINE)) == (SPLIT, 22_779)

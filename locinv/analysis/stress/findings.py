@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from locinv.analysis.capacity import has_limits
+from locinv.analysis.names import short_names
 from locinv.analysis.service import service_of, service_phrase
 from locinv.analysis.stress.dc_loss import DcLoss, DcLosses
 from locinv.analysis.stress.joint_value import JointValue
@@ -28,9 +29,12 @@ def loss_findings(losses: DcLosses) -> list[Finding]:
     findings = []
     if losses.ranked:
         worst, mildest = losses.ranked[0], losses.ranked[-1]
-        findings.append(Finding(f"Losing {worst.dc} hurts most", loss_sentence(worst)))
+        short = short_names([worst.dc, mildest.dc])
+        findings.append(Finding(f"Losing {short[worst.dc]} hurts most", loss_sentence(worst)))
         if mildest is not worst:
-            findings.append(Finding(f"{mildest.dc} is easiest to lose", loss_sentence(mildest)))
+            findings.append(
+                Finding(f"{short[mildest.dc]} is easiest to lose", loss_sentence(mildest))
+            )
         findings += [*_room_to_spare(losses), _proof(losses)]
     if losses.stopped:
         tried = counted(len(losses.ranked), "DC")

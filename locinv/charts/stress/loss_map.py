@@ -3,12 +3,13 @@
 import numpy as np
 import plotly.graph_objects as go
 
+from locinv.analysis.names import shortened
 from locinv.analysis.stress import DcLoss
 from locinv.analysis.stress.running import solved
 from locinv.charts.assignment import LATE_DASH, MOST_LABELS, halo, load_text
 from locinv.charts.basemap import base_map, segments, xy
 from locinv.charts.colours import dc_colours, translucent
-from locinv.charts.formats import amount, shortened
+from locinv.charts.formats import amount
 from locinv.charts.labels import label_positions
 from locinv.charts.places import Places, places_of
 from locinv.charts.theme import BAD, INK, MUTED, PAPER, plain

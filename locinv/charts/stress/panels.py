@@ -5,7 +5,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from locinv.charts.formats import shortened
+from locinv.analysis.names import shortened
 from locinv.charts.theme import figure, plain
 
 MOST_ROWS = 25

@@ -3,8 +3,9 @@
 import math
 
 from locinv.analysis.comparison import Case, cost_change, mixes_causes
+from locinv.analysis.names import shortened
 from locinv.analysis.narrative import measured_from, verdict
-from locinv.charts.formats import amount, compact, cost_difference, percent, shortened, signed
+from locinv.charts.formats import amount, compact, cost_difference, percent, signed
 from locinv.model import Result
 from locinv.report.measures import MEASURES, delivery
 from locinv.ui.layout import Figure

@@ -13,7 +13,7 @@ from locinv.model import Instance, LevelEdit, Scenario
 from locinv.ui import session
 from locinv.ui.controls import action
 from locinv.ui.design.sliders import change
-from locinv.ui.tables import text_width
+from locinv.ui.tables import with_short_names
 
 
 @dataclass
@@ -49,15 +49,15 @@ def level_editor() -> None:
         "The sidebar's scales apply on top of them. Clear a capacity to remove its limit."
     )
     st.data_editor(
-        sheet.rows.replace({"capacity": math.inf}, math.nan),
+        with_short_names(sheet.rows).replace({"capacity": math.inf}, math.nan),
         key=sheet.key,
         hide_index=True,
         disabled=["dc", "level"],
         row_height=32,
         placeholder=NO_LIMIT,
         column_config={
-            "dc": st.column_config.Column("DC", width=text_width(sheet.rows["dc"])),
-            "level": st.column_config.Column("Level", width=text_width(sheet.rows["level"])),
+            "dc": "DC",
+            "level": "Level",
             "capacity": _number("Capacity (units)", required=False),
             "fixed_cost": _number("Fixed cost (a year)", required=True),
         },

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from locinv.analysis.editing import with_status
+from locinv.analysis.names import NAME_LENGTH, shortened
 from locinv.charts.assignment import load_text
-from locinv.charts.formats import NAME_LENGTH, amount, shortened
+from locinv.charts.formats import amount
 from locinv.model import Instance, Pricing, Result
 from locinv.model.tables import Status
 from locinv.model.wording import counted
@@ -67,7 +68,7 @@ def _customers(instance: Instance, pricing: Pricing, dc: str, row: int) -> None:
         f"{counted(len(own), 'customer')} for {amount(dcs.costs[row].sum())} a year."
     )
     table = to_read(own[["customer", "demand", "days_late"]], instance)
-    show_table(table, key="site-customers", most_rows=9)
+    show_table(table, key="site-customers", most_rows=9, name_length=20)
 
 
 def _deselect(tab: TabState) -> None:

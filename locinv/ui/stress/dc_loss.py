@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+from locinv.analysis.names import shortened
 from locinv.analysis.service import has_promises
 from locinv.analysis.stress import DcLoss, lose_each_dc
 from locinv.analysis.stress.findings import loss_findings
-from locinv.charts.formats import amount, percent, shortened, signed
+from locinv.charts.formats import amount, percent, signed
 from locinv.charts.stress.loss_map import loss_map
 from locinv.charts.stress.loss_ranking import loss_ranking
 from locinv.model import Result
