@@ -8,6 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from locinv.analysis.capacity import rule_warning
+from locinv.analysis.editing import simplified
 from locinv.analysis.parameters import (
     MOST_POINTS,
     PARAMETERS,
@@ -67,6 +69,9 @@ def run(args: argparse.Namespace) -> int:
     if args.out is not None and args.out.suffix.lower() not in TABLE_KINDS:
         raise InputError(f"--out must end in {' or '.join(TABLE_KINDS)}, not {args.out.name}.")
     instance = load(args)
+    for rule in {scenario_at(scenario, values).capacity_rule for values in points}:
+        if warning := rule_warning(simplified(Scenario(capacity_rule=rule), instance), instance):
+            say(f"warning: {warning}")
     with interruptible() as stop, _sweep(args, instance, scenario, points, stop) as found:
         try:  # the file first, as printing waits for its reader
             if args.out is not None:

@@ -62,6 +62,7 @@ def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit,
     expect(columns(page)).to_have_text(["Baseline", "Today's network", *costs])
     for cost in costs.values():
         expect(page.locator(".scoreboard .lead")).to_contain_text(cost)
+    page.get_by_role("radio", name="Today's network").click()
     assert plotted(page, "moved-demand")[0]["type"] == "sankey"
     assert "Closed" in [trace["name"] for trace in plotted(page, "difference-map")]
     for tab, chart in {"Costs": "stacked-costs", "Maps": "network-3", "Sites": "site-grid"}.items():
@@ -69,7 +70,7 @@ def test_saved_scenarios_survive_a_restart_and_stay_private(start_server, visit,
         assert plotted(page, chart)
     with open_report(page, browser, tmp_path / "comparison.html") as report:
         expect(columns(report)).to_have_text(["Baseline", "Today's network", *costs])
-        assert report.locator(".chart").count() == 19
+        assert report.locator(".chart").count() >= 17  # more if “Lax” moves a customer
 
     go_to(page, "Sensitivity")
     nudge(page, "Points", 40)  # enough that it is still running when Stop is pressed

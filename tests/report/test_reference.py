@@ -73,9 +73,7 @@ def test_a_scenario_report_measures_from_the_reference_and_splits_the_difference
     assert "“Today's network”, as it stands, under the same scenario" in alone
 
 
-@pytest.mark.parametrize(
-    ("gap", "good", "note"), [(69, False, ""), (71, None, ", within the gaps")]
-)
+@pytest.mark.parametrize(("gap", "good", "note"), [(69, False, ""), (71, None, ", not proven")])
 def test_the_headline_names_the_reference_and_colours_only_what_is_proven(gap, good, note):
     row = tiles(case("Strict", gap, delay_penalty=2.1), BASELINE, None)
     assert row["Yearly cost"].change.startswith("+70")

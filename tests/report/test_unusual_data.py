@@ -139,6 +139,9 @@ def test_switching_the_capacity_rule_comes_with_a_warning(tmp_path, capsys):
     for rule in ("throughput", "storage"):  # the first is the data's own
         main(["solve", str(tmp_path / "data"), "--quiet", "--capacity-rule", rule])
         assert ("not been converted" in capsys.readouterr().err) == (rule == "storage")
+    vary = ["--vary", "capacity_rule=throughput,storage", "--workers", "1"]
+    main(["sweep", str(tmp_path / "data"), "--quiet", *vary])
+    assert capsys.readouterr().err.count("not been converted") == 1
     for html in (comparison_report(cases), scenario_report(cases[1].result, storage)):
         assert "read as the units that a DC holds at one time" in Page(html).text
     assert not rule_warning(storage, storage.apply(with_columns(capacity=math.inf)))

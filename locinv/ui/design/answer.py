@@ -4,13 +4,13 @@ import streamlit as st
 
 from locinv.analysis.capacity import rule_warning
 from locinv.analysis.comparison import Case
-from locinv.analysis.narrative import split_sentence
+from locinv.analysis.narrative import measured_from, split_sentence
 from locinv.charts.assignment import assignment_map
 from locinv.charts.convergence import convergence
 from locinv.charts.costs import cost_by_category
 from locinv.model import Result
 from locinv.ui import layout, reference, session, tasks
-from locinv.ui.design.headline import headline
+from locinv.ui.design.headline import NAME_ROOM, headline
 from locinv.ui.design.site import site_panel
 from locinv.ui.design.status import problems, status_bar
 from locinv.ui.figures import show_when_changed
@@ -69,8 +69,11 @@ def _view(tab: TabState, versus: Case | None, waiting: bool) -> None:
 
 def _on_reference(case: Case, versus: Case | None, waiting: bool) -> str:
     """What the headline figures cannot say about their differences."""
-    if versus is not None:
+    if versus is not None and versus.result is None:
         return split_sentence(versus, case)
+    if versus is not None:
+        unnamed = len(versus.name) > NAME_ROOM and versus.instance != case.instance
+        return measured_from(versus) if unnamed else ""
     choice = reference.chosen()
     if choice.scenario == case.scenario:
         return ""

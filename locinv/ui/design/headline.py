@@ -3,7 +3,6 @@
 import math
 
 from locinv.analysis.comparison import Case, cost_change, mixes_causes
-from locinv.analysis.names import shortened
 from locinv.analysis.narrative import measured_from, verdict
 from locinv.charts.formats import amount, compact, cost_difference, percent, signed
 from locinv.model import Result
@@ -11,6 +10,7 @@ from locinv.report.measures import MEASURES, delivery
 from locinv.ui.layout import Figure
 
 LABELS = ("Yearly cost", "Open DCs", "Safety stock, units", "Gap")
+NAME_ROOM = 10  # characters; the page gives a longer name once, below the figures
 _SERVICE_WORDS = {"Delivered on time": "on time", "Average transit": "transit"}
 
 
@@ -42,7 +42,7 @@ def saving(case: Case, today: Case) -> Figure:
     change = cost_change(today, case)
     saves = change.found <= 0
     share = percent(abs(change.found) / (today.cost or 1.0))
-    notes = [] if change.real or not change.found else ["within the gaps"]
+    notes = [] if change.real or not change.found else ["not proven"]
     if (service := delivery(case.instance, case.pricing)) is not None:
         difference, _ = service.change_from(delivery(today.instance, today.pricing))
         notes.append(f"{_SERVICE_WORDS[service.label]} {difference or 'unchanged'}")
@@ -68,7 +68,7 @@ def _cost(case: Case, reference: Case | None) -> Figure:
     if round(change.found) == 0:
         text, note = "", f"same as {name}"
     elif not change.real:
-        text, note = signed(round(change.found), compact), f"vs {name}, within the gaps"
+        text, note = signed(round(change.found), compact), f"vs {name}, not proven"
     return figure._replace(
         change=text,
         good=None if mixes_causes(reference, case) else saves,
@@ -78,7 +78,9 @@ def _cost(case: Case, reference: Case | None) -> Figure:
 
 
 def _short_name(reference: Case) -> str:
-    return "today" if reference.result is None else shortened(reference.name, 16)
+    if reference.result is None:
+        return "today"
+    return reference.name if len(reference.name) <= NAME_ROOM else "reference"
 
 
 def _gap(result: Result) -> tuple[str, str, None, str, str]:
