@@ -3,7 +3,7 @@
 import streamlit as st
 
 from locinv.ui import layout, session
-from locinv.ui.data import editor, loading, upload
+from locinv.ui.data import editor, loading, reader, upload
 from locinv.ui.data.guided import guided_import
 
 pending = upload.current()
@@ -17,10 +17,12 @@ layout.heading("Data", "Bring your own network, or start from one of ours.")
 own, ours = st.columns(2)
 with own, layout.card("upload", "Your files"):
     st.caption(
-        "Upload what you have, as it is: customers, sites, and perhaps lanes or a distance "
-        "matrix. You will see how it was read, and can fill in what is missing."
+        "Drop what you have, as it is: an export of order lines, a list of customers with their "
+        "towns, or tables of sites and lanes. You will see how it was read, and can fill in what "
+        "is missing."
     )
-    loading.file_picker(pending)
+    upload.file_picker()
+    reader.readers()  # so that a worker is ready by the time the files are chosen
     loading.template_buttons()
 with ours, layout.card("ready-made"):
     samples, generator = st.tabs(["Samples", "Generator"])

@@ -1,17 +1,19 @@
 """`locinv check`: say how the files are read, and list every problem."""
 
 import argparse
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
-from locinv.cli import options
+from locinv.cli import options, reading
 from locinv.cli.console import BAD_INPUT, NO_DESIGN, OK, describe, print_json, say
+from locinv.data.findings import unused_in_words
 from locinv.data.problems import Problem, problems_of
 from locinv.model import InputError, Instance, explain_infeasibility
 from locinv.model.wording import counted
 
 if TYPE_CHECKING:
-    from locinv.data.detect.layout import Match
+    from locinv.data.sheet_summaries import SheetSummary
 
 
 def register(commands: options.Commands) -> None:
@@ -29,12 +31,12 @@ def register(commands: options.Commands) -> None:
 def run(args: argparse.Namespace) -> int:
     scenario = options.scenario_of(args)
     try:
-        reading = options.examine(args)
+        read = reading.examine(args)
     except InputError as error:
         if args.json:
             print_json(_NOTHING_READ | {"problems": list(map(_entry, problems_of(error)))})
         raise
-    findings, instance = reading.findings, reading.instance
+    findings, instance = read.findings, read.instance
     causes = [] if instance is None else explain_infeasibility(scenario.apply(instance))
 
     if args.json:
@@ -45,11 +47,25 @@ def run(args: argparse.Namespace) -> int:
                 "warnings": [_entry(warning) for warning in findings.warnings],
                 "assumptions": findings.assumptions,
                 "infeasible_because": causes,
+                "unused_columns": [
+                    {"file": u.file, "column": u.column, "why": u.why}
+                    for u in findings.unused
+                    if u.column
+                ],
+                "unused_files": [
+                    {"file": u.file, "part": u.part or "all", "why": u.why}
+                    for u in findings.unused
+                    if not u.column
+                ],
+                "starter_values": dict(instance.starter_values) if instance else {},
+                "places": [match._asdict() for match in findings.places],
             }
         )
     else:
-        for match in reading.matching.matches:
-            print(_how_read(match))
+        for line in (line for sheet in read.sheets for line in _how_read(sheet)):
+            print(line)
+        for line in unused_in_words(findings.unused):
+            print(f"not used: {line}")
         for assumption in findings.assumptions:
             print(f"assumed: {assumption}")
         print(end="", flush=True)
@@ -62,20 +78,29 @@ def run(args: argparse.Namespace) -> int:
     return BAD_INPUT if instance is None else NO_DESIGN if causes else OK
 
 
-_NOTHING_READ = {"valid": False, "warnings": [], "assumptions": [], "infeasible_because": []}
+_NOTHING_READ = {
+    "valid": False,
+    "warnings": [],
+    "assumptions": [],
+    "infeasible_because": [],
+    "unused_columns": [],
+    "unused_files": [],
+    "starter_values": {},
+    "places": [],
+}
 
 
 def _entry(problem: Problem) -> dict[str, Any]:
     return {key: value for key, value in asdict(problem).items() if key != "remedies"}
 
 
-def _how_read(match: "Match") -> str:
-    columns = (
-        name if match.header(name) == name else f"{name} from {match.header(name)}"
-        for name in sorted(match.columns, key=match.columns.__getitem__)
-    )
-    what = f"a matrix of {match.matrix}" if match.matrix else ", ".join(columns)
-    return f"{match.table}: {match.sheet.label} ({match.sheet.form}): {what or 'no columns'}"
+def _how_read(sheet: "SheetSummary") -> Iterator[str]:
+    for table, columns in sheet.columns.items():
+        named = (
+            name if title == name else f"{name} from {title}" for name, title in columns.items()
+        )
+        what = ", ".join([*named, *sheet.also_read])
+        yield f"{table}: {sheet.label} ({sheet.form}): {what or 'no columns'}"
 
 
 def _verdict(instance: Instance | None, problems: int, causes: list[str]) -> str:

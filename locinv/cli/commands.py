@@ -5,7 +5,17 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from locinv.cli import check, console, dashboard, generate, interrupts, solve, streams, sweep
+from locinv.cli import (
+    check,
+    console,
+    convert,
+    dashboard,
+    generate,
+    interrupts,
+    solve,
+    streams,
+    sweep,
+)
 from locinv.model import InputError
 
 
@@ -19,7 +29,7 @@ def run(argv: Sequence[str] | None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"locinv {version('locinv')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (dashboard, solve, sweep, check, generate):
+    for command in (dashboard, solve, sweep, check, convert, generate):
         command.register(commands)
 
     words = list(sys.argv[1:] if argv is None else argv)

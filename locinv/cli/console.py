@@ -11,7 +11,12 @@ from locinv.model import InputError
 OK, UNFINISHED, BAD_INPUT, NO_DESIGN = 0, 1, 2, 3
 COMPILING = "Compiling the solver. This happens once, and takes about half a minute."
 
-_FLAGS = {"tables": "--table", "columns": "--column", "header_rows": "--header-row"}
+_FLAGS = {
+    "tables": "--table",
+    "columns": "--column",
+    "header_rows": "--header-row",
+    "places": "--place",
+}
 
 
 def say(text: str) -> None:
@@ -38,4 +43,11 @@ def _flag(remedy: Remedy) -> str:
     if remedy.value is True:
         return flag
     value = remedy.value if remedy.key is None else f"{remedy.key}={remedy.value}"
-    return f"{flag} {shlex.quote(str(value))}"
+    return f"{flag} {_quoted(str(value))}"
+
+
+def _quoted(word: str) -> str:
+    """In double quotes where every shell reads them alike, as cmd.exe keeps single ones."""
+    if shlex.quote(word) == word or set(word) & set('"$`\\!'):
+        return shlex.quote(word)
+    return f'"{word}"'

@@ -4,10 +4,10 @@ import argparse
 import difflib
 from pathlib import Path
 
-from locinv.cli.console import OK
-from locinv.cli.interrupts import succeed_on_ctrl_c
-from locinv.cli.options import Commands, add_data, load
-from locinv.model import InputError
+from locinv.cli import reading
+from locinv.cli.console import OK, say
+from locinv.cli.options import Commands, accept, add_data
+from locinv.model import InputError, Instance
 
 NAME = "dashboard"
 
@@ -35,9 +35,15 @@ def by_default(words: list[str], commands: list[str]) -> list[str]:
 
 
 def run(args: argparse.Namespace) -> int:
-    from locinv.ui.launch import launch
+    from locinv.ui.launch import Unsettled, launch
 
-    instance = None if args.path is None else load(args)
-    succeed_on_ctrl_c()
-    launch(instance, args.host, args.port, open_browser=not args.no_browser)
+    given: Instance | Unsettled | None = None
+    if args.path is not None:
+        read = reading.examine(args)
+        if any(problem.remedies for problem in read.findings.problems):
+            say(f"{args.path} leaves some questions open. The dashboard asks them.")
+            given = Unsettled(args.path.resolve(), reading.answers_of(args))
+        else:
+            given = accept(args, read)
+    launch(given, args.host, args.port, open_browser=not args.no_browser)
     return OK

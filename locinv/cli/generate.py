@@ -6,7 +6,7 @@ from pathlib import Path
 from locinv.cli.console import OK
 from locinv.cli.interrupts import interruptible
 from locinv.cli.options import Commands
-from locinv.data.columns import TABLES
+from locinv.data.columns import STANDARD_TABLES
 from locinv.data.generate import STYLES, generate
 from locinv.model import InputError
 
@@ -30,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
     from locinv.data.export.writing import write
 
     instance = generate(args.customers, args.dcs, args.seed, args.style)
-    for path in (args.path, *(args.path / f"{table}.csv" for table in TABLES)):
+    for path in (args.path, *(args.path / f"{table}.csv" for table in STANDARD_TABLES)):
         if path.is_file() and not args.force:
             raise InputError(f"{path} exists. Choose another place, or add --force to replace it.")
     with interruptible(work_to_keep=True):  # or Ctrl-C would leave half of the tables

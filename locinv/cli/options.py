@@ -1,14 +1,12 @@
 """The flags that commands share, and what they stand for."""
 
 import argparse
-from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, get_args
 
-from locinv.cli.console import describe, say
+from locinv.cli import reading
 from locinv.cli.destination import check_out
-from locinv.data.answers import CHOICES, ROLES, Answers
 from locinv.data.problems import DataError
 from locinv.data.scenario_file import scenario_from_json
 from locinv.model import OPTIMAL_GAP, CapacityRule, InputError, Instance, Scenario, z_of
@@ -21,35 +19,13 @@ if TYPE_CHECKING:
 else:
     Commands = object
 
-_CHOICE_HELP = {
-    "decimal": "the decimal mark, where numbers like 1,234 do not show it",
-    "demand_per": "the period of the demand column (default: its header's, or a year)",
-    "distance_unit": "the unit of the lanes' distances",
-    "matrix_rows": "what a matrix's rows are, where the names do not show it",
-}
-
 
 def add_data(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
-    where = "a folder of tables, a zip of them, or a workbook"
+    where = "a file, a folder of files or a zip"
     parser.add_argument(
         "path", type=Path, nargs="?" if optional else None, metavar="PATH", help=where
     )
-    group = parser.add_argument_group("reading the files")
-
-    def add_pairs(flag: str, dest: str, form: str, value: Callable[[str], Any], text: str) -> None:
-        pair = _pair(form, value)
-        group.add_argument(flag, dest=dest, type=pair, action="append", metavar=form, help=text)
-
-    add_pairs("--table", "tables", "FILE=TABLE", str, f"what a file holds: {', '.join(ROLES)}")
-    add_pairs("--column", "columns", "TABLE.COLUMN=HEADER", str, "where to read a column from")
-    add_pairs("--fill", "fill", "NAME=VALUE", float, "one value for a missing column, or a setting")
-    add_pairs("--header-row", "header_rows", "FILE=ROW", int, "the row that holds the headers")
-    group.add_argument("--encoding", metavar="NAME", help="of text that is not Unicode, as cp1250")
-    for name, choices in CHOICES.items():
-        flag = f"--{name.replace('_', '-')}"
-        group.add_argument(flag, choices=list(choices), help=_CHOICE_HELP[name])
-    group.add_argument("--flip-longitude", action="store_true", help="degrees west are positive")
-    group.add_argument("--swap-coordinates", action="store_true", help="lat and lon are swapped")
+    reading.add_flags(parser)
 
 
 def add_changes(parser: argparse.ArgumentParser) -> None:
@@ -84,24 +60,18 @@ def add_output(parser: argparse.ArgumentParser, out_help: str) -> None:
     group.add_argument("--quiet", action="store_true", help="print no progress")
 
 
-def examine(args: argparse.Namespace) -> "Reading":
-    from locinv.data.reading import examine_path
-
-    given = {answer.name: getattr(args, answer.name) for answer in fields(Answers)}
-    answers: dict[str, Any] = {
-        name: dict(v) if isinstance(v, list) else v for name, v in given.items() if v
-    }
-    return examine_path(args.path, Answers(**answers))
-
-
 def load(args: argparse.Namespace) -> Instance:
-    reading = examine(args)
-    for warning in reading.findings.warnings:
-        say(f"warning: {describe(warning)}")
-    if reading.instance is None:
-        raise DataError(*reading.findings.problems)
-    check_out(args, [args.path, *(args.path / m.sheet.file for m in reading.matching.matches)])
-    return reading.instance
+    return accept(args, reading.examine(args))
+
+
+def accept(args: argparse.Namespace, read: "Reading") -> Instance:
+    reading.tell(read.findings)
+    if read.instance is None:
+        raise DataError(*read.findings.problems)
+    check_out(
+        args, [args.path, *(args.path / sheet.file for sheet in read.sheets if sheet.columns)]
+    )
+    return read.instance
 
 
 def scenario_of(args: argparse.Namespace) -> Scenario:
@@ -118,14 +88,3 @@ def scenario_of(args: argparse.Namespace) -> Scenario:
         "capacity_scale": args.capacity_scale,
     }
     return replace(scenario, **{name: v for name, v in changes.items() if v is not None})
-
-
-def _pair(form: str, value: Callable[[str], Any]) -> Callable[[str], tuple[str, Any]]:
-    def parse(text: str) -> tuple[str, Any]:
-        try:
-            name, given = text.split("=", 1)
-            return name, value(given)
-        except ValueError:
-            raise argparse.ArgumentTypeError(f"{text!r} is not of the form {form}") from None
-
-    return parse

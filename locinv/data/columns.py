@@ -3,11 +3,22 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-Kind = Literal["identifier", "text", "number"]
-# What a header's unit may say of a column: "Demand per week", "Lead time (weeks)", "Distance (mi)".
-Measure = Literal["rate", "days", "length"]
+Kind = Literal["identifier", "text", "number", "date"]
 
 LARGEST = 1e15  # beyond this a sum of costs loses whole units
+
+
+@dataclass(frozen=True)
+class Measure:
+    """What a figure counts, which decides the units that it may be given in."""
+
+    money: bool = False
+    goods: int = 0  # the power of the product's unit: 1 for a quantity, -1 for a cost per unit
+    length: int = 0  # the power of the kilometre
+    per: Literal["year", "day", "order"] | None = None
+    duration: bool = False  # in days
+    angle: bool = False  # in degrees
+    freight: bool = False  # a cost per unit that carriers quote by the load
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,93 +28,170 @@ class Column:
     help: str
     synonyms: str = ""  # comma-separated headers that mean this column, likeliest first
     vague: str = ""  # headers that mean it only when nothing better does, and the paper's symbols
+    keywords: str = ""  # words by which a title, or a header that is not known, refers to it
     kind: Kind = "number"
     required: bool = True
-    measure: Measure | None = None
+    measure: Measure = Measure()
     low: float = 0.0
     high: float = LARGEST
     share: bool = False  # a fraction, which people write as a percentage
 
 
-_ANY_NAME = "id, code, name, city, location, zip, zipcode, postcode, number, no, index"
+_ANY_NAME = "id, code, name, location, number, no, index, label, place, node"
+_YEARLY_QUANTITY = Measure(goods=1, per="year")
+_DAYS = Measure(duration=True)
+_FREIGHT = Measure(money=True, goods=-1, freight=True)
+_PER_ORDER = Measure(money=True, per="order")
+
+
+def _text(name: str, label: str, help: str, synonyms: str, vague: str = "") -> Column:
+    return Column(name, label, help, synonyms, vague, kind="text", required=False)
+
 
 CUSTOMER = Column(
     "customer", "Customer", "The customer's name or code.",
-    "client, account, ship to, destination, retailer, demand point, market, cust, kunde, cliente",
-    f"store, to, k, {_ANY_NAME}", kind="identifier",
+    "ship to, client, account, destination, retailer, demand point, market, cust, consignee, "
+    "kunde, cliente, klant",
+    f"store, shop, outlet, branch, to, k, {_ANY_NAME}", kind="identifier",
 )  # fmt: skip
 DC = Column(
     "dc", "DC", "The distribution centre's name or code.",
     "warehouse, distribution centre, distribution center, depot, site, facility, hub, origin, "
-    "candidate, wh, lager",
+    "candidate, wh, ship from, fulfilment centre, fulfillment center, lager, entrepot, almacen",
     f"from, source, plant, j, {_ANY_NAME}", kind="identifier",
 )  # fmt: skip
-LOCATION = (
-    Column("lat", "Latitude", "Degrees north; south is negative.", "latitude, breitengrad",
-           required=False, low=-90, high=90),
+COORDINATES = (
+    Column("lat", "Latitude", "Degrees north; south is negative.", "latitude, breitengrad, latitud",
+           required=False, measure=Measure(angle=True), low=-90, high=90),
     Column("lon", "Longitude", "Degrees east; west is negative.",
-           "longitude, long, lng, längengrad", required=False, low=-180, high=180),
+           "longitude, long, lng, längengrad, longitud",
+           required=False, measure=Measure(angle=True), low=-180, high=180),
+    _text("point", "Coordinates", "Latitude and longitude in one cell, instead of a column each.",
+          "coordinates, coords, lat lon, lat long, lat lng, latitude longitude, lon lat, long lat, "
+          "lng lat, longitude latitude, gps, geometry, wkt, geolocation, position",
+          "location, geo"),
     Column("x", "x", "Kilometres east on a plane, instead of latitude and longitude.",
-           "x coordinate, x coord", required=False, measure="length", low=-LARGEST),
-    Column("y", "y", "Kilometres north on that plane.",
-           "y coordinate, y coord", required=False, measure="length", low=-LARGEST),
+           "x coordinate, x coord, easting",
+           required=False, measure=Measure(length=1), low=-LARGEST),
+    Column("y", "y", "Kilometres north on that plane.", "y coordinate, y coord, northing",
+           required=False, measure=Measure(length=1), low=-LARGEST),
 )  # fmt: skip
+ADDRESS = (
+    _text("city", "Town", "With its region and country, it stands in for coordinates.",
+          "town, municipality, locality, ort, stadt, ville, ciudad, cidade, citta, plaats"),
+    _text("region", "State or region", "It tells towns of one name apart.",
+          "state, province, state province, state or province, bundesland, estado, provincia"),
+    _text("postal_code", "Postal code", "It stands in for coordinates.",
+          "zip, zipcode, postcode, postal, zip postal, zip5, plz, postleitzahl, code postal, "
+          "codigo postal, cep, pincode"),
+    _text("country", "Country", "Its name or code.",
+          "country region, country iso, nation, land, pays, pais"),
+)  # fmt: skip
+PLACE = (*COORDINATES, *ADDRESS)
 SIZE = (
     Column("capacity", "Capacity (b)",
-           "Units a year under the throughput rule; units held under the storage rule.",
-           "max capacity, max throughput, throughput, storage capacity, cap, kapazität", "b",
-           measure="rate"),
+           "Units a year under the throughput rule; units held under the storage rule. Write none "
+           "where there is no limit.",
+           "max capacity, maximum capacity, throughput capacity, max throughput, "
+           "maximum throughput, throughput, storage capacity, cap, supply, max volume, max weight, "
+           "max units, kapazität, capacité, capacidad",
+           "b",
+           "capacity capacities throughput supply limit max maximum space kapazität capacité "
+           "capacidad capacidade",
+           measure=_YEARLY_QUANTITY),
     Column("fixed_cost", "Fixed cost (f)", "Yearly cost of running the DC at this size.",
-           "opening cost, operating cost, facility cost, fixed, fixkosten", "f, rent, cost",
-           measure="rate"),
+           "fixed operating cost, operating cost, facility cost, opening cost, running cost, "
+           "fixed, fixkosten, coût fixe, costo fijo, coste fijo",
+           "f, rent, lease, cost",
+           "fixed fix fixe fijo fixo rent rental lease overhead opex operating running miete "
+           "loyer alquiler fixkosten",
+           measure=Measure(money=True, per="year")),
+)  # fmt: skip
+
+DEMAND = Column(
+    "demand", "Demand (μ)", "Mean units a year.",
+    "mean demand, average demand, avg demand, demand mean, expected demand, quantity, qty, "
+    "demand quantity, demand volume, units sold, volume, weight, nachfrage, bedarf, menge, "
+    "demande, demanda",
+    "μ, mu, mean, units, pallets, cases, tonnes, tons, forecast, sales",
+    "demand volume quantity quantities qty units sales forecast consumption usage shipped sold "
+    "nachfrage bedarf",
+    measure=_YEARLY_QUANTITY,
+)  # fmt: skip
+VALUE = Column(
+    "value", "Value", "What the goods sold for. It scales the starter values, and nothing else.",
+    "revenue, sales value, line value, net value, order value, line total, turnover, "
+    "total price, sales amount, net sales, umsatz",
+    "sales, amount, total", required=False, measure=Measure(money=True, per="year"), low=-LARGEST,
+)  # fmt: skip
+UNIT_VALUE = Column(
+    "unit_value", "Value of a unit",
+    "What one unit is worth. It scales the starter values, and nothing else.",
+    "unit price, price each, price, selling price",
+    required=False, measure=Measure(money=True, goods=-1), low=-LARGEST,
 )  # fmt: skip
 
 CUSTOMERS = (
     CUSTOMER,
-    Column("demand", "Demand (μ)", "Mean units a year.",
-           "mean demand, average demand, avg demand, demand mean, expected demand, volume, "
-           "quantity, qty, nachfrage, bedarf",
-           "μ, mu, mean, sales, units", measure="rate"),
+    DEMAND,
     Column("demand_std", "Standard deviation (σ)",
            "Of yearly demand, in units. Give this, the variance or the coefficient of variation.",
            "std, sd, stdev, std dev, standard deviation, std deviation, demand sd, demand stdev, "
-           "demand std dev, demand standard deviation, standard deviation of demand, std demand, "
-           "sd demand, demand sigma",
-           "σ, sigma", required=False, measure="rate"),
+           "demand std dev, demand standard deviation, demand sigma, standardabweichung",
+           "σ, sigma", "std sd stdev deviation sigma spread", required=False,
+           measure=_YEARLY_QUANTITY),
     Column("demand_variance", "Variance (σ²)", "Of yearly demand, in units squared.",
-           "variance, demand var, variance of demand", "σ2, sigma2, sigma squared, var",
-           required=False, measure="rate", high=LARGEST**2),
+           "variance, demand var", "σ2, sigma2, sigma squared, var", "variance",
+           required=False, measure=Measure(goods=2, per="year"), high=LARGEST**2),
     Column("demand_cv", "Variability (σ/μ)",
            "Demand's standard deviation over its mean, such as 0.3.",
-           "cv, coefficient of variation, coeff of variation, cov", required=False, high=1000,
-           share=True),
+           "cv, coefficient of variation, coeff of variation, cov", "",
+           "cv variability variation volatility uncertainty error",
+           required=False, high=1000, share=True),
     Column("promised_days", "Promised days (u)",
            "Delivery time promised to the customer. Write none where there is no promise.",
            "promised, promise, promised delivery, promised time, promised delivery time, "
-           "delivery promise, promised lead time, sla, due",
-           "u", required=False, measure="days"),
-    *LOCATION,
+           "delivery promise, promised lead time, sla, due, target days, delivery target, "
+           "target delivery, target delivery time, target lead time",
+           "u",
+           "promise promised target sla due deadline delivery lead service days hours within "
+           "lieferzeit délai plazo",
+           required=False, measure=_DAYS),
+    *PLACE,
     Column("current_dc", "Current DC", "The DC that serves the customer today.",
            "current warehouse, current depot, current site, served by, assigned dc, existing dc",
-           kind="identifier", required=False),
+           keywords="dc warehouse depot served", kind="identifier", required=False),
+    Column("delivery_size", "Delivery size", "Units in one delivery.", "drop size, shipment size",
+           required=False, measure=Measure(goods=1)),
+    VALUE,
+    UNIT_VALUE,
 )  # fmt: skip
 
 DCS = (
     DC,
     Column("holding_cost", "Holding cost (h)", "Per unit held for a year.",
-           "holding, carrying cost, inventory holding cost, inventory cost, storage cost", "h",
-           measure="rate"),
+           "holding, carrying cost, inventory holding cost, inventory carrying cost, "
+           "inventory cost, storage cost, lagerkosten",
+           "h", "holding carrying inventory stock storage stockage",
+           measure=Measure(money=True, goods=-1, per="year")),
     Column("order_cost", "Order cost (p)", "Per order placed with the supplier.",
-           "ordering cost, fixed order cost, cost per order, setup cost", "p"),
+           "ordering cost, fixed order cost, cost per order, setup cost, bestellkosten", "p",
+           "order ordering setup reorder po", measure=_PER_ORDER),
     Column("shipment_cost", "Shipment cost (g)", "Per shipment from the supplier.",
-           "fixed shipment cost, cost per shipment, fixed shipping cost", "g, shipping cost"),
+           "fixed shipment cost, cost per shipment, fixed shipping cost", "g, shipping cost",
+           "shipment shipping truck trip", measure=_PER_ORDER),
     Column("inbound_cost", "Inbound cost (a)", "Per unit brought from the supplier.",
-           "inbound, inbound unit cost, inbound freight, inbound transport cost, supply cost", "a"),
+           "inbound, inbound unit cost, inbound freight, inbound transport cost, supply cost", "a",
+           "inbound supplier primary linehaul trunking", measure=_FREIGHT),
     Column("lead_time_days", "Lead time in days", "From ordering to arrival at the DC (365·l).",
-           "lead time, supplier lead time, replenishment lead time, lead, lt", "l", measure="days"),
-    *LOCATION,
+           "lead time, supplier lead time, replenishment lead time, lead, lt", "l",
+           "lead replenishment resupply days weeks lieferzeit délai plazo", measure=_DAYS),
+    *PLACE,
     Column("status", "Status", "candidate (the default), open (must open) or closed (must not).",
-           "dc status, site status", kind="text", required=False),
+           "facility status, dc status, site status, inclusion type", "",
+           "status active open closed available enabled include included use allowed forced "
+           "mandatory fixed existing",
+           kind="text", required=False),
     # Read here only when there is no levels table.
     *(replace(column, required=False) for column in SIZE),
 )  # fmt: skip
@@ -118,20 +206,51 @@ LEVELS = (
 LANE_FIGURES = (
     Column("unit_cost", "Cost per unit (c)", "Of delivering one unit on the lane.",
            "transport cost, transportation cost, outbound cost, delivery cost, shipping cost, "
-           "freight cost, freight, lane cost, cost, rate",
-           "c", required=False),
+           "freight cost, freight rate, freight, lane cost, cost, rate",
+           "c", "cost freight rate tariff price charge transport outbound",
+           required=False, measure=_FREIGHT),
     Column("transit_days", "Transit days (t)", "Delivery time on the lane.",
-           "transit, transit time, travel time, delivery time, drive time, duration",
-           "t, time, days, hours, lead time", required=False, measure="days"),
+           "transit, transit time, travel time, delivery time, drive time, transport time, "
+           "transportation time, duration",
+           "t, time, days, hours, lead time", "transit time duration days hours travel",
+           required=False, measure=_DAYS),
     Column("distance_km", "Distance", "By road. It prices and times a lane that lacks either.",
-           "distance, dist, road distance, km, kilometres, kilometers, miles, mileage, metres, "
-           "meters, entfernung",
-           required=False, measure="length"),
+           "distance, dist, transport distance, km, kilometres, kilometers, miles, mileage, "
+           "metres, meters, entfernung, distancia",
+           "", "distance dist mileage", required=False, measure=Measure(length=1)),
+)  # fmt: skip
+
+ORDERS = (
+    Column("date", "Date", "The day of the order or shipment.",
+           "order date, date ordered, ordered on, order day, order time, order timestamp, "
+           "purchase date, transaction date, sales date, invoice date, shipment date, ship date, "
+           "shipping date, shipped date, dispatch date, delivery date, timestamp, datetime, datum, "
+           "fecha",
+           "day, week, month, period, week starting, week ending, created at, created",
+           kind="date"),
+    Column("quantity", "Quantity", "Units on the line. A return is negative.",
+           "qty, order quantity, quantity ordered, ordered quantity, qty ordered, order qty, "
+           "shipped quantity, quantity shipped, qty shipped, units sold, units shipped, demand, "
+           "menge, quantité, cantidad",
+           "units, pieces, pallets, cases, weight, volume, tonnes, tons, kg", DEMAND.keywords,
+           measure=Measure(goods=1), low=-LARGEST),
+    replace(CUSTOMER, required=False, vague="store, shop, outlet, branch, to, location"),
+    *PLACE,
+    _text("order", "Order", "The lines of one order make one delivery.",
+          "sales order, shipment, invoice, delivery, auftrag"),
+    replace(DC, required=False, vague="from, source, plant",
+            help="The DC that shipped the line, which gives today's network."),
+    _text("line_status", "Status", "Cancelled lines are left out, and so are returns.",
+          "status, order status, delivery status, shipment status, transaction type, cancelled, "
+          "canceled, returned"),
+    replace(VALUE, measure=Measure(money=True)),
+    UNIT_VALUE,
 )  # fmt: skip
 
 SETTINGS = (
     Column("delay_penalty", "Late-delivery penalty (s)", "Per unit per day late.",
-           "delay cost, late penalty, late delivery penalty, penalty", "s"),
+           "delay cost, late penalty, late delivery penalty, penalty", "s",
+           measure=Measure(money=True, goods=-1, per="day")),
     Column("z", "Safety factor (z)", "Safety stock, in standard deviations of demand.",
            "safety factor, z score, z value, z alpha, zα", high=10),
     Column("service_level", "Service level (α)",
@@ -140,10 +259,12 @@ SETTINGS = (
     Column("capacity_rule", "Capacity rule",
            "throughput limits yearly demand; storage limits the stock held.", kind="text"),
     Column("cost_per_unit_km", "Transport rate", "Cost of carrying one unit one kilometre.",
-           "transport rate"),
-    Column("km_per_day", "Speed in km a day", "Kilometres covered in a day."),
+           "transport rate, freight rate",
+           measure=Measure(money=True, goods=-1, length=-1, freight=True)),
+    Column("km_per_day", "Speed in km a day", "Kilometres covered in a day.", "speed",
+           measure=Measure(length=1, per="day")),
     Column("handling_days", "Handling time in days",
-           "Added to each transit time that comes from distance.", "handling time"),
+           "Added to each transit time that comes from distance.", "handling time", measure=_DAYS),
     Column("road_factor", "Road factor", "Road length over the straight line between coordinates.",
            "circuity, circuity factor, detour factor", high=100),
 )  # fmt: skip
@@ -153,16 +274,32 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "dcs": DCS,
     "levels": LEVELS,
     "lanes": (DC, CUSTOMER, *LANE_FIGURES),
+    "orders": ORDERS,
+    "locations": (
+        Column("location", "Location", "The name or code by which other tables refer to it.",
+               "", _ANY_NAME, kind="identifier"),
+        *PLACE,
+    ),
     "settings": (
         Column("setting", "Setting", "The setting's name.", "parameter, key", "name", kind="text"),
         Column("value", "Value", "Its value.", kind="text"),
     ),
     "assumptions": (
         Column("assumption", "Assumption", "What was taken for granted on import.", kind="text"),
+        _text("starter", "Starter value of", "The column or setting that was filled in.", ""),
+        Column("starter_value", "Starter value", "What it was filled with.", required=False),
     ),
-}
+}  # fmt: skip
 
-COLUMNS = {column.name: column for table in (*TABLES.values(), SETTINGS) for column in table}
+# A name means the same in every table, but for `value`, and the first table's definition is here.
+COLUMNS = {c.name: c for table in reversed((*TABLES.values(), SETTINGS)) for c in table}
+# An instance is written as these. The others are only read.
+STANDARD_TABLES = tuple(name for name in TABLES if name not in ("orders", "locations"))
+KEYS = {"customers": CUSTOMER.name, "dcs": DC.name}
 
 VARIABILITY = ("demand_std", "demand_variance", "demand_cv")
-NO_PROMISE = "none"
+NO_LIMIT = "none"  # in place of a promise or a capacity
+
+
+def column_of(table: str, name: str) -> Column:
+    return next((column for column in TABLES[table] if column.name == name), COLUMNS[name])

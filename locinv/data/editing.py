@@ -7,25 +7,27 @@ import numpy as np
 import pandas as pd
 
 from locinv.data.answers import Answers
-from locinv.data.columns import NO_PROMISE
-from locinv.data.detect.linking import KEYS
+from locinv.data.columns import KEYS, NO_LIMIT
 from locinv.data.export.frames import to_frames
 from locinv.data.export.spreadsheets import csv_bytes
 from locinv.data.formats.delimited import TextSheet
 from locinv.data.formats.sources import Source
 from locinv.data.problems import DataError, Problem
 from locinv.data.reading import examine
+from locinv.data.starter_values import still_assumed
 from locinv.model import Instance
 
 WAS = "_was"  # a hidden column: the identifier that each customer or DC had before the edits
+MAY_BE_EMPTY = {"promised_days": "customers", "capacity": "levels"}  # no promise, and no limit
 EDITED = "The tables have been edited since, so the figures above may have changed."
 
 
 def editable(instance: Instance) -> dict[str, pd.DataFrame]:
-    """Rows count from 1, and no promise is an empty cell."""
+    """Rows count from 1, and no promise or no limit is an empty cell."""
     tables = to_frames(replace(instance, assumptions=()))
-    promised = instance.customers.promised_days
-    tables["customers"]["promised_days"] = np.where(np.isfinite(promised), promised, np.nan)
+    tables["customers"]["promised_days"] = instance.customers.promised_days
+    for column, table in MAY_BE_EMPTY.items():
+        tables[table][column] = tables[table][column].replace(np.inf, np.nan)
     tables["settings"]["value"] = tables["settings"]["value"].astype("str")
     for name, key in KEYS.items():
         tables[name][WAS] = tables[name][key]
@@ -45,14 +47,14 @@ def edited(instance: Instance, tables: Mapping[str, pd.DataFrame]) -> Instance:
     _follow(after, "dcs", instance.dcs.ids)
     _follow(after, "customers", instance.customers.ids)
     after = {n: t.drop(columns=WAS, errors="ignore").dropna(how="all") for n, t in after.items()}
-    promised = after["customers"]["promised_days"]
-    after["customers"]["promised_days"] = promised.astype(object).where(
-        promised.notna(), NO_PROMISE
-    )
+    for column, name in MAY_BE_EMPTY.items():
+        cells = after[name][column]
+        after[name][column] = cells.astype(object).where(cells.notna(), NO_LIMIT)
 
     files = {name: csv_bytes(table).removeprefix(b"\xef\xbb\xbf") for name, table in after.items()}
-    source = Source([TextSheet(name, name, data, "UTF-8") for name, data in files.items()])
-    answers = Answers(tables={name: name for name in after}, header_rows=dict.fromkeys(after, 1))
+    source = Source([TextSheet(name, name, data) for name, data in files.items()])
+    roles, header_rows = {name: name for name in after}, dict.fromkeys(after, 1)
+    answers = Answers(tables=roles, header_rows=header_rows, xy_unit="km")
     reading = examine(source, answers, instance.name)
     # A row that would pass for a note in a file is one that the user has not finished here.
     unfinished = [warning for warning in reading.findings.warnings if warning.row]
@@ -63,8 +65,9 @@ def edited(instance: Instance, tables: Mapping[str, pd.DataFrame]) -> Instance:
     if reading.instance.fingerprint == instance.fingerprint:
         return instance
     notes = [*instance.assumptions, *[EDITED] * bool(instance.assumptions)]
-    return replace(
-        reading.instance, assumptions=tuple(dict.fromkeys(notes + reading.findings.assumptions))
+    assumptions = tuple(dict.fromkeys(notes + reading.findings.assumptions))
+    return still_assumed(
+        replace(reading.instance, assumptions=assumptions, starter_values=instance.starter_values)
     )
 
 

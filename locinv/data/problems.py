@@ -1,12 +1,13 @@
-"""What the reader has to say about the files: problems, warnings and assumptions."""
+"""A problem in the files: where it is, and what would settle it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from locinv.model import InputError
 
 MOST_LISTED = 50  # of one kind in one column; the rest are counted
 LONGEST_QUOTED = 60
+_NUMBERS = ("fill", "multiply", "units_per_load", "group_nearby", "group_postal", "candidates")
 
 
 class Remedy(NamedTuple):
@@ -52,20 +53,6 @@ class DataWarning(UserWarning):
     """Something in the files that was accepted, and may not be what was meant."""
 
 
-@dataclass
-class Findings:
-    problems: list[Problem] = field(default_factory=list)
-    warnings: list[Problem] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
-    # The answers and values that these files call for, given or not, each with its default.
-    questions: dict[str, str | float | None] = field(default_factory=dict)
-
-    def guess(self, assumption: str, fix: str, *remedies: Remedy) -> None:
-        """Assume what the user has not said: it is a warning now, and stays on record."""
-        self.assumptions.append(assumption)
-        self.warnings.append(Problem(assumption, fix, remedies=remedies))
-
-
 def problems_of(error: InputError) -> tuple[Problem, ...]:
     return error.problems if isinstance(error, DataError) else (Problem(str(error)),)
 
@@ -83,6 +70,6 @@ def quote(value: str) -> str:
 def _arguments(problem: Problem) -> str:
     arguments = []
     for answer, value, key in problem.remedies:
-        given = value if answer == "fill" else repr(value)
+        given = value if answer in _NUMBERS and value != "none" else repr(value)
         arguments.append(f"{answer}={given}" if key is None else f"{answer}={{{key!r}: {given}}}")
     return f" [{' or '.join(arguments)}]" if arguments else ""

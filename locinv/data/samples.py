@@ -12,6 +12,7 @@ class Sample(NamedTuple):
     name: str  # its folder
     title: str
     shows: str
+    needs_import: bool = False  # its files are as a planner has them, and leave questions open
 
 
 DEFAULT_SAMPLE = "us_cities"
@@ -24,6 +25,13 @@ SAMPLES = {
             "US cities",
             "100 cities, 24 candidate DCs and today's network to beat. The late-delivery penalty, "
             "the service level and capacity each change the best design.",
+        ),
+        Sample(
+            "order_history",
+            "Order history",
+            "Only an export of order lines: 18 months to 200 US towns. It goes through the import, "
+            "which makes the customers, proposes sites and offers starter values.",
+            needs_import=True,
         ),
         Sample(
             "europe_storage",
@@ -50,4 +58,5 @@ SAMPLES = {
 def read_sample(name: str) -> Instance:
     from locinv.data.reading import read  # it needs pandas, which is slow to import
 
-    return replace(read(SAMPLE_DATA / name), name=SAMPLES[name].title)
+    sample = SAMPLES[name]
+    return replace(read(SAMPLE_DATA / name, assume=sample.needs_import), name=sample.title)

@@ -9,10 +9,16 @@ from locinv.model import InputError, Instance
 from locinv.model.arrays import Floats
 from locinv.model.errors import require_amount
 
+STARTER_NAMES = (
+    "demand", "demand_cv", "holding_cost", "order_cost", "shipment_cost", "inbound_cost",
+    "lead_time_days", "fixed_cost", "cost_per_unit_km", "km_per_day", "handling_days",
+    "road_factor",
+)  # fmt: skip
+
 
 def sentence(name: str, value: float, reason: str) -> str:
     """A starter value as the list of assumptions has it."""
-    return f"{_opening(name)}{value:,.10g}, {reason}."
+    return f"{opening(name)}{value:,.10g}, {reason}."
 
 
 def with_starter_value(instance: Instance, name: str, value: float) -> Instance:
@@ -42,7 +48,7 @@ def with_starter_value(instance: Instance, name: str, value: float) -> Instance:
         **changes,  # type: ignore[arg-type]
         starter_values={**instance.starter_values, name: float(value)},
         assumptions=tuple(
-            typed if note.startswith(_opening(name)) else note for note in instance.assumptions
+            typed if note.startswith(opening(name)) else note for note in instance.assumptions
         ),
     )
 
@@ -58,14 +64,12 @@ def still_assumed(instance: Instance) -> Instance:
         instance,
         starter_values={n: v for n, v in instance.starter_values.items() if n not in replaced},
         assumptions=tuple(
-            note
-            for note in instance.assumptions
-            if not note.startswith((*map(_opening, replaced),))
+            note for note in instance.assumptions if not note.startswith((*map(opening, replaced),))
         ),
     )
 
 
-def _opening(name: str) -> str:
+def opening(name: str) -> str:
     return f"Starter value: {COLUMNS[name].label} is "
 
 

@@ -58,7 +58,8 @@ def first_fields(record: object) -> dict[str, Any]:
 def added_fields(record: Any) -> dict[str, Any]:
     """Its values in the other fields, where they are not the defaults."""
     first, added = first_fields(record), {}
-    for name, default in _defaults(type(record)).items():
+    kind: Any = type(record)
+    for name, default in _defaults(kind).items():
         value = getattr(record, name)
         if name not in first and (isinstance(value, np.ndarray) or value != default):
             added[name] = value

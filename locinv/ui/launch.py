@@ -8,7 +8,9 @@ import threading
 import webbrowser
 from collections.abc import AsyncIterator
 from pathlib import Path
+from typing import NamedTuple, TypeVar
 
+from locinv.data.answers import Answers
 from locinv.model import InputError, Instance
 from locinv.resources import APP
 from locinv.ui.preloading import preload
@@ -17,12 +19,22 @@ from locinv.ui.workers import pool
 USUAL_PORT = 8501
 _EVERY_INTERFACE = ("0.0.0.0", "::")
 
-_preloaded: list[Instance] = []
+
+class Unsettled(NamedTuple):
+    """Files given at launch that the guided import must ask about."""
+
+    path: Path
+    answers: Answers
+
+
+Given = TypeVar("Given", Instance, Unsettled)
+
+_preloaded: list[Instance | Unsettled] = []
 _greeted: set[Path] = set()
 
 
 def launch(
-    instance: Instance | None = None,
+    instance: Instance | Unsettled | None = None,
     host: str = "localhost",
     port: int | None = None,
     open_browser: bool = True,
@@ -60,9 +72,9 @@ def launch(
         st.App(APP, lifespan=serving, middleware=[Middleware(StaticFiles)]).run(config=options)
 
 
-def preloaded_for(workspace: Path) -> Instance | None:
-    """The instance given at launch, the first time that each workspace is opened."""
-    if not _preloaded or workspace in _greeted:
+def preloaded_for(workspace: Path, kind: type[Given]) -> Given | None:
+    """What was given at launch, if it is of this kind, the first time that each workspace asks."""
+    if not _preloaded or not isinstance(_preloaded[0], kind) or workspace in _greeted:
         return None
     _greeted.add(workspace)
     return _preloaded[0]

@@ -134,7 +134,7 @@ def _follow(study: Study) -> None:
 def _open_first_study() -> None:
     """The one given at launch, or else the latest that opens, or else the sample."""
     workspace = visitor.current().workspace
-    given = launch.preloaded_for(workspace.path)
+    given = launch.preloaded_for(workspace.path, Instance)
     for study in [workspace.study_of(given)] if given else workspace.studies():
         with suppress(InputError):
             return open_study(study)

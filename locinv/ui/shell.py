@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from locinv.ui import figures, session, visitor
+from locinv.ui.data import upload
 from locinv.ui.guard import guarded
 from locinv.ui.preloading import end_preloading
 from locinv.ui.streamlit_patches import tame_streamlit
@@ -34,4 +35,6 @@ def run(pages: list[StreamlitPage]) -> None:
             session.refresh()
         with st.sidebar:
             study_switcher()
+        if upload.take_up_files_given_at_launch():
+            st.switch_page("pages/data.py")
         page.run()

@@ -4,7 +4,18 @@ import pytest
 from playwright.sync_api import expect
 
 import locinv
-from tests.browser.driving import click, figure, go_to, plotted, settle, solved
+from locinv.resources import SAMPLE_DATA
+from tests.browser.driving import (
+    Server,
+    choose,
+    click,
+    figure,
+    go_to,
+    open_page,
+    plotted,
+    settle,
+    solved,
+)
 from tests.files import CLEAN, replaced, saved, workbook
 
 EXPORTS = {
@@ -62,7 +73,7 @@ def test_exports_go_through_the_guided_import_to_a_solved_map(open_at, tmp_path)
     upload(page, tmp_path, EXPORTS)
     expect(page.get_by_text("Metres would fit")).to_be_visible()
     questions = page.locator(".st-key-card-questions")
-    questions.get_by_role("combobox").click()
+    questions.get_by_role("combobox", name="is Demand").click()
     page.get_by_role("option", name="POP").click()
     settle(page)
     questions.get_by_text("Metres", exact=True).click()
@@ -137,3 +148,39 @@ def test_samples_the_generator_and_the_template(open_at, tmp_path):
     page.get_by_role("spinbutton", name="Customers").fill("12")
     click(page, "Generate")
     expect(page.get_by_text("12 customers and 30 sites")).to_be_visible()
+
+
+def test_an_order_history_reaches_a_map_in_two_clicks(open_at, tmp_path):
+    page = open_at("data")
+    upload(page, tmp_path, {"export.csv": (SAMPLE_DATA / "order_history/orders.csv").read_bytes()})
+    expect(page.get_by_text("Not used: Product Family")).to_be_visible()
+    assert len(plotted(page, "import-weeks")[0]["y"]) == 78
+    click(page, "Use starter values")
+    expect(page.get_by_text("Ready: 200 customers with a demand of 2,982,939")).to_be_visible()
+    click(page, "Import and solve")
+    solved(page)
+    assert 2 <= int(figure(page, "Open DCs").inner_text()) <= 10
+
+
+@pytest.mark.slow
+def test_files_given_at_launch_bring_up_their_questions(browser, tmp_path):
+    towns = "Shop,Town,Weight,Volume\nA,Springfield,10,1\nB,Nowhereton,30,2\nC,Tulsa,60,3\n"
+    given = saved(tmp_path / "given", {"shops.csv": towns}) / "shops.csv"
+    with Server(tmp_path / "home", arguments=[str(given), "--country=US"]) as server:
+        page = open_page(browser, server.url)
+        expect(page.get_by_text("could be demand")).to_be_visible()
+        choose(page, "is Demand", "Weight")
+        expect(page.get_by_text("1 not found (30.0% of demand)")).to_be_visible()
+        choose(page, "Springfield", "Springfield, Illinois, US")
+        for typed, outcome in (("Qqqq", "no known town"), ("Omaha, NE", "is at Omaha, Nebraska")):
+            settle(page)
+            page.get_by_role("combobox", name="Nowhereton").fill(typed)
+            page.get_by_role("option", name=typed).click()
+            expect(page.get_by_text(outcome)).to_be_visible()
+
+        # A reader that dies takes neither the server nor the answers with it.
+        for worker in server.workers():
+            worker.kill()
+        click(page, "Use starter values")
+        expect(page.get_by_text("Ready: 3 customers with a demand of 100")).to_be_visible()
+        page.context.close()

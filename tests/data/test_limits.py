@@ -10,7 +10,7 @@ import xlsxwriter
 import locinv
 from locinv.data import limits
 from locinv.data.answers import Answers
-from locinv.data.formats import delimited, xlsx
+from locinv.data.formats import encodings, xlsx
 from locinv.data.formats.delimited import TextSheet
 from locinv.data.formats.sources import open_files
 from locinv.data.generate import generate
@@ -41,7 +41,6 @@ def test_the_limits_themselves_are_allowed():
 @pytest.mark.parametrize(
     ("sizes", "refusal"),
     [
-        ((20_001, 1), "more than 20,000 customers"),
         ((1, 2_001), "more than 2,000 DCs"),
         ((2_501, 2_000), "5,002,000 lanes .* limit of 5,000,000"),
     ],
@@ -68,17 +67,31 @@ def test_too_many_lanes_are_refused_unparsed(lanes):
     assert not any("grid" in vars(sheet) for sheet in source.sheets if sheet.name == "lanes")
 
 
-def test_too_many_customers_are_refused_before_any_lane_is_parsed():
-    source = open_files(as_bytes(changed(customers=customers(20_001))))
-    with pytest.raises(InputError, match="more than 20,000 customers"):
+def test_too_many_customers_are_offered_grouping():
+    (problem,) = reading_of(network(limits.MAX_CUSTOMERS + 1, 1)).findings.problems
+    assert (problem.message, problem.remedies[0].answer) == (
+        f"It has more than {limits.MAX_CUSTOMERS:,} customers, which is the limit.",
+        "group_nearby",
+    )
+    grouped = instance_of(network(limits.MAX_CUSTOMERS + 1, 1), group_nearby=50)
+    assert (len(grouped.customers), grouped.customers.demand.sum()) == (
+        50,
+        limits.MAX_CUSTOMERS + 1,
+    )
+
+
+def test_too_many_to_group_are_refused_before_any_lane_is_parsed(monkeypatch):
+    monkeypatch.setattr(limits, "MAX_PLACES", 300)
+    source = open_files(as_bytes(changed(customers=customers(301))))
+    with pytest.raises(InputError, match="more than 300 customers"):
         examine(source, Answers(), "")
     assert not any("grid" in vars(sheet) for sheet in source.sheets if sheet.name == "lanes")
 
 
 @pytest.mark.parametrize("block", [1, 3, 1000])
 def test_rows_and_cells_are_counted_as_the_parser_would(monkeypatch, block):
-    monkeypatch.setattr(delimited, "_BLOCK_BYTES", block)
-    sheet = TextSheet("", "", b'a,b,c\r\n,,\r\n"",""\n"two\nlines, one cell",, 1\n\n  \nlast', "")
+    monkeypatch.setattr(encodings, "BLOCK_BYTES", block)
+    sheet = TextSheet("", "", b'a,b,c\r\n,,\r\n"",""\n"two\nlines, one cell",, 1\n\n  \nlast')
     assert [sheet.holds_more_than(n) for n in (2, 3)] == [True, False]
     assert [sheet.holds_more_than(n, cells=True) for n in (5, 6)] == [True, False]
 
@@ -88,7 +101,7 @@ def test_a_zip_or_workbook_that_unpacks_to_too_much(monkeypatch, member):
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr(member, bytes(2_000_000))
-    monkeypatch.setattr(limits, "MAX_BYTES", 1_000_000)
+    monkeypatch.setattr(limits, "MAX_BYTES" if "xl/" in member else "MAX_TOTAL_BYTES", 1_000_000)
     monkeypatch.setattr(zipfile.ZipFile, "open", None)  # it must not be unpacked
     with pytest.raises(InputError, match="2 MB is beyond the limit of 1 MB after unzipping"):
         open_files({"small.zip": packed.getvalue()})
@@ -96,18 +109,33 @@ def test_a_zip_or_workbook_that_unpacks_to_too_much(monkeypatch, member):
 
 def test_a_folder_of_too_many_bytes(tmp_path):
     with (saved(tmp_path, CLEAN) / "lanes.csv").open("wb") as file:
-        file.truncate(limits.MAX_BYTES + 1)
-    with pytest.raises(InputError, match="limit of 200 MB"):
+        file.truncate(limits.MAX_TOTAL_BYTES + 1)
+    with pytest.raises(InputError, match="limit of 1,200 MB"):
         locinv.read(tmp_path)
 
 
-def test_a_workbook_with_a_cell_in_its_far_corner():
+def test_a_cell_in_a_workbooks_far_corner_takes_no_room_and_is_listed():
     packed = io.BytesIO()
     with xlsxwriter.Workbook(packed) as book:
         sheet = book.add_worksheet()
-        sheet.write("A1", "customer")
-        sheet.write("XFD5000", "stray")
-    with pytest.raises(InputError, match="stray cell far from the table"):
+        for i, row in enumerate(sheets_of(network(2, 1))["customers"]):
+            sheet.write_row(i + 2, 1, row)
+        sheet.write("XFD90000", "stray")
+    files = {"customers.xlsx": packed.getvalue(), "dcs.csv": dcs(1)}
+    reading = reading_of(files)
+    assert reading.instance.fingerprint == instance_of(network(2, 1)).fingerprint
+    assert (reading.sheets[-1].header_row, reading.findings.unused[-1].column) == (3, "[XFD]")
+    assert len(open_files(as_bytes(files)).sheets[-1].grid.text) < 20_000
+
+
+def test_cells_scattered_over_a_whole_sheet_are_refused(monkeypatch):
+    packed = io.BytesIO()
+    with xlsxwriter.Workbook(packed) as book:
+        sheet = book.add_worksheet()
+        for i in range(200):
+            sheet.write(100 * i, 50 * i, "stray")
+    monkeypatch.setattr(limits, "MAX_CELLS", 30_000)
+    with pytest.raises(InputError, match="spans 40,000 cells"):
         open_files({"book.xlsx": packed.getvalue()})
 
 
@@ -117,7 +145,7 @@ def sheets_of(files):
 
 def test_a_large_sheet_is_refused_unloaded(monkeypatch):
     monkeypatch.setattr(xlsx, "LARGE_BYTES", 1000)
-    monkeypatch.setitem(limits.ROWS, "customers", (300, ""))
+    monkeypatch.setattr(limits, "MAX_PLACES", 300)
     source = open_files({"book.xlsx": workbook(sheets_of(network(301, 2)))})
     with pytest.raises(InputError, match="more than 300 customers"):
         examine(source, Answers(), "")
@@ -127,6 +155,6 @@ def test_a_large_sheet_is_refused_unloaded(monkeypatch):
 
 def test_a_large_sheet_within_the_limits_reads_in_full(monkeypatch):
     monkeypatch.setattr(xlsx, "LARGE_BYTES", 1000)
-    monkeypatch.setitem(limits.ROWS, "customers", (300, ""))
+    monkeypatch.setattr(limits, "MAX_PLACES", 300)
     sheets = sheets_of(network(300, 2))
     assert instance_of({"book.xlsx": workbook(sheets)}) == instance_of(network(300, 2))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from locinv import Scenario, read, solve
-from locinv.data.samples import DEFAULT_SAMPLE, SAMPLES
+from locinv.data.samples import DEFAULT_SAMPLE, SAMPLES, read_sample
 from locinv.model.inventory import economic_order_quantity
 from locinv.resources import SAMPLE_DATA
 
@@ -14,10 +14,9 @@ def best(scenario, gap=0.002, sample=DEFAULT_SAMPLE):
 
 
 def test_every_folder_is_listed_and_reads_without_a_warning(recwarn):
-    folders = {path.parent.name for path in SAMPLE_DATA.glob("*/customers.csv")}
-    assert folders == SAMPLES.keys()
-    sizes = [(len(i.customers), len(i.dcs)) for i in (read(SAMPLE_DATA / n) for n in SAMPLES)]
-    assert sizes == [(100, 24), (70, 16), (50, 15), (4, 2)]
+    assert {path.parent.name for path in SAMPLE_DATA.glob("*/*.csv")} == SAMPLES.keys()
+    sizes = [(len(i.customers), len(i.dcs)) for i in map(read_sample, SAMPLES)]
+    assert sizes == [(100, 24), (200, 25), (70, 16), (50, 15), (4, 2)]
     assert not recwarn.list
 
 

@@ -50,7 +50,8 @@ def test_matrices_of_costs_and_times_either_way_round(turn):
     ],
 )
 def test_an_untidy_matrix(matrix):
-    assert instance_of(changed(lanes=None, costs=matrix, times=TIMES)) == EXPECTED
+    instance = instance_of(changed(lanes=None, costs=matrix, times=TIMES))
+    assert instance.fingerprint == EXPECTED.fingerprint
 
 
 def test_a_gap_in_a_matrix_is_no_lane_and_is_listed():
@@ -112,7 +113,7 @@ def test_distances_with_no_unit_are_checked_against_the_coordinates():
     def files(figure):
         return changed(lanes=f"dc,customer,distance\nKöln,NA,{figure}\n", settings=RATES)
 
-    assert instance_of(files(820)).assumptions == ("The distances in lanes.csv are in kilometres.",)
+    assert "The distances in lanes.csv are in kilometres." in instance_of(files(820)).assumptions
     assert "Metres would fit" in problems_in(files(820_000))[0].fix
     assert "Miles would fit" in problems_in(files(510))[0].fix
     assert instance_of(files(820_000), distance_unit="m").lanes.distance_km[0] == 820
@@ -132,7 +133,7 @@ def test_coordinates_only():
 
 def test_a_plane():
     files = {n: t.replace("lat,lon", "y,x") for n, t in changed(lanes=None).items()}
-    instance = instance_of(files)
+    instance = instance_of(files, xy_unit="km")
     assert instance.coordinates == "plane"
     assert instance.routes.unit_cost[0] == pytest.approx(0.01 * math.hypot(3.5606, 1.5814))
 

@@ -1,168 +1,167 @@
-"""What a header means: which column it names, and in what units."""
+"""What a header means: which column it names, and what else it says."""
 
-import re
-import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache
-from itertools import chain
 from typing import NamedTuple
 
-from locinv.data.columns import TABLES, Column, Measure
+from locinv.data.columns import ADDRESS, SETTINGS, TABLES, Column
+from locinv.data.detect.unit_words import Term, Token, is_unit_word, terms, tokens
+from locinv.data.detect.units import convert
+from locinv.data.text import LONGEST_HEADER, stem, stem_set, stems
 
-
-def _spelt(**spellings: str) -> dict[str, str]:
-    return {word: unit for unit, words in spellings.items() for word in (unit, *words.split())}
-
-
-_TIMES = _spelt(
-    minute="minutes mins",
-    hour="hours hr hrs",
-    day="days daily",
-    week="weeks weekly wk wks",
-    month="months monthly mo",
-    quarter="quarters quarterly",
-    year="years yearly annual annum yr yrs",
-)
-_SHORT_TIMES = {"min": "minute", "h": "hour", "w": "week"}  # units only when in brackets
-_LENGTHS = _spelt(
-    km="kms kilometre kilometres kilometer kilometers",
-    m="metre metres meter meters",
-    mi="mile miles mileage",
-)
-_UNITS: dict[Measure | None, dict[str, str]] = {
-    "rate": {word: unit for word, unit in _TIMES.items() if unit not in ("minute", "hour")},
-    "days": _TIMES,
-    "length": _LENGTHS,
-    None: {},
-}
-_MAGNITUDES = {"000": 1e3, "000s": 1e3, "thousand": 1e3, "thousands": 1e3, "million": 1e6,
-               "millions": 1e6}  # fmt: skip
-_FILLER = {"per", "in", "unit", "units", "pcs", "usd", "eur", "gbp", "deg", "degrees", *_MAGNITUDES}
-_ID_WORDS = ("id", "code", "no", "nr", "number", "name")
-_OWNERS = {"customer", "dc", "warehouse", "site", "depot", "facility", "lane"}
-_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_LONGEST_HEADER = 120
 WIDEST_SEARCHED = 200  # columns, when looking for the header row
+_LONGEST_NAME = 5  # in words
+_ID_WORDS = ("id", "code", "no", "nr", "number", "name", "iso", "iso2", "iso3", "key", "ref")
+# Words before an address. Where goods go counts for more than where the customer is.
+_DESTINATION = stem_set("ship to shipping delivery deliver destination dest consignee recipient")
+_OWNERS = stem_set("customer client cust store dc warehouse site depot facility location address")
 
 
 class Rank(NamedTuple):
     """How well a header names a column. Less is better."""
 
     vague: bool
+    unclear: int  # how many of its words say something that the column cannot take
     synonym: int  # 0 is the column's own name
-    dropped: int  # how much of the header had to be left out
+    further: int  # how many words it has beyond the name
 
 
-@lru_cache(maxsize=4096)
-def words(text: str) -> tuple[str, ...]:
+class Naming(NamedTuple):
+    rank: Rank
+    terms: tuple[Term, ...] = ()  # what the header says beyond the name
+    whole: bool = True  # or words outside brackets may make it something else, as in "Min demand"
+    words: int = 1  # in the name
+
+    @property
+    def exact(self) -> bool:
+        return self.rank == (False, 0, 0, 0)
+
+
+@lru_cache(maxsize=65536)
+def naming(header: str, column: Column) -> Naming | None:
     """
-    >>> words("LeadTime_days (σ²)")
-    ('lead', 'time', 'days', 'σ2')
+    >>> from locinv.data.columns import COLUMNS
+    >>> [term.text for term in naming("Monthly rent ($000)", COLUMNS["fixed_cost"]).terms]
+    ['monthly', '$', '000']
     """
-    text = unicodedata.normalize("NFKC", text[:_LONGEST_HEADER])
-    return tuple(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID)", " ", text).lower()))
-
-
-def key(text: str) -> str:
-    """Text without case, spacing or punctuation."""
-    return "".join(words(text))
+    given = tokens(header[:LONGEST_HEADER])
+    found = (_figure_namings if column.kind == "number" else _text_namings)(given, column)
+    return min(found, key=_preference, default=None)
 
 
 def rank(header: str, column: Column) -> Rank | None:
-    names = _names(column)
-    ranks = [
-        Rank(*names[reading], dropped)
-        for dropped, reading in enumerate(_readings(header, column.kind, column.measure))
-        if reading in names
-    ]
-    return min(ranks, default=None)
+    found = naming(header, column)
+    return found.rank if found and found.whole else None
 
 
-def match_columns(headers: Sequence[str], columns: Sequence[Column]) -> dict[str, tuple[int, Rank]]:
-    """The position of each column that the headers name. A header serves one column only."""
-    candidates = [
-        # A header goes to the column that explains most of it: "Demand (std)" is not demand.
-        (min(ranks, key=lambda pair: (pair[0].vague, pair[0].dropped)), position)
-        for position, header in enumerate(headers)
-        if (ranks := [(r, column.name) for column in columns if (r := rank(header, column))])
-    ]
-    found: dict[str, tuple[int, Rank]] = {}
-    for (how_well, name), position in sorted(candidates):
-        found.setdefault(name, (position, how_well))
-    return found
+def candidates(
+    headers: Sequence[str],
+    columns: Sequence[Column],
+    fits: Callable[[int, Column], bool] = lambda position, column: True,
+) -> dict[str, list[tuple[Rank, int]]]:
+    """For each column, the positions of the headers that name it, the best first.
+
+    A header goes to the one column that explains most of it: "Demand (std)" is not demand.
+    """
+    found: dict[str, list[tuple[Rank, int]]] = {}
+    for position, header in enumerate(headers):
+        named = [(n, c) for c in columns if header and (n := naming(header, c)) and n.whole]
+        if named := [(n, column) for n, column in named if fits(position, column)]:
+            best, column = min(named, key=lambda pair: _preference(pair[0]))
+            found.setdefault(column.name, []).append((best.rank, position))
+    return {name: sorted(ranked) for name, ranked in found.items()}
 
 
 def recognised(row: Sequence[str]) -> int:
     """How many of a table's columns this row would name as a header; one counts as none."""
-    cells = [cell for cell in row[:WIDEST_SEARCHED] if cell[:1].isalpha() and _names_any(cell)]
+    cells = [cell for cell in row[:WIDEST_SEARCHED] if cell[:1].isalpha() and _may_name_any(cell)]
     if not cells:
         return 0
-    counts = ((len(match_columns(cells, columns)), len(columns)) for columns in TABLES.values())
-    return max((count for count, of in counts if count >= min(2, of)), default=0)
+    tables = (*TABLES.values(), SETTINGS)
+    counts = (candidates(cells, columns) for columns in tables)
+    return max((len(c) for c in counts if len(c) > 1 or "assumption" in c), default=0)
 
 
-def unit_of(header: str, measure: Measure | None) -> str | None:
-    """
-    >>> unit_of("Weekly demand", "rate"), unit_of("Distance (miles)", "length")
-    ('week', 'mi')
-    """
-    units = _UNITS[measure]
-    for word in _bracketed(header) if measure == "days" else ():
-        if word in _SHORT_TIMES:
-            return _SHORT_TIMES[word]
-    return next((units[word] for word in reversed(words(header)) if word in units), None)
+def _preference(found: Naming) -> tuple[bool, int, bool, int, Rank]:
+    return not found.whole, found.rank.unclear, found.rank.vague, -found.words, found.rank
 
 
-def magnitude_of(header: str) -> float:
-    """
-    >>> magnitude_of("Fixed cost ($000)"), magnitude_of("Demand (k units)")
-    (1000.0, 1000.0)
-    """
-    if "k" in _bracketed(header):
-        return 1e3
-    return next((_MAGNITUDES[word] for word in words(header) if word in _MAGNITUDES), 1.0)
+def _figure_namings(given: Sequence[Token], column: Column) -> Iterator[Naming]:
+    names = _names(column)
+    plain = [i for i, token in enumerate(given) if token.text[0].isalnum()]
+    # Units may interrupt a name, as in "Fixed annual cost".
+    for positions in {tuple(plain), tuple(i for i in plain if not is_unit_word(given[i].text))}:
+        for span in _spans(positions):
+            if (name := names.get("".join(stem(given[i].text) for i in span))) is None:
+                continue
+            if span[0] and given[span[0] - 1].text in ("per", "/"):
+                continue
+            # A name may be a unit too, as in "Miles" or "Lead time days".
+            units = [t for t in terms([given[i] for i in span]) if _is_own_unit(t, column)]
+            rest = terms([token for i, token in enumerate(given) if i not in span])
+            unclear = convert([*units, *rest], column).unclear
+            other = any(_makes_it_something_else(term) for term in unclear)
+            if not (other and name[0]):
+                how = Rank(name[0], len(unclear), name[1], len(given) - len(span))
+                yield Naming(how, (*units, *rest), not other, len(span))
 
 
-def _bracketed(header: str) -> tuple[str, ...]:
-    return words(" ".join(_BRACKETS.findall(header)))
+def _is_own_unit(term: Term, column: Column) -> bool:
+    measure = column.measure
+    kinds = {"length": measure.length > 0, "time": measure.duration, "goods": measure.goods > 0}
+    return kinds.get(term.kind, False)
+
+
+def _makes_it_something_else(term: Term) -> bool:
+    """A cost per kilometre is no lane's cost, and a cost per unit is not fixed."""
+    if term.kind in ("word", "number"):
+        return not term.bracketed
+    if term.per:
+        return term.kind in ("length", "goods")
+    return not term.bracketed and term.kind in ("goods", "load", "length", "time")
+
+
+def _spans(positions: Sequence[int]) -> Iterator[Sequence[int]]:
+    for start in range(len(positions)):
+        for end in range(start + 1, min(start + _LONGEST_NAME, len(positions)) + 1):
+            yield positions[start:end]
+
+
+def _text_namings(given: Sequence[Token], column: Column) -> Iterator[Naming]:
+    names = _names(column)
+    whole = [stem(token.text) for token in given if token.text[0].isalnum()]
+    bare = [stem(t.text) for t in given if t.text[0].isalnum() and not t.bracketed]
+    readings = [whole, bare]
+    if column in ADDRESS:
+        readings.append([word for word in whole if word not in _OWNERS | _DESTINATION])
+    texts = ["".join(words).removesuffix(end) for words in readings for end in ("", *_ID_WORDS)]
+    for further, text in enumerate(texts):
+        if text in names:
+            vague, synonym = names[text]
+            shipped_to = column in ADDRESS and not _DESTINATION.isdisjoint(whole)
+            yield Naming(Rank(vague, 0, -1 if shipped_to else synonym, further), words=len(whole))
 
 
 @cache
 def _names(column: Column) -> dict[str, tuple[bool, int]]:
+    """Each header that means it: whether only vaguely, and its place in the list."""
     names: dict[str, tuple[bool, int]] = {}
     for vague, listed in ((False, f"{column.name},{column.synonyms}"), (True, column.vague)):
-        for name in filter(None, map(key, listed.split(","))):
+        for name in filter(None, ("".join(stems(name)) for name in listed.split(","))):
             names.setdefault(name, (vague, len(names)))
     return names
 
 
 @cache
-def _all_names() -> dict[tuple[str, Measure | None], set[str]]:
-    names: dict[tuple[str, Measure | None], set[str]] = {}
-    for column in chain(*TABLES.values()):
-        names.setdefault((column.kind, column.measure), set()).update(_names(column))
-    return names
+def _all_names() -> frozenset[str]:
+    tables = (*TABLES.values(), SETTINGS)
+    return frozenset(name for table in tables for column in table for name in _names(column))
 
 
 @lru_cache(maxsize=16384)
-def _names_any(cell: str) -> bool:
-    return any(names.intersection(_readings(cell, *how)) for how, names in _all_names().items())
-
-
-@lru_cache(maxsize=16384)
-def _readings(header: str, kind: str, measure: Measure | None) -> tuple[str, ...]:
-    """The header whole, then with less and less of what only qualifies it."""
-    whole, bare = words(header), words(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))
-    if kind != "number":
-        ends = ["".join(bare).removesuffix(word) for word in _ID_WORDS]
-        return ("".join(whole), "".join(bare), *ends)
-    # Units that cannot be converted make it something else: "Cost ($/km)" is no lane's cost.
-    foreign = _LENGTHS.keys() | (_TIMES.keys() if measure == "rate" else ())
-    if set(whole) & foreign - _UNITS[measure].keys():
-        return ("".join(whole),)
-    per_annum = measure == "rate" and bare[-2:] == ("p", "a")
-    if per_annum or bare[-2:] in (("per", "order"), ("per", "shipment")):
-        bare = bare[:-2]
-    core = [word for word in bare if word not in _FILLER and word not in _UNITS[measure]]
-    unowned = core[1:] if core and core[0] in _OWNERS else core
-    return tuple("".join(reading) for reading in (whole, bare, core, unowned))
+def _may_name_any(cell: str) -> bool:
+    """A quick test that spares most cells of data the full one."""
+    parts = stems(cell)
+    joined = {"".join(parts[i] for i in span) for span in _spans(range(len(parts)))}
+    joined |= {text.removesuffix(word) for text in joined for word in _ID_WORDS}
+    return not _all_names().isdisjoint(joined)

@@ -1,161 +1,251 @@
-"""From sheets to tables with their columns matched, refusing any that is beyond the limits."""
+"""From sheets to tables with their columns matched."""
 
-from dataclasses import dataclass
+import numpy as np
 
-from locinv.data.answers import MATRICES, Answers
-from locinv.data.columns import LANE_FIGURES, TABLES
-from locinv.data.detect import headers, recognition
-from locinv.data.detect.layout import Layout, Match
-from locinv.data.detect.linking import KEYS, link, link_matrix
-from locinv.data.detect.unmatched_columns import doubt_columns
-from locinv.data.formats.sheet import HEAD_ROWS, Sheet
-from locinv.data.limits import ROWS
-from locinv.data.problems import DataError, Findings, Problem, Remedy, quote
+from locinv.data.answers import BY_LEVEL, MATRICES, Answers
+from locinv.data.columns import COLUMNS, KEYS, LANE_FIGURES, ORDERS, TABLES
+from locinv.data.detect import exports, headers, linking, recognition
+from locinv.data.detect.columns_of_sheet import find_towns, match_columns
+from locinv.data.detect.layout import Layout
+from locinv.data.detect.match import Context, Match
+from locinv.data.detect.pieces import PLACE_COLUMNS, with_pieces
+from locinv.data.detect.recognition import UNKNOWN
+from locinv.data.detect.sizes import admit
+from locinv.data.formats.grid import equals
+from locinv.data.formats.sheet import Sheet
+from locinv.data.problems import Problem, Remedy, quote
+from locinv.data.text import key
 from locinv.model import InputError
 
-_MAY_BE_A_MATRIX = (recognition.UNKNOWN, "lanes", "levels")
+_MAY_BE_A_MATRIX = (UNKNOWN, "lanes", "levels")
 
 
-@dataclass(frozen=True)
-class Matching:
-    roles: dict[Layout, str]  # every sheet, in order
-    matches: list[Match]
-
-    def of(self, table: str) -> list[Match]:
-        return [match for match in self.matches if match.table == table]
-
-
-def match_sheets(sheets: list[Sheet], answers: Answers, findings: Findings) -> Matching:
+def match_sheets(sheets: list[Sheet], context: Context) -> None:
+    """Sets the context's roles and matches."""
+    answers = context.answers
     _check_answers(sheets, answers)
     layouts = [Layout.of(sheet, answers.header_rows.get(sheet.label)) for sheet in sheets]
-    roles = recognition.assign_roles(layouts, answers)
+    for header in answers.only:
+        if not any(key(header) == key(title) for layout in layouts for title in layout.titles):
+            raise InputError(f"No sheet has a column {quote(header)} to choose rows by.")
+    tool = exports.exporting_tool(layouts)
+    context.roles = recognition.assign_roles(layouts, answers, tool)
 
     # The places come first: they are small, and the other tables are known by naming them.
-    places = [
-        _match(layout, table, answers)
-        for layout, role in roles.items()
+    places = _places(context)
+    orders = _orders(context, places)
+    places = with_pieces(context, places, orders)
+    mains = [match for match in places if match.table in KEYS and not match.is_piece]
+    others = _others(context, mains)
+    for match in orders:
+        linking.link(match, mains)
+    context.matches = _without_rivals(context, places + orders + others)
+    _prefer_capacity_in_demands_unit(context)
+    if not context.of("lanes"):
+        for match in (m for m in mains if not m.shared_keys):
+            find_towns(match)
+    if answers.use_names:
+        _prefer_names_to_codes(context)
+    if tool is not None:
+        for match in places:
+            exports.adjust(tool, match)
+        exports.report_unused(tool, context.roles, context.findings)
+
+
+def _places(context: Context) -> list[Match]:
+    """A table's main sheet is the one with its name, or else the first."""
+    matches = [
+        match_columns(context, layout, table)
+        for layout, role in context.roles.items()
         for table in recognition.tables_of(role)
         if table in KEYS
     ]
-    places = [match for match in places if _admit(match, findings)]
-    others = []
-    for layout, role in roles.items():
-        unsure = role in _MAY_BE_A_MATRIX and layout.sheet.label not in answers.tables
-        if (unsure or role in MATRICES) and link_matrix(layout, places) and unsure:
-            role = roles[layout] = recognition.matrix_role(layout, findings)
-        if role in MATRICES:
-            others.append(Match(layout, "lanes", matrix=MATRICES[role]))
-        elif role in TABLES and role not in KEYS:
-            others.append(_match(layout, role, answers))
-            link(others[-1], places)
-    matches = places + [match for match in others if _admit(match, findings)]
-
-    matching = Matching(roles, _without_rivals(matches, findings))
-    _comment(matching, answers, findings)
-    return matching
+    matches.sort(
+        key=lambda m: (
+            m.table,
+            not recognition.is_named(m.layout, m.table),
+            not PLACE_COLUMNS & m.columns.keys(),
+        )
+    )
+    for match in matches:
+        match.is_piece = match is not next(m for m in matches if m.table == match.table)
+    return [match for match in matches if admit(match)]
 
 
-def _comment(matching: Matching, answers: Answers, findings: Findings) -> None:
-    """Tell the user of each decision that they might not expect."""
-    for layout, role in matching.roles.items():
-        if role == recognition.UNKNOWN:
-            recognition.report_unknown(layout, matching.roles, findings)
-        elif role == "both":
-            findings.assumptions.append(
-                f"Each row of {layout.sheet.label} is both a customer and a candidate DC."
-            )
-    # Among files that have our names, one that has not may well be a stray.
-    named = {m.table for m in matching.matches if recognition.is_named(m.layout, m.table)}
-    for match in matching.matches:
-        if named >= set(KEYS) and not recognition.is_announced(match.layout, match.table, answers):
-            message = f"It is read as the {match.table}, going by its columns."
-            remedy = Remedy("tables", "ignore", match.sheet.label)
-            findings.warnings.append(match.problem(message, "If it is not, leave it out.", remedy))
-        doubt_columns(match, findings)
-
-
-def _match(layout: Layout, table: str, answers: Answers) -> Match:
-    found = {
-        name: j for name, (j, _) in headers.match_columns(layout.headers, TABLES[table]).items()
-    }
-    if table in KEYS and KEYS[table] not in found and layout.headers[:1] == [""]:
-        names = layout.sample(0)  # the index of a data frame, unless it only numbers the rows
-        if not all(name.isdigit() for name in names):
-            found[KEYS[table]] = 0
-    chosen = {
-        column.name: answers.columns[key]
-        for owner in (table, layout.sheet.label)
-        for column in TABLES[table]
-        if (key := f"{owner}.{column.name}") in answers.columns
-    }
-    given = {name: _position(layout, header) for name, header in chosen.items() if header}
-    kept = {name: j for name, j in found.items() if name not in chosen and j not in given.values()}
-    return Match(layout, table, kept | given, frozenset(chosen))
-
-
-def _position(layout: Layout, header: str) -> int:
-    if header in layout.titles:
-        return layout.titles.index(header)
-    alike = [
-        j for j, title in enumerate(layout.titles) if headers.key(title) == headers.key(header)
+def _orders(context: Context, places: list[Match]) -> list[Match]:
+    """An order history gives way to a column of demand, unless the user asks for it."""
+    _find_order_lines(context, places)
+    with_demand = [
+        m for m in places if "demand" in m.columns or (m.table == "customers" and m.across)
     ]
-    if len(alike) != 1:
-        listed = ", ".join(layout.titles[:HEAD_ROWS])
-        raise InputError(f"{layout.sheet.label} has no column {quote(header)}. It has: {listed}.")
-    return alike[0]
+    matches = []
+    for layout, role in context.roles.items():
+        if role == "orders" and with_demand and layout.sheet.label not in context.answers.tables:
+            context.roles[layout] = "ignore"
+            context.findings.warnings.append(
+                Problem(
+                    f"It is left out: it looks like an order history, and "
+                    f"{with_demand[0].sheet.label} gives the demand.",
+                    "To take demand from the orders, say that it holds them.",
+                    layout.sheet.label,
+                    remedies=(Remedy("tables", "orders", layout.sheet.label),),
+                )
+            )
+        elif role == "orders":
+            matches.append(match_columns(context, layout, role))
+    for match in with_demand if matches else ():
+        match.across = {}
+        for name in ("demand", "demand_std", "demand_variance", "demand_cv"):
+            match.leave_out(name, "the order history gives the demand")
+    return [match for match in matches if admit(match, parse=False)]
+
+
+def _find_order_lines(context: Context, places: list[Match]) -> None:
+    """Where one sheet has the orders' dates and places, another may have their quantities."""
+    heads = [x for x, role in context.roles.items() if role == "orders"]
+    found = [layout.candidates(ORDERS) for layout in heads]
+    if not any("order" in columns and "quantity" not in columns for columns in found):
+        return
+    for layout, role in context.roles.items():
+        is_free = (
+            role in (UNKNOWN, "customers") and layout.sheet.label not in context.answers.tables
+        )
+        if is_free and {"order", "quantity"} <= layout.candidates(ORDERS).keys():
+            context.roles[layout] = "orders"
+            places[:] = [match for match in places if match.layout is not layout]
+
+
+def _others(context: Context, mains: list[Match]) -> list[Match]:
+    found = []
+    for layout, role in context.roles.items():
+        told = layout.sheet.label in context.answers.tables
+        unsure = role in _MAY_BE_A_MATRIX and not told
+        if (unsure or role in MATRICES) and _is_matrix(layout, mains) and unsure:
+            role = context.roles[layout] = recognition.matrix_role(layout, context.findings)
+        if role in MATRICES:
+            found.append(Match(context, layout, "lanes", role=role))
+        elif role in (*BY_LEVEL, "levels", "lanes", "settings", "assumptions"):
+            (table,) = recognition.tables_of(role)
+            match = match_columns(context, layout, table, role * (role in BY_LEVEL))
+            linking.link(match, mains)
+            if told or recognition.is_named(layout, role) or _is_confirmed(match, mains):
+                found.append(match)
+            else:
+                context.roles[layout] = UNKNOWN
+    return [match for match in found if admit(match)]
+
+
+def _is_confirmed(match: Match, mains: list[Match]) -> bool:
+    """Many a sheet has a column of costs. Lanes also name both ends, and levels give sizes."""
+    if match.table == "levels":
+        return bool(match.across or match.columns.keys() - {"dc"})
+    if match.table != "lanes":
+        return True
+    layout, by_table = match.layout, {main.table: main for main in mains}
+    hinted = recognition.is_announced(layout, "lanes", match.context.answers)
+    if not hinted and not any(column.name in match.columns for column in LANE_FIGURES):
+        return False
+    for table, name in KEYS.items():
+        if name not in match.columns:
+            return False
+        rank = headers.rank(layout.headers[match.columns[name]], COLUMNS[name])
+        plainly = rank is not None and not rank.vague
+        main = by_table.get(table)
+        if not (plainly or main is None or linking.names(layout, match.columns[name], main)):
+            return False
+    return True
+
+
+def _is_matrix(layout: Layout, mains: list[Match]) -> bool:
+    """Its headers name places. With no table of DCs, they may be the first mention of them."""
+    if linking.link_matrix(layout, mains):
+        return True
+    announced = recognition.hinted_matrix_role(layout) or recognition.is_named(layout, "lanes")
+    lanes = layout.candidates(TABLES["lanes"])
+    long = any(j > 0 and not rank.vague for ranked in lanes.values() for rank, j in ranked
+               if rank.further == 0)  # fmt: skip
+    only_customers = [match.table for match in mains] == ["customers"]
+    return bool(announced and only_customers and not long and linking.names(layout, 0, mains[0]))
+
+
+def _prefer_capacity_in_demands_unit(context: Context) -> None:
+    """Of "Max weight" and "Max volume", the one that goes with the column of demand."""
+    demand = [m for m in context.matches if "demand" in m.columns]
+    unit = key(demand[0].header("demand")) if demand else ""
+    for match in context.matches if unit in ("weight", "volume") else ():
+        ranked = match.layout.candidates(TABLES[match.table]).get("capacity", [])
+        fitting = [j for _, j in ranked if unit in key(match.layout.headers[j])]
+        if len(ranked) > 1 and len(fitting) == 1 and "capacity" not in match.chosen:
+            match.columns["capacity"] = fitting[0]
+            why = f"demand is read from {demand[0].header('demand')}"
+            match.left_out |= {j: why for _, j in ranked if j != fitting[0]}
+
+
+def _prefer_names_to_codes(context: Context) -> None:
+    """Names read better on a map, and will do where no other table refers to the codes."""
+    for match in (m for m in context.matches if m.table in KEYS and not m.is_piece):
+        name, layout = KEYS[match.table], match.layout
+        referring = [m for m in context.matches if m.table not in (match.table, "locations")]
+        uses = ("dc", "current_dc") if name == "dc" else (name,)
+        if name in match.chosen or any(
+            m.role in MATRICES or (m.columns.keys() & uses and m.layout is not layout)
+            for m in referring
+        ):
+            continue
+        rows = np.arange(layout.first_row, len(match.grid))
+        for _, j in layout.candidates(TABLES[match.table]).get(name, []):
+            if j in match.spare and key(layout.headers[j]).endswith("name"):
+                texts = match.grid.cells(rows[match.grid.filled(rows, match.columns[name])], j).text
+                if len(texts.unique()) == len(texts) and not equals(texts, "").any():
+                    match.left_out[match.columns[name]] = f"{layout.titles[j]} names the rows"
+                    match.columns[name] = j
 
 
 def _check_answers(sheets: list[Sheet], answers: Answers) -> None:
     labels = [sheet.label for sheet in sheets]
-    for table, _, column in (key.rpartition(".") for key in answers.columns):
+    for table, _, column in (answer.rpartition(".") for answer in answers.columns):
         if table in TABLES and column not in (c.name for c in TABLES[table]):
             raise InputError(f"The table {table} has no column {column}.")
-    owners = {key.rpartition(".")[0] for key in answers.columns} - TABLES.keys()
+    owners = {answer.rpartition(".")[0] for answer in answers.columns} - TABLES.keys()
     for label in sorted({*answers.tables, *answers.header_rows, *owners} - set(labels)):
         raise InputError(f"There is no table or file {quote(label)}, only: {', '.join(labels)}.")
 
 
-def _admit(match: Match, findings: Findings) -> bool:
-    """Check the size of a sheet, and only then parse it."""
-    if not match.layout.headers:
-        findings.problems.append(match.problem("It is empty.", "Export it again, or leave it out."))
-        return False
-    most = ROWS[match.table][0]
-    allowance = sum(i <= match.layout.header_row for i in match.sheet.head)
-    if match.matrix:
-        allowance = ROWS["customers"][0] + ROWS["dcs"][0] + HEAD_ROWS
-    if match.sheet.holds_more_than(most + allowance, cells=bool(match.matrix)):
-        raise DataError(_too_many(match))
-    try:
-        return match.sheet.grid is not None
-    except DataError as error:
-        findings.problems += error.problems
-        return False
-
-
-def _too_many(match: Match) -> Problem:
-    most, remedy = ROWS[match.table]
-    what = "DCs" if match.table == "dcs" else match.table
-    return match.problem(f"It has more than {most:,} {what}, which is the limit.", remedy)
-
-
-def _without_rivals(matches: list[Match], findings: Findings) -> list[Match]:
-    """One sheet for each table; for lanes, one for each of cost, time and distance."""
+def _without_rivals(context: Context, matches: list[Match]) -> list[Match]:
+    """Each figure comes from one sheet. Order histories add up, and so may costs, if so told."""
     kept: list[Match] = []
-    given: dict[str, Match] = {}
+    given: dict[tuple[str, str], Match] = {}
     for match in sorted(matches, key=lambda m: not recognition.is_named(m.layout, m.table)):
-        figures = [c.name for c in LANE_FIGURES if c.name in (*match.columns, match.matrix)]
-        gives = figures or [match.table]
+        gives = [(match.table, what) for what in _what_it_gives(match)]
         taken = next((what for what in gives if what in given), None)
         if taken is None:
             kept.append(match)
             given |= dict.fromkeys(gives, match)
             continue
-        rival = given[taken]
-        problem = recognition.rivalry(taken, match.sheet.label, rival.sheet.label)
-        named = [recognition.is_named(m.layout, m.table) for m in (rival, match)]
-        if named == [True, False]:
-            findings.warnings.append(match.problem(f"{problem.message} This is left out.", ""))
+        rival, label = given[taken], match.sheet.label
+        message = f"Both this and {rival.sheet.label} seem to give the {taken[1]}."
+        if [recognition.is_named(m.layout, m.table) for m in (rival, match)] == [True, False]:
+            context.findings.warnings.append(match.problem(f"{message} This is left out.", ""))
         else:
-            findings.problems.append(problem)
-    return kept
+            added = [Remedy("tables", "added-cost-matrix", label)] * (match.role == "cost-matrix")
+            context.findings.problems.append(rivalry(message, label, *added))
+    return [match for match in matches if match in kept]
+
+
+def rivalry(message: str, label: str, *remedies: Remedy) -> Problem:
+    fix = "Put them in one table, leave one out, or say what else it holds."
+    return Problem(message, fix, label, remedies=(Remedy("tables", "ignore", label), *remedies))
+
+
+def _what_it_gives(match: Match) -> list[str]:
+    if match.table in ("orders", "locations") or match.role == "added-cost-matrix":
+        return []
+    if match.table == "lanes":
+        figures = [
+            c.name for c in LANE_FIGURES if c.name in (*match.columns, MATRICES.get(match.role))
+        ]
+        return figures or ["lanes"]
+    if match.table in (*KEYS, "levels"):
+        own = [*match.columns, *match.across]
+        return [name for name in own if name not in (*KEYS.values(), "level", *PLACE_COLUMNS)]
+    return [match.table]

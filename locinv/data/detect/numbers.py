@@ -1,10 +1,13 @@
-"""Numbers as people write them: 1,234.5 and 1.234,5 and € 12 and 97.5%."""
+"""Numbers as people write them: 1,234.5 and 1.234,5 and € 12 and 97.5% and 3 weeks."""
+
+import re
+from collections.abc import Callable
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from locinv.data.formats.sheet import Cells, Texts, flags, matches
+from locinv.data.formats.grid import Cells, Texts, distinct, flags, matches
 from locinv.model.arrays import Bools, Floats
 
 MARKS = {"point": ".", "comma": ","}
@@ -22,6 +25,14 @@ _TIDYING = (
     (r"^\((.+)\)$", r"-\1"),  # an accountant's minus
     (r"^([^-].*)-$", r"-\1"),  # and SAP's
     (rf"[{_SPACES}]*%$", "e-2"),  # parses to the very float that the fraction does
+)
+_WITH_UNIT = (
+    rf"^(?P<figure>[-+]?[\d.,'’{_SPACES}]*\d)[{_SPACES}°]*(?P<unit>[^\d.,'’:{_SPACES}-].*)$"
+)
+_CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
+_ANGLE = re.compile(
+    r"(?i)([nsew]?)\s*([-+−]?)(\d{1,3}(?:[.,]\d+)?)\s*[°º˚d:\s]?\s*"
+    r"(?:(\d\d?(?:[.,]\d+)?)\s*['′’:\s]?\s*)?(?:(\d\d?(?:[.,]\d+)?)\s*(?:[\"″”]|''|′′)?\s*)?([nsew]?)"
 )
 
 
@@ -54,6 +65,9 @@ class Numerals:
             self._text = _tidied(self._text)
         self._spaced = _occurs(dress, _GROUPING)
         self.valid = {mark: matches(self._text, grammar) for mark, grammar in _GRAMMARS.items()}
+        self.units: Texts | None = None  # what follows each figure, as in "4.5k" or "3 weeks"
+        if (unread := ~(self.valid["point"] | self.valid["comma"])).any():
+            self._split_off_units(unread)
         point, comma = self.valid["point"] & ~self._exact, self.valid["comma"] & ~self._exact
         self._marked = {name: flags(pc.match_substring(self._text, m)) for name, m in MARKS.items()}
         # 1,234 and 1.234 are numbers either way, a thousand times apart.
@@ -79,6 +93,62 @@ class Numerals:
             text = pc.replace_substring(text, ",", "")
         numbers = pc.cast(pc.if_else(usable, text, "nan"), pa.float64())
         return np.array(numbers, dtype=np.float64) + 0.0  # minus zero becomes zero
+
+    def _split_off_units(self, unread: Bools) -> None:
+        parts = pc.extract_regex(self._text, _WITH_UNIT)
+        found = unread & flags(parts.is_valid())
+        if found.any():
+            self._text = pc.if_else(found, parts.field("figure"), self._text)
+            self.units = pc.if_else(found, parts.field("unit"), "")
+            self.valid = {mark: matches(self._text, rule) for mark, rule in _GRAMMARS.items()}
+
+
+def clock_times_as_days(cells: Cells) -> Cells:
+    """
+    >>> clock_times_as_days(Cells(pa.array(["36:00", "2"]), np.zeros(2, bool))).text.to_pylist()
+    ['1.5 days', '2']
+    """
+
+    def days(text: str) -> str | None:
+        if not (found := _CLOCK.fullmatch(text)):
+            return None
+        whole, hours, minutes, seconds = (float(part or 0) for part in found.groups())
+        return f"{whole + hours / 24 + minutes / 1440 + seconds / 86400!r} days"
+
+    return _rewritten(cells, ".*:.*", days)
+
+
+def angles_as_degrees(cells: Cells) -> Cells:
+    """
+    >>> angles_as_degrees(Cells(pa.array(["87°39'W"]), np.zeros(1, bool))).text.to_pylist()
+    ['-87.65']
+    """
+
+    def degrees(text: str) -> str | None:
+        if not (found := _ANGLE.fullmatch(text)):
+            return None
+        before, sign, *parts, after = found.groups()
+        whole, minutes, seconds = (float((part or "0").replace(",", ".")) for part in parts)
+        side = (before + after).lower()
+        if max(minutes, seconds) >= 60 or len(side) > 1 or (sign and side):
+            return None
+        negative = sign in ("-", "−") or side in ("s", "w")
+        return repr(round((whole + minutes / 60 + seconds / 3600) * (-1 if negative else 1), 10))
+
+    return _rewritten(cells, r"(?i).*\d\s*[°º˚:d ]\s*\d.*|[nsew]\s*\d.*|.*[\d°]\s*[nsew]", degrees)
+
+
+def _rewritten(cells: Cells, pattern: str, rewrite: Callable[[str], str | None]) -> Cells:
+    """What is rewritten has a decimal point for sure."""
+    suspects = matches(cells.text, pattern)
+    if not suspects.any():
+        return cells
+    values, codes = distinct(cells.text.filter(suspects))
+    new = pa.array([rewrite(value) for value in values.to_pylist()], pa.string()).take(codes)
+    suspects[suspects] = flags(new.is_valid())
+    return Cells(
+        pc.replace_with_mask(cells.text, suspects, new.drop_null()), cells.exact | suspects
+    )
 
 
 def _tidied(text: Texts) -> Texts:

@@ -1,23 +1,30 @@
 """Which table each sheet holds, going by the user's answers, its name, and then its columns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from locinv.data.answers import MATRICES, Answers
-from locinv.data.columns import LANE_FIGURES, TABLES
-from locinv.data.detect import headers
+from locinv.data.answers import BY_LEVEL, MATRICES, Answers
+from locinv.data.columns import ADDRESS, LANE_FIGURES, ORDERS, PLACE, TABLES, VARIABILITY
+from locinv.data.detect import exports
+from locinv.data.detect.across import by_level_role
+from locinv.data.detect.dates import looks_like_dates
 from locinv.data.detect.layout import Layout
-from locinv.data.problems import Findings, Problem, Remedy
+from locinv.data.detect.settings import settings_across
+from locinv.data.findings import Findings
+from locinv.data.problems import Problem, Remedy
+from locinv.data.text import key, stem_set, stems
 
 UNKNOWN, MATRIX = "unknown", "matrix"  # roles that are not settled yet
 
+# An order history and a list of locations are known by what they hold, whatever they are called.
 _NAME_HINTS = {
-    "customers": "customer client demand store account market retailer kunden",
-    "dcs": "dc warehouse site depot facility facilities candidate hub lager",
+    "customers": "customer client demand store shop account market retailer kunden",
+    "dcs": "dc warehouse site depot facility facilities candidate hub lager plant",
     "levels": "level capacity capacities size tier",
     "lanes": "lane distance route arc transport freight transit matrix",
     "settings": "setting parameter config",
     "assumptions": "",
 }
+_ORDER_HINTS = "order shipment sale history transaction invoice deliveries dispatch"
 _MATRIX_HINTS = {
     "distance-matrix": "distance dist km mile mileage metre meter kilometre kilometer",
     "time-matrix": "time transit day hour duration",
@@ -25,17 +32,29 @@ _MATRIX_HINTS = {
 }
 # The template's help, and the results that we write, may lie beside the tables.
 _NEVER_TABLES = {"guide", "notes", "readme", "summary", "opendcs", "assignments"}
-_TELLING = {"demand", "holding_cost", "level", "setting", "assumption"} | {
-    column.name for column in LANE_FIGURES
-}
+_TELLING = (
+    "demand",
+    "holding_cost",
+    "level",
+    "setting",
+    "assumption",
+    *(c.name for c in LANE_FIGURES),
+)
+_WEIGHTS = (
+    dict.fromkeys(_TELLING, 2.0)
+    | dict.fromkeys((column.name for column in ADDRESS), 0.4)
+    | {"unit_value": 0.0, "distance_km": 2.5}
+)
 _VAGUE_WEIGHT, _NAME_WEIGHT, _LEAST_SCORE = 0.4, 1.5, 1.5
 
 
-def assign_roles(layouts: list[Layout], answers: Answers) -> dict[Layout, str]:
-    """A role for each sheet. Whether lanes are a matrix shows only once the places are known."""
-    roles = {layout: role for layout in layouts if (role := _stated_role(layout, answers))}
+def assign_roles(
+    layouts: Sequence[Layout], answers: Answers, tool: exports.Tool | None
+) -> dict[Layout, str]:
+    """A role for each sheet. Matrices and pieces of tables show only once the places are known."""
+    roles = {x: role for x in layouts if (role := _plain_role(x, answers, tool))}
     stated = {table for role in roles.values() for table in tables_of(role)} - {"lanes"}
-    scores = {layout: _scores(layout) for layout in layouts if layout not in roles}
+    scores = {x: _scores(x) for x in layouts if x not in roles and not x.sheet.hidden}
     best = {layout: max(scores[layout].values()) for layout in scores}
     likeliest = {
         layout: [t for t, score in scores[layout].items() if score == best[layout] >= _LEAST_SCORE]
@@ -44,7 +63,17 @@ def assign_roles(layouts: list[Layout], answers: Answers) -> dict[Layout, str]:
     # Of two sheets that are as likely, the one that can be nothing else chooses first.
     for layout in sorted(scores, key=lambda layout: (-best[layout], len(likeliest[layout]))):
         free = [t for t in likeliest[layout] if t == "lanes" or t not in {*stated, *roles.values()}]
-        roles[layout] = free[0] if free else UNKNOWN
+        sites_beside_orders = "orders" in stated and "dcs" in free
+        roles[layout] = "dcs" if sites_beside_orders else free[0] if free else UNKNOWN
+    for layout in (layout for layout in layouts if layout not in roles):
+        name = key(layout.sheet.name)
+        wanted = name in _NAME_HINTS and not any(name in tables_of(r) for r in roles.values())
+        roles[layout] = name if wanted else "ignore"
+
+    unknown = [layout for layout, role in roles.items() if role == UNKNOWN and layout.headers]
+    no_customers = not {"customers", "both", "orders"} & set(roles.values())
+    if no_customers and len(unknown) == 1 and unknown[0].candidates(PLACE):
+        roles[unknown[0]] = "customers"
     for table, other in (("customers", "dcs"), ("dcs", "customers")):
         if not any(other in tables_of(role) for role in roles.values()):
             for layout, role in roles.items():
@@ -56,30 +85,38 @@ def assign_roles(layouts: list[Layout], answers: Answers) -> dict[Layout, str]:
 def tables_of(role: str) -> tuple[str, ...]:
     if role == "both":
         return ("customers", "dcs")
-    if role in MATRICES:
+    if role in (*MATRICES, MATRIX):
         return ("lanes",)
+    if role in BY_LEVEL:
+        return ("levels",)
     return (role,) if role in TABLES else ()
 
 
 def is_named(layout: Layout, table: str) -> bool:
-    return headers.key(layout.sheet.name) == table
+    return key(layout.sheet.name) == table
 
 
 def is_announced(layout: Layout, table: str, answers: Answers) -> bool:
     """Whether more than its columns says that a sheet holds this table."""
     told = layout.sheet.label in answers.tables or is_named(layout, table)
-    hints = [_NAME_HINTS[table], *(_MATRIX_HINTS.values() if table == "lanes" else ())]
+    hints = [_NAME_HINTS.get(table, ""), *(_MATRIX_HINTS.values() if table == "lanes" else ())]
     return told or _hinted(layout.sheet.name, " ".join(hints))
 
 
-def matrix_role(layout: Layout, findings: Findings) -> str:
+def hinted_matrix_role(layout: Layout) -> str | None:
     """What a matrix holds, by its corner, its title or its name."""
-    label = layout.sheet.label
-    for caption in captions(layout):
+    for caption in _captions(layout):
         hinted = [role for role, hints in _MATRIX_HINTS.items() if _hinted(caption, hints)]
         if len(hinted) == 1:
             return hinted[0]
-    remedies = [Remedy("tables", role, label) for role in MATRICES]
+    return None
+
+
+def matrix_role(layout: Layout, findings: Findings) -> str:
+    label = layout.sheet.label
+    if role := hinted_matrix_role(layout):
+        return role
+    remedies = [Remedy("tables", role, label) for role in reversed(_MATRIX_HINTS)]
     if is_named(layout, "lanes"):
         fix = "If they are distances or times, say so."
         findings.guess(
@@ -92,71 +129,92 @@ def matrix_role(layout: Layout, findings: Findings) -> str:
     return MATRIX
 
 
-def captions(layout: Layout) -> Iterator[str]:
+def likeliest_table(layout: Layout) -> tuple[str | None, float]:
+    scores = _scores(layout)
+    table = max(scores, key=scores.__getitem__)
+    return table if scores[table] >= _LEAST_SCORE else None, scores[table]
+
+
+def score(layout: Layout, table: str) -> float:
+    return _scores(layout)[table]
+
+
+def _captions(layout: Layout) -> Iterator[str]:
     yield "".join(layout.headers[:1])
-    yield " ".join(" ".join(row) for i, row in layout.sheet.head.items() if i < layout.header_row)
+    yield " ".join(layout.title_cells)
     yield layout.sheet.name
 
 
-def report_unknown(layout: Layout, roles: dict[Layout, str], findings: Findings) -> None:
-    """Say that a sheet is left out. If it is as good as the one that was taken, ask."""
-    scores, label = _scores(layout), layout.sheet.label
-    table = max(scores, key=scores.__getitem__)
-    rival = next((other for other, role in roles.items() if table in tables_of(role)), None)
-    fix, remedy = "If it is needed, say which table it holds.", Remedy("tables", "TABLE", label)
-    if rival is None or scores[table] < _LEAST_SCORE:
-        message = "It is left out: its columns are not those of any table."
-        if not layout.headers:
-            message, fix = "It is left out: it is empty.", ""
-        findings.warnings.append(Problem(message, fix, label, remedies=(remedy,)))
-    elif is_named(rival, table) or scores[table] < _scores(rival)[table] - 1:
-        message = f"It is left out: it looks like {table}, which {rival.sheet.label} gives."
-        findings.warnings.append(Problem(message, fix, label, remedies=(remedy,)))
-    else:
-        findings.problems.append(rivalry(table, label, rival.sheet.label))
-
-
-def rivalry(what: str, label: str, other: str) -> Problem:
-    fix = "Put them in one table, leave one out, or say what else it holds."
-    remedy = Remedy("tables", "ignore", label)
-    return Problem(
-        f"Both this and {other} seem to give the {what}.", fix, label, remedies=(remedy,)
-    )
-
-
-def _stated_role(layout: Layout, answers: Answers) -> str | None:
-    if layout.sheet.label in answers.tables:
-        return answers.tables[layout.sheet.label]
-    name = headers.key(layout.sheet.name)
+def _plain_role(layout: Layout, answers: Answers, tool: exports.Tool | None) -> str | None:
+    """A role that needs no comparing with other sheets."""
+    sheet, name = layout.sheet, key(layout.sheet.name)
+    if sheet.label in answers.tables:
+        return answers.tables[sheet.label]
+    if not sheet.head and sheet.delimiter is None:
+        return "ignore"
+    if tool is not None and (role := exports.role_in(tool, layout)):
+        return role
+    if sheet.hidden:
+        return None
+    if name in _NEVER_TABLES:
+        return "ignore"
+    if _is_order_history(layout):
+        return "orders"
     claimed = {table for role in answers.tables.values() for table in tables_of(role)} - {"lanes"}
-    if name in TABLES and name not in claimed:
+    if name in _NAME_HINTS and name not in claimed:
         return name
-    return "ignore" if name in _NEVER_TABLES else None
+    if name not in _NAME_HINTS and settings_across(layout) and not likeliest_table(layout)[0]:
+        return "settings"
+    return by_level_role(layout)
+
+
+def _is_order_history(layout: Layout) -> bool:
+    """It has dates, and more than a list of customers with a date for each would have."""
+    found = {name: ranked[0] for name, ranked in layout.candidates(ORDERS).items()}
+    who = next((n for n in ("customer", *(c.name for c in PLACE)) if n in found), None)
+    if "date" not in found or not looks_like_dates(dates := layout.sample(found["date"][1])):
+        return False
+    hinted = _hinted(layout.sheet.name, _ORDER_HINTS)
+    if who is None or "quantity" not in found:
+        lanes = layout.candidates(LANE_FIGURES)
+        return "order" in found or (
+            hinted and not lanes and (who is not None or "quantity" in found)
+        )
+    places = layout.sample(found[who][1])
+    if (
+        hinted
+        or "order" in found
+        or (len(set(places)) < len(places) and (who == "customer" or not found["date"][0].vague))
+    ):
+        return True
+    as_customers = layout.candidates(TABLES["customers"])
+    yearly = (
+        "demand" in stems(layout.headers[found["quantity"][1]]) or as_customers.keys() & VARIABILITY
+    )
+    named = _hinted(layout.sheet.name, _NAME_HINTS["customers"])
+    return not (yearly or named or found["date"][0].vague) and len(set(dates)) > 1
 
 
 def _scores(layout: Layout) -> dict[str, float]:
     scores = {}
-    for table, columns in TABLES.items():
-        found = headers.match_columns(layout.headers[: headers.WIDEST_SEARCHED], columns)
-        score = sum(
-            (_VAGUE_WEIGHT if rank.vague else 1) * (2 if name in _TELLING else 1)
-            for name, (_, rank) in found.items()
+    for table, hints in _NAME_HINTS.items():
+        found = layout.candidates(TABLES[table])
+        total = sum(
+            (_VAGUE_WEIGHT if ranked[0][0].vague else 1) * _WEIGHTS.get(name, 1)
+            for name, ranked in found.items()
         )
-        scores[table] = round(
-            score + _NAME_WEIGHT * _hinted(layout.sheet.name, _NAME_HINTS[table]), 6
-        )
+        scores[table] = round(total + _NAME_WEIGHT * _hinted(layout.sheet.name, hints), 6)
     return scores
 
 
 def _hinted(text: str, hints: str) -> bool:
-    return any({word, word.removesuffix("s")} & set(hints.split()) for word in headers.words(text))
+    return not stem_set(hints).isdisjoint(stems(text))
 
 
 def _is_both(layout: Layout) -> bool:
     def plainly_named(table: str) -> set[str]:
-        found = headers.match_columns(layout.headers, TABLES[table])
-        return {name for name, (_, rank) in found.items() if not rank.vague}
+        found = layout.candidates(TABLES[table])
+        return {name for name, ranked in found.items() if not ranked[0][0].vague}
 
-    return "demand" in plainly_named("customers") and bool(
-        plainly_named("dcs") & {"fixed_cost", "capacity", "holding_cost"}
-    )
+    own = plainly_named("dcs") & {"fixed_cost", "capacity", "holding_cost"}
+    return bool(own) and "demand" in plainly_named("customers")

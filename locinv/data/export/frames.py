@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from locinv.data.columns import LANE_FIGURES
+from locinv.data.starter_values import opening
 from locinv.model import Instance, Lanes
 from locinv.model.arrays import Floats
 
 
 def to_frames(instance: Instance) -> dict[str, pd.DataFrame]:
-    """Each table by name. `promised_days` is infinite where nothing is promised."""
+    """Each table by name. `promised_days` and `capacity` are infinite where there is no limit."""
     levels, settings = instance.levels, asdict(instance.settings)
     frames = {
         "customers": _customers(instance),
@@ -31,7 +32,7 @@ def to_frames(instance: Instance) -> dict[str, pd.DataFrame]:
         "value": pd.Series(list(settings.values()), dtype=object),
     }
     if instance.assumptions:
-        frames["assumptions"] = {"assumption": instance.assumptions}
+        frames["assumptions"] = _assumptions(instance)
     return {name: pd.DataFrame(columns) for name, columns in frames.items()}
 
 
@@ -49,7 +50,19 @@ def _customers(instance: Instance) -> dict[str, Any]:
     columns |= _location(instance, customers.location)
     if customers.current_dc is not None:
         columns["current_dc"] = customers.current_dc
+    if customers.delivery_size is not None:
+        columns["delivery_size"] = customers.delivery_size
     return columns
+
+
+def _assumptions(instance: Instance) -> dict[str, Any]:
+    """A starter value stands beside its sentence, so that it is still marked when read back."""
+    notes, starters = instance.assumptions, instance.starter_values
+    if not starters:
+        return {"assumption": notes}
+    names = [next((n for n in starters if note.startswith(opening(n))), None) for note in notes]
+    values = [starters.get(name or "", np.nan) for name in names]
+    return {"assumption": notes, "starter": names, "starter_value": values}
 
 
 def _dcs(instance: Instance) -> dict[str, Any]:

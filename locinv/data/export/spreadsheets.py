@@ -10,11 +10,9 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
+from locinv.data.formats.delimited import FORMULA_START
 from locinv.model import InputError
 
-# A spreadsheet evaluates a CSV cell that starts like this. We put an apostrophe in front, and the
-# reader takes one off. Text that starts with apostrophes itself gains one too, so it comes back.
-FORMULA_START = r"'*[=+\-@\t\r]"
 WORKBOOK_ROWS = 1_048_575  # Excel's, less the header
 WIDEST_COLUMN = 100
 

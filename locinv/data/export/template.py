@@ -44,7 +44,7 @@ def template() -> dict[str, pd.DataFrame]:
         (table, column.name, column.required and table != "settings", column.label, column.help)
         for table, columns in described.items()
         for column in columns
-        if table != "assumptions"
+        if table not in ("assumptions", "locations")
     ]
     return {
         **{name: pd.DataFrame(columns) for name, columns in _EXAMPLE.items()},

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from locinv.data.columns import NO_PROMISE, TABLES
+from locinv.data.columns import KEYS, NO_LIMIT, STANDARD_TABLES
+from locinv.data.detect.coordinates import looks_like_degrees
 from locinv.data.export.frames import to_frames
 from locinv.data.export.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
 from locinv.model import Constraints, InputError, Instance
@@ -26,7 +27,7 @@ def write(instance: Instance, path: str | os.PathLike[str]) -> None:
         )
     else:
         save_folder(path, tables)
-        for stale in TABLES.keys() - tables.keys():  # it would be read as part of this instance
+        for stale in set(STANDARD_TABLES) - tables.keys():  # it would be read with the others
             (path / f"{stale}.csv").unlink(missing_ok=True)
 
 
@@ -38,10 +39,14 @@ def file_tables(instance: Instance) -> dict[str, pd.DataFrame]:
             "the scenario was applied, and the scenario in a file of its own."
         )
     tables = to_frames(instance)
-    customers, promised = tables["customers"], instance.customers.promised_days
-    if "promised_days" in customers and np.isinf(promised).any():
-        days = [NO_PROMISE if np.isinf(u) else u for u in promised.tolist()]
-        customers["promised_days"] = pd.Series(days, dtype=object)
+    for table, column in (("customers", "promised_days"), ("levels", "capacity")):
+        if column in tables[table] and np.isinf(tables[table][column]).any():
+            cells = [NO_LIMIT if np.isinf(value) else value for value in tables[table][column]]
+            tables[table][column] = pd.Series(cells, dtype=object)
+    planes = [tables[name][["x", "y"]] for name in KEYS if "x" in tables[name]]
+    if planes and looks_like_degrees(np.vstack(planes)):
+        for name in KEYS:  # or the reader would ask
+            tables[name] = tables[name].rename(columns={"x": "x_km", "y": "y_km"})
     return tables
 
 

@@ -1,66 +1,26 @@
 """A sheet of cells as text, before anything is made of them."""
 
 from abc import ABC, abstractmethod
-from array import array
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Sequence
+from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from locinv.model.arrays import Bools, Ints
-
-Texts = Any  # a PyArrow array of strings: millions of cells, and no Python object for each
+from locinv.data.formats.grid import PADDING, Grid, RowGrid, flatten
 
 SEPARATOR = " > "  # between a workbook and its sheet, in a label
 HEAD_ROWS = 60
-_BATCH_CELLS = 20_000
-PADDING = " \t\r\n\u00a0\u2009\u202f\u3000\u200b\ufeff\x1a"
-
-
-class Cells(NamedTuple):
-    text: Texts
-    exact: Bools  # stored as a number, so that its point is a decimal point for sure
-
-
-@dataclass(frozen=True, eq=False)
-class Grid:
-    """All cells, row after row, trimmed. Rows may differ in length."""
-
-    text: Texts  # ends in an empty cell, which stands for all that lie beyond a row's end
-    exact: Bools
-    starts: Ints
-
-    def __len__(self) -> int:
-        return len(self.starts) - 1
-
-    @cached_property
-    def filled(self) -> Bools:
-        return ~equals(self.text, "")
-
-    def position(self, rows: Ints, columns: Ints | int) -> Ints:
-        position = self.starts[rows] + columns
-        return np.where(position < self.starts[rows + 1], position, len(self.text) - 1)
-
-    def cells(self, rows: Ints, columns: Ints | int) -> Cells:
-        position = self.position(rows, columns)
-        return Cells(self.text.take(position), self.exact[position])
-
-    def filled_cells(self) -> tuple[Ints, Ints]:
-        """The row and the column of each cell that holds something."""
-        position = np.flatnonzero(self.filled)
-        row = np.searchsorted(self.starts, position, "right") - 1
-        return row, position - self.starts[row]
+_DAY_ZERO = datetime(1899, 12, 31)  # a spreadsheet shows a duration as a date counted from here
 
 
 class Sheet(ABC):
     """A text file, or one sheet of a workbook. Only its head is read until its grid is needed."""
 
     delimiter: str | None = None
+    hidden = False
 
     def __init__(self, label: str, name: str, form: str) -> None:
         self.label = label  # what messages and answers call it
@@ -87,8 +47,14 @@ class Sheet(ABC):
 
     @cached_property
     @abstractmethod
-    def grid(self) -> Grid:
+    def grid(self) -> RowGrid:
         """All the cells. Malformed text raises `DataError`."""
+
+    def columns(
+        self, wanted: Collection[int], header_row: int, on_progress: Callable[[float], object]
+    ) -> Grid:
+        """A grid with at least these columns under the header, for tables too long for `grid`."""
+        return self.grid
 
 
 class ValueSheet(Sheet):
@@ -106,39 +72,26 @@ class ValueSheet(Sheet):
         return sum(filled if cells else map(bool, filled)) > most
 
     @cached_property
-    def grid(self) -> Grid:
+    def grid(self) -> RowGrid:
         text, starts = flatten(self.rows())
-        exact = (isinstance(value, float) for row in (*self._values, [""]) for value in row)
-        return Grid(text, np.fromiter(exact, bool, len(text)), starts)
-
-
-def flatten(rows: Iterable[Sequence[str]]) -> tuple[Texts, Ints]:
-    """A grid's text and the start of each row, made in batches to keep few strings alive."""
-    batches, lengths, batch = [], array("q", [0]), list[str]()
-    for row in rows:
-        lengths.append(len(row))
-        batch += row
-        if len(batch) >= _BATCH_CELLS:
-            batches.append(pc.utf8_trim(pa.array(batch, pa.string()), PADDING))
-            batch = []
-    batches.append(pc.utf8_trim(pa.array([*batch, ""], pa.string()), PADDING))
-    return pa.concat_arrays(batches), np.cumsum(np.frombuffer(lengths, np.int64))
-
-
-def flags(booleans: Any) -> Bools:
-    return np.asarray(booleans.to_numpy(zero_copy_only=False), dtype=bool)
-
-
-def equals(text: Texts, value: str) -> Bools:
-    return flags(pc.equal(text, value))
-
-
-def matches(text: Texts, pattern: str) -> Bools:
-    """Which cells match a regular expression from end to end."""
-    return flags(pc.match_substring_regex(text, f"^(?:{pattern})$"))
+        exact = (not isinstance(value, str) for row in (*self._values, [""]) for value in row)
+        return RowGrid(text, np.fromiter(exact, bool, len(text)), starts)
 
 
 def _text(value: Any) -> str:
+    """
+    >>> _text(7.0), _text(timedelta(hours=36)), _text(date(2024, 1, 31))
+    ('7', '1.5 days', '2024-01-31')
+    """
+    if isinstance(value, str):
+        return value
     if isinstance(value, float):
         return repr(float(value)).removesuffix(".0")  # as a spreadsheet shows the identifier 7
+    if isinstance(value, time):
+        value = datetime.combine(_DAY_ZERO, value)
+    if isinstance(value, date) and value.year <= 1900:
+        moment = value if isinstance(value, datetime) else datetime.combine(value, time())
+        value = moment - _DAY_ZERO
+    if isinstance(value, timedelta):
+        return f"{_text(value / timedelta(days=1))} days"
     return str(value)

@@ -26,5 +26,4 @@ def share(fraction: float) -> str:
 
 
 def day(when: np.datetime64) -> str:
-    date = when.item()
-    return f"{date.day} {date:%B %Y}"
+    return f"{when.item():%d %B %Y}".lstrip("0")

@@ -9,11 +9,11 @@ import pandas as pd
 import streamlit as st
 
 from locinv.data import editing
-from locinv.data.columns import COLUMNS, SETTINGS
+from locinv.data.columns import COLUMNS, SETTINGS, column_of
 from locinv.data.export.spreadsheets import WORKBOOK_ROWS, workbook_bytes, zip_bytes
 from locinv.data.export.writing import file_tables
 from locinv.data.problems import Problem, problems_of
-from locinv.data.validate.plausibility import misplaced, suspicions
+from locinv.data.validate.plausibility import implausible_figures, implausible_places
 from locinv.model import InputError, Instance, explain_infeasibility
 from locinv.model.tables import Status
 from locinv.ui import layout, session
@@ -84,9 +84,9 @@ def _draft() -> _Draft:
     for other in [s for s, draft in drafts.items() if s != study and not draft.typed]:
         del drafts[other]
     if study not in drafts or drafts[study].instance != instance:
-        warnings = list(suspicions(instance))
+        warnings = list(implausible_figures(instance))
         if instance.coordinates == "geographic":
-            warnings += misplaced(instance.customers, instance.dcs)
+            warnings += implausible_places(instance.customers, instance.dcs)
         st.session_state.draft_round = st.session_state.get("draft_round", 0) + 1
         drafts[study] = _Draft(
             instance,
@@ -107,7 +107,9 @@ def _table(draft: _Draft, name: str) -> None:
         draft.carried.add(name)
     table = draft.given[name]
     looks: dict[str, Any] = {
-        "column_config": {str(column): _column(str(column), table[column]) for column in table},
+        "column_config": {
+            str(column): _column(name, str(column), table[column]) for column in table
+        },
         "row_height": _ROW_PIXELS,
         "height": 38 + _ROW_PIXELS * min(len(table) + 1, _MOST_ROWS_IN_VIEW),
         "placeholder": "",
@@ -131,17 +133,17 @@ def _table(draft: _Draft, name: str) -> None:
         )
 
 
-def _column(name: str, values: "pd.Series[Any]") -> Any:
+def _column(table: str, name: str, values: "pd.Series[Any]") -> Any:
     if name == editing.WAS:
         return None
-    column = COLUMNS[name]
+    column = column_of(table, name)
     if name == "status":
         options = get_args(Status)
         return st.column_config.SelectboxColumn(
             column.label, help=column.help, options=options, default="candidate"
         )
     if column.kind == "number":
-        explained = "Leave it empty for no promise." if name == "promised_days" else column.help
+        explained = column.help.replace("Write none", "Leave it empty")
         grouped = "localized" if values.abs().max() >= 1000 else None
         return st.column_config.NumberColumn(column.label, help=explained, format=grouped)
     return st.column_config.TextColumn(column.label, help=column.help, disabled=name == "setting")

@@ -1,6 +1,7 @@
 """Problems and warnings on the page."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -13,17 +14,24 @@ _SHOWN_IN_FULL = 6
 _LIST_HEIGHT = 320
 
 
+def in_words(problem: Problem) -> str:
+    """A workbook's sheet goes by its own name, as the page lists the files."""
+    return str(replace(problem, file=problem.file.rpartition(" > ")[2]))
+
+
 def show_problems(problems: Sequence[Problem]) -> None:
     if problems:
         with _scrolling(problems):
             title = f"**{counted(len(problems), 'problem')} to fix**"
-            st.error(f"{title}\n\n{layout.bullets(map(str, problems))}", icon=":material/error:")
+            st.error(
+                f"{title}\n\n{layout.bullets(map(in_words, problems))}", icon=":material/error:"
+            )
 
 
 def show_warnings(warnings: Sequence[Problem]) -> None:
     if warnings:
         with _scrolling(warnings):
-            text = f"**Worth a look**\n\n{layout.bullets(map(str, warnings))}"
+            text = f"**Worth a look**\n\n{layout.bullets(map(in_words, warnings))}"
             st.warning(text, icon=":material/warning:")
 
 

@@ -6,13 +6,13 @@ import streamlit as st
 
 from locinv.data.export.spreadsheets import workbook_bytes, zip_bytes
 from locinv.data.export.template import template
-from locinv.data.formats.sources import SUFFIXES
 from locinv.data.generate import STYLES, generate
 from locinv.data.limits import MAX_CUSTOMERS, MAX_DCS
 from locinv.data.samples import SAMPLES, read_sample
 from locinv.model import Instance
+from locinv.resources import SAMPLE_DATA
 from locinv.ui import session
-from locinv.ui.data.upload import Upload
+from locinv.ui.data import upload
 from locinv.ui.guard import guarded
 from locinv.ui.text import escape
 
@@ -20,18 +20,6 @@ from locinv.ui.text import escape
 def open_and_solve(instance: Instance) -> NoReturn:
     session.open_instance(instance)
     st.switch_page("pages/design.py")
-
-
-def file_picker(upload: Upload) -> None:
-    key = f"files-{upload.round}"
-    st.file_uploader(
-        "CSV files, a workbook or a zip",
-        type=list(SUFFIXES),
-        accept_multiple_files=True,
-        key=key,
-        on_change=lambda: upload.add({f.name: f.getvalue() for f in st.session_state.get(key, [])}),
-        label_visibility="collapsed",
-    )
 
 
 def template_buttons() -> None:
@@ -64,7 +52,10 @@ def sample_picker() -> None:
         wanted = st.button("Open sample", icon=":material/arrow_forward:")
     credit = "Real places are from GeoNames (CC BY 4.0), and all costs are invented."
     st.caption(escape(f"{SAMPLES[name].shows} {credit}"))
-    if wanted:
+    if wanted and SAMPLES[name].needs_import:
+        upload.begin(SAMPLE_DATA / name, SAMPLES[name].title)
+        st.rerun()
+    elif wanted:
         open_and_solve(read_sample(name))
 
 

@@ -1,105 +1,174 @@
-"""What the uploaded files do not say."""
+"""What the uploaded files do not say: each question, with the problem that raised it."""
 
 import math
+from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
-from locinv.data.answers import CHOICES, FILLABLE
-from locinv.data.columns import COLUMNS
-from locinv.data.formats.encodings import CODE_PAGES
+from locinv.data.answers import FILLABLE
+from locinv.data.findings import Findings, Question
+from locinv.data.formats.code_pages import CODE_PAGES
+from locinv.data.problems import Problem, Remedy
 from locinv.data.reading import Reading
-from locinv.ui.controls import bind
-from locinv.ui.data.sheets import column_picker
+from locinv.ui.controls import action, bind
+from locinv.ui.data.findings import in_words
+from locinv.ui.data.sheets import ROLE_LABELS
 from locinv.ui.data.upload import Upload
 from locinv.ui.text import escape
 
-_QUESTIONS = {
-    "demand_per": "Demand is per",
-    "distance_unit": "Distances are in",
-    "decimal": "1,234 means",
-    "matrix_rows": "The matrix's rows are",
-}
-_OPTIONS = {
-    "km": "Kilometres",
-    "m": "Metres",
-    "mi": "Miles",
-    "point": "1234 (decimal point)",
-    "comma": "Just over 1 (decimal comma)",
-    "dcs": "DCs",
-}
-_ESSENTIAL = ("customer", "dc", "demand")  # no network is worth solving with these made up
+_COUNTS = ("candidates", "group_nearby", "group_postal")
+_WITH_THE_MAP = (*_COUNTS, "country")
 _ACROSS = 3
 
 
+def is_asked(problem: Problem, findings: Findings) -> bool:
+    """Whether a control on the page settles it, so that it need not be listed too."""
+    return any(
+        remedy.answer in ("fill", "places") or _is_a_role(remedy) for remedy in problem.remedies
+    ) or any(_settles(question, problem) for question in findings.questions.values())
+
+
+def still_needed(findings: Findings) -> list[str]:
+    """The missing columns that one value would make up for."""
+    remedies = (remedy for problem in findings.problems for remedy in problem.remedies)
+    return list(dict.fromkeys(r.key for r in remedies if r.answer == "fill" and r.key))
+
+
 def ask_choices(upload: Upload, reading: Reading) -> None:
-    for match in reading.matching.matches:
-        for name in _ESSENTIAL:
-            remedies = (r for problem in reading.findings.problems for r in problem.remedies)
-            missing = any(remedy.key == f"{match.table}.{name}" for remedy in remedies)
-            if missing or f"{match.sheet.label}.{name}" in upload.answers.columns:
-                st.caption(escape(f"Which column of {match.sheet.label} holds this?"))
-                column_picker(upload, match, COLUMNS[name], place="question")
-    for question, label in _QUESTIONS.items():
-        if question in reading.findings.questions:
-            chosen = getattr(upload.answers, question) or reading.findings.questions[question]
-            st.segmented_control(
-                label,
-                list(CHOICES[question]),
-                default=chosen,
-                format_func=lambda option: _OPTIONS.get(option, option.capitalize()),
-                **bind(f"import-{question}", chosen, partial(upload.answer, question)),
+    """Those that stand in the way come first."""
+    findings = reading.findings
+    for problem in (p for p in findings.problems if any(map(_is_a_role, p.remedies))):
+        _explain(problem)
+        with st.container(horizontal=True):
+            for remedy in filter(_is_a_role, problem.remedies):
+                label = (
+                    "Leave it out" if remedy.value == "ignore" else ROLE_LABELS[str(remedy.value)]
+                )
+                choose = action(upload.answer, "tables", remedy.value, remedy.key)
+                st.button(
+                    label, f"role-{remedy.key}-{remedy.value}-{problem.message}", on_click=choose
+                )
+
+    asked = [q for q in findings.questions.values() if q.answer not in ("fill", *_WITH_THE_MAP)]
+    blocking = {q[:3]: [p for p in findings.problems if _settles(q, p)] for q in asked}
+    explained: list[Problem] = []
+    for question in sorted(
+        asked, key=lambda q: not (blocking[q[:3]] or _given(upload, q) is not None)
+    ):
+        for problem in [p for p in blocking[question[:3]] if p not in explained][:1]:
+            explained.append(problem)
+            _explain(problem)
+        _ask(upload, question, blocking=bool(blocking[question[:3]]))
+    if reading.code_page:
+        pages = {reading.code_page: reading.code_page} | CODE_PAGES
+        help = "Some files are not Unicode. Choose the alphabet in which the names read right."
+        _ask(upload, Question("encoding", "The text is", None, pages, reading.code_page, help))
+
+
+def ask_about_the_map(upload: Upload, findings: Findings) -> None:
+    asked = [q for q in findings.questions.values() if q.answer in _WITH_THE_MAP]
+    _in_rows(upload, sorted(asked, key=lambda q: _WITH_THE_MAP.index(q.answer)), ())
+
+
+def ask_values(upload: Upload, findings: Findings) -> None:
+    asked = [findings.questions["fill", n] for n in FILLABLE if ("fill", n) in findings.questions]
+    needed = still_needed(findings)
+    _in_rows(upload, sorted(asked, key=lambda q: q.key == "promised_days"), needed)
+
+
+def offer_defaults(upload: Upload, findings: Findings) -> None:
+    answers, needed = upload.answers, still_needed(findings)
+    if answers.assume or answers.leave_out:
+        which = "assume" if answers.assume else "leave_out"
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(
+                "The grey figures in step 2 are assumed. Type over any that you know."
+                if answers.assume
+                else "What has no value is left out of the model."
             )
-    if upload.code_page:
-        pages = {upload.code_page: upload.code_page} | CODE_PAGES
-        st.selectbox(
-            "The text is",
-            list(pages),
-            format_func=pages.__getitem__,
-            help="Some files are not Unicode. Choose the alphabet in which the names read right.",
-            **bind("import-encoding", upload.code_page, partial(upload.answer, "encoding")),
-        )
+            undo = action(upload.answer, which, False)
+            st.button("Undo", "undo-defaults", type="tertiary", on_click=undo)
+    elif needed:
+        with st.container(horizontal=True):
+            st.button(
+                "Use starter values",
+                type="primary",
+                icon=":material/auto_fix_high:",
+                help="Fills what is missing with sensible values in proportion to your data. They "
+                "are marked as assumed, and you can change them at any time.",
+                on_click=action(upload.answer, "assume", True),
+            )
+            st.button(
+                "Leave the rest out of the model",
+                help="No such cost, no variability, and no limit on capacity. Each is listed as "
+                "an assumption.",
+                on_click=action(upload.answer, "leave_out", True),
+            )
 
 
-def ask_values(upload: Upload, reading: Reading) -> None:
-    needed = still_needed(reading)
-    names = [name for name in FILLABLE if name in reading.findings.questions]
-    for i, name in enumerate(names):
+def _in_rows(upload: Upload, questions: Sequence[Question], needed: Sequence[str]) -> None:
+    for i, question in enumerate(questions):
         if i % _ACROSS == 0:
             cells = st.columns(_ACROSS, vertical_alignment="bottom")
-        column, default = COLUMNS[name], reading.findings.questions[name]
-        value = upload.answers.fill.get(name)
-        cells[i % _ACROSS].number_input(
-            "Or one demand for all" if name == "demand" else column.label,
-            value=value,
-            format="%.10g",
-            placeholder="Needed"
-            if name in needed
-            else "None"
-            if default is None
-            else f"{default:g}",
-            help=escape(column.help),
-            **bind(f"import-{name}", value, partial(upload.answer_for, "fill", name)),
+        with cells[i % _ACROSS]:
+            _ask(upload, question, blocking=question.key in needed)
+
+
+def _ask(upload: Upload, question: Question, *, blocking: bool = False) -> None:
+    given, options, label = _given(upload, question), question.options, escape(question.label)
+    name, help = f"import-{question.answer}-{question.key}", escape(question.help) or None
+    apply = partial(_answer, upload, question)
+    if question.answer == "skip_incomplete":
+        st.checkbox(label, bool(given), help=help, **bind(name, bool(given), apply))
+    elif options is None:
+        given = None if given == math.inf else given
+        whole = question.answer in _COUNTS
+        default = "None" if question.default is None else f"{question.default:,.10g}"
+        st.number_input(
+            label,
+            value=given if whole or given is None else float(given),
+            step=1 if whole else None,
+            format="%d" if whole else "%.10g",
+            placeholder="Needed" if blocking else default.replace("inf", "None"),
+            help=help,
+            **bind(name, given, apply),
         )
-    if neutral := _neutral_values(reading, needed):
-        st.button(
-            "Leave the rest out of the model",
-            help="Fills in zero for the costs, the lead time and the variability that are still "
-            "needed, and a capacity that covers all demand. Each is listed as an assumption.",
-            on_click=upload.answer,
-            args=("fill", {**upload.answers.fill, **neutral}),
-        )
+    else:
+        chosen = given if given is not None else None if blocking else question.default
+        chosen, values = chosen if chosen in options else None, list(options)
+        shown: dict[str, Any] = {"format_func": options.__getitem__, "help": help}
+        shown |= bind(name, chosen, apply)
+        if question.key is None and len(values) <= 5:
+            st.segmented_control(label, values, default=chosen, **shown)
+        else:
+            index = None if chosen is None else values.index(str(chosen))
+            placeholder = "All rows" if question.answer == "only" else "Choose"
+            st.selectbox(label, values, index, placeholder=placeholder, **shown)
 
 
-def still_needed(reading: Reading) -> list[str]:
-    """The missing columns that one value would make up for."""
-    remedies = (remedy for problem in reading.findings.problems for remedy in problem.remedies)
-    return [remedy.key for remedy in remedies if remedy.answer == "fill" and remedy.key]
+def _answer(upload: Upload, question: Question, value: Any) -> None:
+    upload.answer(question.answer, value, question.key)
 
 
-def _neutral_values(reading: Reading, needed: list[str]) -> dict[str, float]:
-    values = {name: 0.0 for name in needed if name not in ("demand", "capacity")}
-    demand = math.nan if reading.customers is None else reading.customers.demand.sum()
-    if "capacity" in needed and math.isfinite(demand):
-        values["capacity"] = float(math.ceil(demand))
-    return values
+def _given(upload: Upload, question: Question) -> Any:
+    value = getattr(upload.answers, question.answer)
+    return value if question.key is None else value.get(question.key)
+
+
+def _settles(question: Question, problem: Problem) -> bool:
+    """A remedy names a column by its table, and a question by its sheet."""
+    for remedy in (r for r in problem.remedies if r.answer == question.answer != "fill"):
+        column = (remedy.key or "").rpartition(".")[2]
+        if question.key in (remedy.key, f"{problem.file}.{column}"):
+            return True
+    return False
+
+
+def _is_a_role(remedy: Remedy) -> bool:
+    return remedy.answer == "tables" and remedy.value in ROLE_LABELS and remedy.key != "FILE"
+
+
+def _explain(problem: Problem) -> None:
+    st.info(escape(in_words(problem)), icon=":material/help:")

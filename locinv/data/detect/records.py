@@ -1,0 +1,134 @@
+"""A matched sheet as a `Table`: what each column's cells stand for."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow.compute as pc
+
+from locinv.data.columns import NO_LIMIT, TABLES, Column, column_of
+from locinv.data.detect.contents import NOT_GIVEN, UNLIMITED
+from locinv.data.detect.conversions import PER_PERIOD
+from locinv.data.detect.coordinates import read_coordinates
+from locinv.data.detect.figures import figures_at, firsts_of, refuse_errors, text_of
+from locinv.data.detect.match import Match, Selection
+from locinv.data.detect.numbers import Numerals
+from locinv.data.detect.order_dates import read_dates
+from locinv.data.detect.rows import chosen_rows, data_rows
+from locinv.data.detect.stated_units import header_terms, stated_units
+from locinv.data.detect.table import Table, periods_of, shared_key
+from locinv.data.detect.unit_words import Term
+from locinv.data.detect.units import convert
+from locinv.data.formats.grid import equals, matches
+from locinv.model.arrays import Bools, Floats
+
+
+def read_records(match: Match) -> Table:
+    rows, notes = data_rows(match)
+    rows, skipped = chosen_rows(match, rows)
+    table = Table(match.table, len(rows), match, skipped_names=skipped)
+    for name, position in list(match.columns.items()):
+        selection = Selection(match, rows, position)
+        if name == TABLES[match.table][0].name or selection.filled.any() or not len(rows):
+            table.cells[name] = selection
+        else:
+            match.leave_out(name, "it is empty")
+    for label, position in match.shared_keys.items():
+        table.cells[shared_key(label)] = Selection(match, rows, position)
+        table[shared_key(label)] = text_of(table.cells[shared_key(label)])
+
+    columns = [column for column in TABLES[match.table] if column.name in table.cells]
+    stated = stated_units(match, [c for c in columns if c.kind == "number"], notes)
+    for column in columns:
+        selection = table.cells[column.name]
+        if column.kind == "date":
+            read_dates(table)
+        elif column.kind != "number":
+            table[column.name] = text_of(selection)
+            if column.kind == "identifier" or column.name == "status":
+                refuse_errors(selection, table[column.name])
+        elif column.name in ("value", "unit_value"):
+            table[column.name] = _rough_figures(selection, column, stated[column.name])
+        elif column.name not in ("lat", "lon", "x", "y"):
+            _read_column(table, column, stated[column.name])
+    read_coordinates(table, stated)
+    return table
+
+
+def without_limit(selection: Selection, column: Column) -> Bools:
+    """The cells that say that there is no promise, or no limit on capacity."""
+    if column.name not in ("promised_days", "capacity"):
+        return np.zeros(len(selection.rows), bool)
+    text, promise = selection.cells.text, column.name == "promised_days"
+    meaning = "no promise" if promise else "no limit"
+    said = matches(text, UNLIMITED)
+    implied = ~said & (equals(text, "") | matches(text, NOT_GIVEN if promise else "(?i)n/?a"))
+    if implied.any():
+        what = "The cell is empty, which" if equals(text, "")[implied.argmax()] else "{}"
+        fix = f"Type the figure, or {NO_LIMIT} to confirm it."
+        selection.warn(implied, f"{what} is read as {meaning}.", fix)
+        note = (
+            f"{selection.where} has cells with no figure ({implied.sum():,}), which mean {meaning}."
+        )
+        selection.findings.assumptions.append(note)
+    return said | implied
+
+
+def _read_column(table: Table, column: Column, stated: list[Term]) -> None:
+    selection = table.cells[column.name]
+    match, name = selection.match, column.name
+    unlimited = without_limit(selection, column)
+    blank = np.zeros(len(table), bool)
+    if name == "starter_value" or (name == "quantity" and match.context.answers.skip_incomplete):
+        blank = ~selection.filled
+    elif match.blank_costs_are_zero and column.measure.money and not selection.filled.all():
+        blank = ~selection.filled
+        note = f"{selection.where} has empty cells ({blank.sum():,}), which are read as 0."
+        selection.findings.assumptions.append(note)
+    if name == "demand_std" and not any(term.kind == "scale" for term in stated):
+        stated = [*stated, *_scale_of_demand(table, selection)]
+    read = figures_at(selection, column, stated, ~(unlimited | blank))
+    values = np.where(unlimited, np.inf, np.where(blank & column.measure.money, 0, read.values))
+
+    if name == "demand_std" and read.percent and "demand_cv" not in table.cells:
+        selection.findings.assumptions.append(f"{selection.where} is a share of demand.")
+        name, table.cells["demand_cv"] = "demand_cv", table.cells.pop(name)
+    if name == "lead_time_days" and match.header(name).lower() == "l":
+        values = _lead_time_in_days(selection, values)
+    table[name] = values
+    table.length_unit = read.length or table.length_unit
+    if name in PER_PERIOD:
+        table[periods_of(name)] = read.periods
+
+
+def _scale_of_demand(table: Table, std: Selection) -> list[Term]:
+    """A standard deviation is in its mean's unit, unless it says otherwise."""
+    match = std.match
+    if "demand" not in match.columns or pc.any(pc.ends_with(std.cells.text, "%")).as_py():
+        return []
+    said = header_terms(
+        match.layout.headers[match.columns["demand"]], column_of(table.name, "demand")
+    )
+    scales = [term for term in said if term.kind == "scale"]
+    if scales and "%" not in match.header("demand_std"):
+        std.findings.guess(
+            f"{std.where} is in {scales[0].value}s, as demand is.", "If not, say so in its header."
+        )
+        return scales
+    return []
+
+
+def _lead_time_in_days(selection: Selection, figures: Floats) -> Floats:
+    """The paper's l is in years, but people who borrow the letter often write days."""
+    in_years = bool(np.all(figures < 1))
+    unit = "years" if in_years else "days"
+    note = f"The lead time l in {selection.match.sheet.label} is in {unit}."
+    selection.findings.guess(note, "If not, put the unit in its header.")
+    return figures * 365 if in_years else figures
+
+
+def _rough_figures(selection: Selection, column: Column, stated: Sequence[Term]) -> Floats:
+    """Values only set the scale of starter values, so a cell that is no number is passed over."""
+    firsts, codes = firsts_of(text_of(selection))
+    numerals, unit = Numerals(selection.only(firsts).cells), convert(stated, column)
+    mark = numerals.mark or selection.match.context.answers.decimal or "point"
+    return numerals.values(mark)[codes] * unit.factor * (unit.periods or 1)

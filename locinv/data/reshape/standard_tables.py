@@ -1,0 +1,127 @@
+"""The stage as a whole: the tables as they were read in, and the standard ones out."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from locinv.data.columns import ADDRESS, KEYS, SIZE
+from locinv.data.detect import recognition
+from locinv.data.detect.identifiers import Names
+from locinv.data.detect.match import Context
+from locinv.data.detect.table import Table
+from locinv.data.reshape import demand, joins, sites
+from locinv.data.reshape.geocoding import geocode
+from locinv.data.reshape.grouping import group_customers
+from locinv.data.reshape.lanes import join_lanes
+from locinv.data.reshape.missing_values import fill_demand, fill_missing
+from locinv.data.reshape.network import Network
+from locinv.data.reshape.orders import customers_from_orders
+from locinv.data.reshape.repeated_rows import combine_repeated_rows, name_by_place
+
+
+def standard_tables(tables: Sequence[Table], context: Context, *, all_opened: bool) -> Network:
+    """Unless all files were opened, what is missing may be in one that was not."""
+
+    def named(name: str) -> list[Table]:
+        return [table for table in tables if table.name == name]
+
+    roles = [table for role in context.roles.values() for table in recognition.tables_of(role)]
+    has_lanes = not all_opened or "lanes" in roles
+    settings = next(iter(named("settings")), Table("settings", 1))
+
+    customers = _customers(named("customers"), named("orders"), settings, context)
+    dcs = _joined(named("dcs"), context)
+    if dcs is None and all_opened and "dcs" not in roles:
+        dcs = sites.sites_named_in([*named("levels"), *named("lanes")], context)
+    for table in (table for table in (customers, dcs) if table is not None):
+        for locations in named("locations"):
+            joins.join_locations(table, locations, context.findings)
+    levels = _levels(named("levels"), dcs, context)
+
+    country = None
+    if customers is not None:
+        customers = _located(customers, context, has_lanes, None)
+        countries = Counter(customers.texts("country") if "country" in customers else ())
+        country = next(iter(countries.most_common(1)), (None,))[0]
+        customers = group_customers(customers, context, has_lanes=has_lanes)
+    if dcs is not None:
+        dcs = _located(dcs, context, has_lanes, country)
+    elif customers is not None and not has_lanes and "dcs" not in roles:
+        dcs = sites.todays_sites(customers, context, country)
+    if customers is not None and (dcs is not None or "dcs" not in roles) and all_opened:
+        dcs, levels = sites.with_proposed_sites(
+            dcs, levels, customers, context, has_lanes=has_lanes
+        )
+    if levels is None and dcs is not None and all_opened and "levels" not in roles:
+        levels = _one_level_each(dcs)
+
+    lanes = None
+    if all(t is not None and KEYS[t.name] in t and len(t) for t in (customers, dcs)):
+        assert customers is not None and dcs is not None  # noqa: PT018
+        lanes = join_lanes(named("lanes"), dcs, customers, context)
+    notes = next(iter(named("assumptions")), None)
+    network = Network(customers, dcs, levels, lanes, settings, notes, has_lanes)
+    fill_missing(network, context)
+    return network
+
+
+def _customers(
+    sheets: list[Table], orders: list[Table], settings: Table, context: Context
+) -> Table | None:
+    """A sheet with several rows for a customer is made yearly first, so that they can be added."""
+    for table in sheets:
+        name_by_place(table, "customer")
+        demand.settle_periods(table, context)
+    for i, table in enumerate(sheets):
+        if "customer" in table and len(table["customer"].unique()) < len(table):
+            demand.to_yearly(table, context)
+        sheets[i] = combine_repeated_rows(table, context)
+    customers = _joined(sheets, context)
+    if orders:
+        customers = customers_from_orders(orders, customers, context)
+    if customers is not None:
+        fill_demand(customers, settings, context)
+        demand.to_yearly(customers, context)
+    return customers
+
+
+def _joined(sheets: list[Table], context: Context) -> Table | None:
+    main = next((t for t in sheets if t.match is not None and not t.match.is_piece), None)
+    if main is not None:
+        if main.name == "dcs":
+            name_by_place(main, "dc")
+        for piece in (table for table in sheets if table is not main):
+            joins.join_piece(main, piece, context.findings)
+    return main
+
+
+def _levels(pieces: list[Table], dcs: Table | None, context: Context) -> Table | None:
+    if not pieces:
+        return None
+    names = Names("DC", dcs.texts("dc"), dcs.label) if dcs is not None and "dc" in dcs else None
+    levels = joins.join_levels(pieces, names, context.findings)
+    for name in (column.name for column in SIZE if dcs is not None and column.name in dcs):
+        assert dcs is not None
+        if name not in levels and names is not None and "dc" in levels:
+            levels[name] = dcs[name][names.find(levels["dc"])]  # the same at each of a DC's levels
+        else:
+            message = f"Its {name} is left out, as {levels.label} gives it."
+            context.findings.warnings.append(dcs.problem(message, ""))
+            dcs.leave_out(name, f"{levels.label} gives it")
+    return levels
+
+
+def _one_level_each(dcs: Table) -> Table:
+    names = [name for name in ("dc", *(column.name for column in SIZE)) if name in dcs]
+    cells = {name: dcs.cells[name] for name in names if name in dcs.cells}
+    return Table("levels", len(dcs), dcs.match, {name: dcs[name] for name in names}, cells)
+
+
+def _located(table: Table, context: Context, has_lanes: bool, country: str | None) -> Table:
+    if np.isfinite(table.location).all() and len(table):
+        grouped_by = ("postal_code", "country") * bool(context.answers.group_postal)
+        for column in (c for c in ADDRESS if c.name in table.cells and c.name not in grouped_by):
+            table.cells[column.name].match.leave_out(column.name, "the coordinates are given")
+        return table
+    return geocode(table, context, needed=not has_lanes, country=country)
