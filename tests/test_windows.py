@@ -4,7 +4,13 @@ import subprocess
 import sys
 
 from locinv.analysis.workers import local_workers
-from locinv.jobs.process import own_group
+from locinv.jobs.process import process_options
+
+FLAGS = {
+    "CREATE_NEW_PROCESS_GROUP": 0x200,
+    "BELOW_NORMAL_PRIORITY_CLASS": 0x4000,
+    "IDLE_PRIORITY_CLASS": 0x40,
+}
 
 
 def test_a_sweep_takes_no_more_workers_than_windows_allows(monkeypatch):
@@ -15,7 +21,9 @@ def test_a_sweep_takes_no_more_workers_than_windows_allows(monkeypatch):
         assert workers.slots() == 61
 
 
-def test_a_worker_has_its_own_process_group(monkeypatch):
-    monkeypatch.setattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0x200, raising=False)
+def test_a_worker_has_its_own_process_group_and_a_low_priority(monkeypatch):
+    for name, flag in FLAGS.items():
+        monkeypatch.setattr(subprocess, name, flag, raising=False)
     monkeypatch.setattr(sys, "platform", "win32")
-    assert own_group() == {"creationflags": 0x200}
+    assert process_options(background=False) == {"creationflags": 0x4200}
+    assert process_options(background=True) == {"creationflags": 0x240}

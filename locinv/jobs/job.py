@@ -23,17 +23,20 @@ class Job:
         *,
         owner: object = None,
         tag: object = None,
+        interactive: bool = False,
         on_end: Callable[["Job"], None] | None = None,
     ) -> None:
         self.order = encode(function)
         self.owner = owner  # the pool shares its workers fairly between owners
         self.tag = tag  # the caller's note of what the job is for
+        self.interactive = interactive  # someone has moved a control, and waits for this
         self.state: State = "queued"
         self.updates: list[Any] = []  # all that the function has passed to `on_progress`
         self.value: Any = None
         self.error = ""
         self.deadline: float | None = None  # once told to stop: when its worker is killed
         self._on_end = on_end
+        self._created = time.monotonic()
         self._started: float | None = None
         self._finished: float | None = None
         self._lock = threading.RLock()
@@ -42,6 +45,11 @@ class Job:
     @property
     def active(self) -> bool:
         return not self._ended.is_set()
+
+    @property
+    def age(self) -> float:
+        """Seconds since it was made."""
+        return time.monotonic() - self._created
 
     @property
     def seconds(self) -> float:

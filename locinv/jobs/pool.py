@@ -1,50 +1,74 @@
-"""A queue of jobs in front of a few workers."""
+"""A queue of jobs in front of worker processes, whose number follows the demand."""
 
 import threading
+import time
 from collections import Counter
 from collections.abc import Callable
 
 from locinv.jobs.job import Job
 from locinv.jobs.process import WorkerProcess
 
-SPARES_AFTER = 8.0  # seconds that the other workers leave to the first, unless a job is waiting
+START_DELAY = 8.0  # seconds that a pool leaves the cores to the one before it, unless it has a job
+PATIENCE = 0.2  # seconds that a job waits for a worker to come free before another is started
+IDLE_SECONDS = 900.0  # how long a spare worker stays, and an owner is expected
 
 
 class Pool:
-    """Runs up to `size` jobs at once, each in a process that has first run `warm_up`.
+    """Runs jobs in processes that have first run `warm_up`.
 
     A job's function, which must be importable, is given `on_progress` and `should_stop` if it has
     parameters of those names.
+
+    Args:
+        size: How many jobs run at once.
+        most: Up to this many workers, an owner with nothing running starts even so.
+        background: Have the operating system give the cores to other pools' workers first.
+        after: A pool that warms up first, so that only one process compiles.
     """
 
-    def __init__(self, size: int, warm_up: Callable[[], object]) -> None:
-        self._warm_up = warm_up
+    def __init__(
+        self,
+        size: int,
+        warm_up: Callable[[], object],
+        *,
+        most: int = 0,
+        background: bool = False,
+        after: "Pool | None" = None,
+    ) -> None:
+        self._size, self._most = size, max(size, most)
+        self._warm_up, self._background = warm_up, background
         self._queue: list[Job] = []
         self._running: list[Job] = []
-        self._workers: dict[int, WorkerProcess] = {}
-        self._closed = False
+        self._workers: set[WorkerProcess] = set()
+        self._expected: dict[int, float] = {}  # by an owner's id, until when
+        self._warming_up = self._closed = False
         self._changed = threading.Condition()
         self._warm = threading.Event()
-        self._spares_wanted = False
-        for seat in range(size):
-            threading.Thread(target=self._serve, args=(seat,), daemon=True).start()
+        threading.Thread(target=self._start_workers, args=(after,), daemon=True).start()
 
     @property
     def warm(self) -> bool:
         """Whether the first worker has finished warming up."""
         return self._warm.is_set()
 
+    def expect(self, owner: object) -> None:
+        """Keep a worker warm for one more owner, who may soon submit a job."""
+        with self._changed:
+            now = time.monotonic()
+            self._expected = {key: end for key, end in self._expected.items() if end > now}
+            self._expected[id(owner)] = now + IDLE_SECONDS
+            self._changed.notify_all()
+
     def submit(self, job: Job) -> Job:
         with self._changed:
             self._queue.append(job)
-            self._spares_wanted |= bool(self._running)
             self._changed.notify_all()
         return job
 
     def ahead_of(self, job: Job) -> int:
-        """How many jobs are running, or have waited longer."""
+        """How many jobs are running or have waited longer, unless it needs only a warm worker."""
         with self._changed:
-            if job not in self._queue:
+            if job not in self._queue or (job is self._due() and len(self._running) < self._most):
                 return 0
             earlier = self._queue[: self._queue.index(job)]
             return sum(other.active for other in self._running + earlier)
@@ -53,53 +77,68 @@ class Pool:
         with self._changed:
             self._closed = True
             self._changed.notify_all()
-            jobs, workers = self._queue + self._running, list(self._workers.values())
+            jobs, workers = self._queue + self._running, list(self._workers)
         for job in jobs:
             job.cancel()
         for worker in workers:
             worker.kill()
 
-    def _serve(self, seat: int) -> None:
-        # One worker starts alone, so that it compiles once for all and the first page shows soon.
-        if seat > 0:
-            self._warm.wait()
+    def _start_workers(self, after: "Pool | None") -> None:
+        """One at a time, so that the first compiles for all and pages stay lively meanwhile."""
+        if after is not None:
+            after._warm.wait()
+        with self._changed:
+            self._changed.wait_for(lambda: self._queue or self._closed or not after, START_DELAY)
+            while not self._closed:
+                if not self._warming_up and self._short_of_workers():
+                    self._warming_up = True
+                    self._workers.add(worker := WorkerProcess(background=self._background))
+                    threading.Thread(target=self._serve, args=(worker,), daemon=True).start()
+                self._changed.wait(PATIENCE / 2 if self._queue else None)
+
+    def _short_of_workers(self) -> bool:
+        job, count = self._due(), len(self._workers)
+        held_up = job is not None and job.age > PATIENCE and len(self._running) == count
+        return count < self._most and (held_up or count < self._to_keep_warm())
+
+    def _to_keep_warm(self) -> int:
+        return max(1, sum(end > time.monotonic() for end in self._expected.values()))
+
+    def _due(self) -> Job | None:
+        """The oldest job of the owners with the fewest running, if it may start."""
+        self._queue = [job for job in self._queue if job.active]
+        busy = Counter(job.owner for job in self._running if job.active)
+        job = min(self._queue, key=lambda job: busy[job.owner], default=None)
+        return job if job and (busy.total() < self._size or not busy[job.owner]) else None
+
+    def _serve(self, worker: WorkerProcess) -> None:
+        worker.run(Job(self._warm_up))
+        self._warm.set()
+        with self._changed:
+            self._warming_up = False
+            self._changed.notify_all()
+        # A worker that dies warming up still takes a job, whose owner then hears of it.
+        job = self._next(worker, even_if_dead=not worker.alive)
+        while job is not None:
+            worker.run(job)
             with self._changed:
-                self._changed.wait_for(lambda: self._spares_wanted or self._closed, SPARES_AFTER)
-        while (worker := self._hire(seat)) is not None:
-            worker.run(Job(self._warm_up))
-            self._warm.set()
-            # A worker that dies warming up still takes a job, whose owner then hears of it.
-            job = self._next(worker if worker.alive else None)
-            while job is not None:
-                worker.run(job)
-                self._release(job)
-                job = self._next(worker)
-            worker.kill()
+                self._running.remove(job)
+                self._changed.notify_all()
+            job = self._next(worker)
+        worker.kill()
 
-    def _hire(self, seat: int) -> WorkerProcess | None:
+    def _next(self, worker: WorkerProcess, even_if_dead: bool = False) -> Job | None:
+        """Wait for a job. None if the worker has died, or is no longer needed."""
+        spare_at = time.monotonic() + IDLE_SECONDS
         with self._changed:
-            if self._closed:
-                return None
-            self._workers[seat] = WorkerProcess()
-            return self._workers[seat]
-
-    def _next(self, worker: WorkerProcess | None) -> Job | None:
-        """The oldest job of the owners with the fewest running; None if `worker` dies first."""
-        with self._changed:
-            while not self._closed and (worker is None or worker.alive):
-                self._queue = [job for job in self._queue if job.active]
-                if self._queue:
-                    busy = Counter(job.owner for job in self._running)
-                    job = min(self._queue, key=lambda job: busy[job.owner])
+            while not self._closed and (even_if_dead or worker.alive):
+                if (job := self._due()) is not None:
                     self._queue.remove(job)
                     self._running.append(job)
-                    self._spares_wanted |= bool(self._queue)
-                    self._changed.notify_all()
                     return job
+                if time.monotonic() > spare_at and len(self._workers) > self._to_keep_warm():
+                    break
                 self._changed.wait(timeout=1.0)
-        return None
-
-    def _release(self, job: Job) -> None:
-        with self._changed:
-            self._running.remove(job)
+            self._workers.remove(worker)
             self._changed.notify_all()
+        return None

@@ -17,6 +17,8 @@ DIED = (
     "The process that was doing the work ended unexpectedly, perhaps for lack of memory. "
     "A new one takes its place."
 )
+# The server and the browser come first, so that pages stay lively, and background work last.
+NICENESS = {False: 5, True: 13}
 _POLL_SECONDS = 0.02
 
 
@@ -26,9 +28,9 @@ class WorkerProcess:
     `multiprocessing` would import the main module again, which under Streamlit is the page.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, *, background: bool) -> None:
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "locinv.jobs.worker"],
+            [sys.executable, "-P", "-m", "locinv.jobs.worker", str(NICENESS[background])],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={
@@ -36,7 +38,7 @@ class WorkerProcess:
                 "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
                 "OPENBLAS_NUM_THREADS": "1",  # its idle threads spin, on cores that are spoken for
             },
-            **own_group(),  # Ctrl-C is for the server, whose end is the worker's too
+            **process_options(background),
         )
         self._replies: SimpleQueue[tuple[str, Any]] = SimpleQueue()
         threading.Thread(target=self._listen, daemon=True).start()
@@ -96,7 +98,10 @@ class WorkerProcess:
             self._replies.put(("gone", None))
 
 
-def own_group() -> dict[str, Any]:
+def process_options(background: bool) -> dict[str, Any]:
+    """A group of its own, as Ctrl-C is for the server. On Windows, a priority for `NICENESS`."""
     if sys.platform == "win32":
-        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
+        low, lowest = subprocess.BELOW_NORMAL_PRIORITY_CLASS, subprocess.IDLE_PRIORITY_CLASS
+        priority = lowest if background else low
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | priority}
     return {"process_group": 0}

@@ -1,6 +1,5 @@
 """A solve as a job, with the best design known at every moment."""
 
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -37,9 +36,9 @@ class Solve:
         self.instance, self.effort = instance, effort
         self._earlier, self._keep = earlier, keep
         self._latest: tuple[int, Result] | None = None
-        self._created = time.monotonic()
         function = partial(solve, instance, start=start, **effort._asdict())
-        self.job = Job(function, owner=owner, on_end=self._ended)
+        interactive = effort.method == "heuristic"
+        self.job = Job(function, owner=owner, interactive=interactive, on_end=self._ended)
 
     @property
     def best(self) -> Result:
@@ -53,7 +52,7 @@ class Solve:
 
     def await_design(self, seconds: float) -> None:
         """Wait for the first design, but only until the solve is `seconds` old."""
-        while time.monotonic() < self._created + seconds and self.best.design is None:
+        while self.job.age < seconds and self.best.design is None:
             if self.job.wait(0.01):
                 return
 

@@ -18,7 +18,7 @@ from locinv.model import InputError
 Order = tuple[bytes, threading.Event]  # a pickled function, and its signal to stop
 
 
-def main() -> None:
+def main(niceness: int) -> None:
     # The pipes move out of reach of solvers, which print to and redirect the standard streams.
     inbox, outbox = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -39,7 +39,7 @@ def main() -> None:
     _run(*orders.get(), reply)  # the warm-up, which the first design waits for
     gc.enable()
     if sys.platform != "win32":
-        os.nice(10)  # from here on the server and the browser come first, so that pages stay lively
+        os.nice(niceness)
     while True:
         _run(*orders.get(), reply)
 
@@ -81,4 +81,4 @@ def _run(order: bytes, stop: threading.Event, reply: Callable[[str, object], Non
 
 
 if __name__ == "__main__":
-    main()
+    main(int(sys.argv[1]))

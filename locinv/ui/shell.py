@@ -31,6 +31,7 @@ def run(pages: list[StreamlitPage]) -> None:
         end_preloading()
         with st.sidebar:
             visitor.remember()
+        pool().interactive.expect(visitor.current())
         with st.container(key="unseen-notices"):
             session.refresh()
         with st.sidebar:

@@ -102,7 +102,7 @@ def delay_of(job: Job) -> str:
     """Why a job has not started yet, or nothing if it has."""
     if job.state != "queued":
         return ""
-    if not pool().warm and not is_compiled():
+    if not pool().interactive.warm and not is_compiled():
         return "Compiling the solver for this computer. It happens once and takes about 30 s."
     ahead = pool().ahead_of(job)
-    return f"Waiting for a free core: {ahead} ahead in the queue." if ahead > 1 else "Starting…"
+    return f"Waiting for a free core: {ahead} ahead in the queue." if ahead else "Starting…"

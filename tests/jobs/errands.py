@@ -5,7 +5,7 @@ import subprocess
 import sys
 import time
 
-from locinv import InputError
+from locinv import InputError, Result
 from locinv.model import Progress
 
 
@@ -46,6 +46,10 @@ def crash_after_a_design(instance, start, on_progress, **options):
     on_progress(Progress(0.1, 1.0, None, design=start))
     on_progress(Progress(0.2, 1.0, 100.0))
     crash()
+
+
+def unsolved(instance, method, **options):
+    return Result(instance, method, None)
 
 
 def refuse():

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 import time
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 
@@ -10,8 +11,10 @@ import pytest
 from locinv import price
 from locinv.jobs import Job, Pool
 from locinv.jobs.channel import encode
+from locinv.jobs.pool import PATIENCE
 from locinv.jobs.process import DIED
 from locinv.jobs.solving import Effort, Solve
+from locinv.ui.workers import SplitPool
 from tests.jobs import errands
 from tests.tiny import SPLIT, TINY
 
@@ -114,6 +117,52 @@ def test_a_visitor_with_nothing_running_goes_first():
     finally:
         pool.close()
     assert all(gone(job.updates[0]) for job in busy)
+
+
+def test_an_owner_with_nothing_running_gets_a_worker_beyond_the_size():
+    with closing(Pool(1, errands.nothing, most=2)) as pool:
+        first = begun(pool, errands.until_stopped, owner="a")
+        second = pool.submit(Job(errands.until_stopped, owner="a"))
+        other = begun(pool, errands.until_stopped, owner="b")
+        last = pool.submit(Job(errands.until_stopped, owner="c"))
+        assert first.updates != other.updates
+        assert not last.wait(2 * PATIENCE)
+        assert (second.state, last.state, pool.ahead_of(last)) == ("queued", "queued", 3)
+
+
+def test_a_worker_is_kept_warm_for_each_expected_owner_and_spares_leave(monkeypatch):
+    monkeypatch.setattr("locinv.jobs.pool.IDLE_SECONDS", 0.3)
+    me = psutil.Process()
+    others = set(me.children())
+
+    def workers_while_expecting(*owners):
+        for owner in owners:
+            pool.expect(owner)
+        return len(set(me.children()) - others)
+
+    with closing(Pool(1, errands.nothing, most=3)) as pool:
+        until(lambda: workers_while_expecting("a", "b") == 2)
+        until(lambda: workers_while_expecting("a") == 1)
+        assert finished(pool, errands.nothing).state == "done"
+
+
+def test_a_search_passes_proofs_and_sweeps_which_have_a_lower_priority(pool, monkeypatch):
+    monkeypatch.setattr("locinv.jobs.solving.solve", errands.unsolved)
+    with closing(Pool(1, errands.nothing, background=True, after=pool)) as background:
+        both = SplitPool(pool, background)
+        sweep = begun(both, errands.until_stopped)
+        proof, search = (
+            both.submit(Solve(TINY, Effort(method, 1.0, 0.0, 0)).job)
+            for method in ("exact", "heuristic")
+        )
+        assert search.wait(30)
+        assert (proof.state, both.ahead_of(proof)) == ("queued", 1)
+        sweep.stop()
+        assert proof.wait(30)
+        if sys.platform != "win32":
+            pids = None, finished(pool, partial(errands.count_to, 0)).value, sweep.updates[0]
+            server, interactive, other = (psutil.Process(pid).nice() for pid in pids)
+            assert server < interactive < other
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no process groups to end")
