@@ -16,20 +16,20 @@ from locinv.solvers.problem import problem_of
 def solve_with_scip(instance: Instance, seconds: float) -> tuple[float, float]:
     """The cost of SCIP's design by our pricing (infinite without one), and its lower bound."""
     started, problem, model = time.perf_counter(), problem_of(instance), Model()
-    customers, dcs = problem.lane_cost.shape
-    lanes = [tuple(lane) for lane in np.argwhere(np.isfinite(problem.lane_cost)).tolist()]
-    serves = {lane: model.addVar(vtype="B", obj=problem.lane_cost[lane]) for lane in lanes}
+    customers, dcs = problem.shape
+    lanes = [tuple(lane) for lane in np.argwhere(np.isfinite(problem.lanes.cost)).tolist()]
+    serves = {lane: model.addVar(vtype="B", obj=problem.lanes.cost[lane]) for lane in lanes}
     opens = {
         (j, n): model.addVar(vtype="B", obj=problem.fixed_cost[j, n])
         for j in range(dcs)
-        for n in range(problem.level_count[j])
+        for n in range(problem.option_count[j])
     }
     for k in range(customers):
         model.addCons(quicksum(serves.get((k, j), 0) for j in range(dcs)) == 1)
 
     for j in range(dcs):
         own = {k: serves[k, j] for k in range(customers) if (k, j) in serves}
-        levels = range(problem.level_count[j])
+        levels = range(problem.option_count[j])
         is_open = quicksum(opens[j, n] for n in levels)
         capacity = quicksum(problem.capacity[j, n] * opens[j, n] for n in levels)
         model.addCons(is_open <= 1)
@@ -37,8 +37,8 @@ def solve_with_scip(instance: Instance, seconds: float) -> tuple[float, float]:
             model.addCons(y <= is_open)
 
         h, per_order, factor = (
-            float(column[j])
-            for column in (problem.holding_cost, problem.cost_per_order, problem.safety_factor)
+            float(problem.options[j, 0][term])
+            for term in ("holding_cost", "cost_per_order", "safety_factor")
         )
         demand = quicksum(problem.demand[k] * y * y for k, y in own.items())
         deviation = model.addVar(obj=h * factor)
@@ -67,7 +67,7 @@ def solve_with_scip(instance: Instance, seconds: float) -> tuple[float, float]:
             if model.getVal(y) > 0.5
         },
         {
-            ids[j]: names[problem.level_row[j, n]]
+            ids[j]: names[problem.options["level_row"][j, n]]
             for (j, n), u in opens.items()
             if model.getVal(u) > 0.5
         },

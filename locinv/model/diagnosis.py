@@ -2,33 +2,45 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from locinv.model.arrays import Bools, Floats
+from locinv.model.allowed import Allowed, allowed_in
+from locinv.model.arrays import Bools, Floats, Ints
 from locinv.model.instance import Instance
 from locinv.model.inventory import CAPACITY_TOLERANCE, DAYS_PER_YEAR, policy
-from locinv.model.options import Options, options
+from locinv.model.routes import Delivery
 
 MOST_CUSTOMERS_NAMED = 10
+PAIRS_AT_ONCE = 200_000
+
+
+class _Reach(NamedTuple):
+    """For each customer."""
+
+    lanes: Ints  # how many it may use; beyond one, the count may stop short
+    dc: Ints  # the DC of one of them
+    fits: Bools  # alone, in the largest level of some DC that may serve it
 
 
 def explain_infeasibility(instance: Instance) -> list[str]:
     """Why no design can exist, in a planner's terms. An empty list does not prove that one does."""
-    allowed = options(instance)
+    allowed = allowed_in(instance)
     largest = np.full(len(instance.dcs), -np.inf)  # stays negative where a DC cannot open
     levels = instance.levels
     np.maximum.at(largest, levels.dc[allowed.levels], levels.capacity[allowed.levels])
+    reach = _reach(instance, allowed, largest)
     return [
-        *_contradictions(instance, allowed, largest >= 0),
-        *_stranded_customers(instance, allowed, largest),
-        *_overloaded_dcs(instance, allowed, largest),
+        *_contradictions(instance, allowed),
+        *_stranded_customers(instance, allowed, largest, reach),
+        *_overloaded_dcs(instance, largest, reach),
         *_shortfall(instance, largest),
     ]
 
 
-def _contradictions(instance: Instance, allowed: Options, can_open: Bools) -> Iterator[str]:
-    rules, dcs = instance.constraints, instance.dcs
+def _contradictions(instance: Instance, allowed: Allowed) -> Iterator[str]:
+    rules, dcs, can_open = instance.constraints, instance.dcs, allowed.can_open
     for j in np.flatnonzero(allowed.must_open & ~can_open):
         dc = dcs.ids[j]
         pinned = [customer for customer, to in rules.pins.items() if to == dc]
@@ -47,26 +59,53 @@ def _contradictions(instance: Instance, allowed: Options, can_open: Bools) -> It
         yield f"At most {rules.max_dcs} DCs may open, but {allowed.must_open.sum()} must: {names}."
 
 
-def _stranded_customers(instance: Instance, allowed: Options, largest: Floats) -> Iterator[str]:
-    customers, routes = instance.customers, instance.routes
-    dc, customer = routes.dc[allowed.routes], routes.customer[allowed.routes]
-    alone = policy(
-        instance, dc, customers.demand[customer], customers.variance[customer], largest[dc]
-    )
-    stranded = np.setdiff1d(np.arange(len(customers)), customer[alone.fits])
+def _reach(instance: Instance, allowed: Allowed, largest: Floats) -> _Reach:
+    customers, count = instance.customers, len(instance.customers)
+    reach = _Reach(np.zeros(count, np.int64), np.zeros(count, np.int64), np.zeros(count, np.bool_))
+
+    def look_at(dc: Ints, customer: Ints, delivery: Delivery) -> None:
+        usable = allowed.lanes(dc, customer, delivery)
+        dc, customer = (np.broadcast_to(rows, usable.shape)[usable] for rows in (dc, customer))
+        reach.lanes[:] += np.bincount(customer, minlength=count)
+        reach.dc[customer] = dc
+        load = customers.demand[customer], customers.variance[customer]
+        reach.fits[customer[policy(instance, dc, *load, largest[dc]).fits]] = True
+
+    if instance.lanes is not None:
+        routes = instance.routes
+        every_lane = Delivery(np.ones(len(routes.dc), bool), routes.unit_cost, routes.transit_days)
+        look_at(routes.dc, routes.customer, every_lane)
+        return reach
+    # Pairs may be too many to list, and the largest few DCs settle it for nearly every customer.
+    waiting, batch = np.argsort(-largest)[: allowed.can_open.sum()], 2
+    while len(waiting) and len(unsettled := np.flatnonzero((reach.lanes < 2) | ~reach.fits)):
+        dc, waiting = waiting[:batch, None], waiting[batch:]
+        look_at(dc, unsettled, instance.delivery(dc, unsettled))
+        batch = min(2 * batch, PAIRS_AT_ONCE // len(unsettled) + 1)
+    return reach
+
+
+def _stranded_customers(
+    instance: Instance, allowed: Allowed, largest: Floats, reach: _Reach
+) -> Iterator[str]:
+    customers, every_dc = instance.customers, np.arange(len(instance.dcs))
+    stranded = np.flatnonzero(~reach.fits)
     for k in stranded[:MOST_CUSTOMERS_NAMED]:
-        name, own = customers.ids[k], np.flatnonzero(customer == k)
+        name, delivery = customers.ids[k], instance.delivery(every_dc, k)
+        own = np.flatnonzero(allowed.lanes(every_dc, k, delivery))
         if len(own) == 0:
-            yield _why_unreachable(instance, int(k), largest >= 0)
+            yield _why_unreachable(instance, name, delivery, allowed.can_open)
         elif instance.settings.capacity_rule == "storage":
-            best = own[np.argmin(alone.safety_stock[own] - largest[dc[own]])]
+            load = (np.full(len(own), of[k]) for of in (customers.demand, customers.variance))
+            stock = policy(instance, own, next(load), next(load), largest[own]).safety_stock
+            i = np.argmin(stock - largest[own])
             yield (
                 f"The safety stock of {name} alone fills every DC that can reach it: "
-                f"{alone.safety_stock[best]:,.0f} units at {instance.dcs.ids[dc[best]]}, which "
-                f"holds {largest[dc[best]]:,.0f}. Lower the service level or add capacity."
+                f"{stock[i]:,.0f} units at {instance.dcs.ids[own[i]]}, which "
+                f"holds {largest[own[i]]:,.0f}. Lower the service level or add capacity."
             )
         else:
-            best = dc[own[np.argmax(largest[dc[own]])]]
+            best = own[np.argmax(largest[own])]
             yield (
                 f"{name} needs {customers.demand[k]:,.0f} units a year, more than any DC that can "
                 f"reach it: the largest, {instance.dcs.ids[best]}, handles {largest[best]:,.0f}. "
@@ -76,29 +115,28 @@ def _stranded_customers(instance: Instance, allowed: Options, largest: Floats) -
         yield f"{len(stranded) - MOST_CUSTOMERS_NAMED:,} more customers cannot be served either."
 
 
-def _why_unreachable(instance: Instance, k: int, can_open: Bools) -> str:
-    routes, rules, name = instance.routes, instance.constraints, instance.customers.ids[k]
-    lanes, subject = routes.customer == k, name
+def _why_unreachable(instance: Instance, name: str, delivery: Delivery, can_open: Bools) -> str:
+    """`delivery` has the customer's lane from each DC."""
+    rules, lanes, subject = instance.constraints, delivery.has_lane.copy(), name
     if name in rules.pins:
-        lanes &= routes.dc == instance.dcs.row[rules.pins[name]]
+        lanes &= np.arange(len(lanes)) == instance.dcs.row[rules.pins[name]]
         subject = f"{name}, pinned to {rules.pins[name]},"
     if not lanes.any():
         return f"{subject} has no lane from {'there' if name in rules.pins else 'any DC'}."
-    lanes &= can_open[routes.dc]
+    lanes &= can_open
     if not lanes.any():
         return f"{subject} can be reached only from DCs that cannot open."
     return (
         f"{subject} cannot be reached within {rules.max_transit_days:g} days: "
-        f"its quickest lane takes {routes.transit_days[lanes].min():.3g}."
+        f"its quickest lane takes {delivery.transit_days[lanes].min():.3g}."
     )
 
 
-def _overloaded_dcs(instance: Instance, allowed: Options, largest: Floats) -> Iterator[str]:
+def _overloaded_dcs(instance: Instance, largest: Floats, reach: _Reach) -> Iterator[str]:
     """DCs that cannot hold the customers who have no other choice."""
-    customers, routes, count = instance.customers, instance.routes, len(instance.dcs)
-    dc, customer = routes.dc[allowed.routes], routes.customer[allowed.routes]
-    captive = np.bincount(customer, minlength=len(customers))[customer] == 1
-    dc, customer = dc[captive], customer[captive]
+    customers, count = instance.customers, len(instance.dcs)
+    customer = np.flatnonzero(reach.lanes == 1)
+    dc = reach.dc[customer]
     demand, variance = (
         np.bincount(dc, column[customer], count).astype(np.float64)
         for column in (customers.demand, customers.variance)

@@ -6,9 +6,18 @@ from functools import cached_property
 from typing import Any
 
 from locinv.model import fingerprints
+from locinv.model.arrays import Floats, Ints
 from locinv.model.errors import InputError
 from locinv.model.fingerprints import NOT_IN_FINGERPRINT
-from locinv.model.routes import Coordinates, Routes, complete, lanes_between
+from locinv.model.routes import (
+    Coordinates,
+    Delivery,
+    Routes,
+    by_road,
+    complete,
+    distance_km,
+    lanes_between,
+)
 from locinv.model.settings import Settings
 from locinv.model.tables import Customers, Dcs, Lanes, Levels
 
@@ -41,16 +50,35 @@ class Instance:
     # The columns and settings that the files lacked, with the one value assumed for each.
     starter_values: Mapping[str, float] = field(default_factory=dict, metadata=NOT_IN_FINGERPRINT)
 
+    def delivery(self, dc: Ints, customer: Ints) -> Delivery:
+        """The lanes between rows of DCs and of customers, which broadcast against each other.
+
+        From coordinates they are worked out as asked for, as there may be too many to hold.
+        """
+        if self.lanes is not None:
+            return self.routes.delivery(dc, customer)
+        return by_road(self.road_km(dc, customer), self.settings)
+
+    def road_km(self, dc: Ints, customer: Ints) -> Floats:
+        """By the coordinates, whatever a lanes table says."""
+        dcs, customers, kind = self._places()
+        return distance_km(customers[customer], dcs[dc], kind) * self.settings.road_factor
+
+    @property
+    def lane_count(self) -> int:
+        return len(self.customers) * len(self.dcs) if self.lanes is None else len(self.lanes)
+
     @cached_property
     def routes(self) -> Routes:
+        """Every lane, at 40 bytes each. Where some will do, ask `delivery`."""
         if self.lanes is not None:
             return complete(self.lanes, self.settings)
+        return complete(lanes_between(*self._places(), self.settings.road_factor), self.settings)
+
+    def _places(self) -> tuple[Floats, Floats, Coordinates]:
         if self.coordinates is None or self.dcs.location is None or self.customers.location is None:
             raise InputError("Give a lanes table, or coordinates for both customers and DCs.")
-        lanes = lanes_between(
-            self.dcs.location, self.customers.location, self.coordinates, self.settings.road_factor
-        )
-        return complete(lanes, self.settings)
+        return self.dcs.location, self.customers.location, self.coordinates
 
     def changed(self, **parts: Any) -> "Instance":
         """A copy with other parts that leave the lanes alone. The routes are large, and shared."""

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from locinv.model.arrays import Floats, Ints
+from locinv.model.arrays import Bools, Floats, Ints
 from locinv.model.design import Design
 from locinv.model.errors import InputError
 from locinv.model.instance import Instance
@@ -99,11 +99,9 @@ def price(instance: Instance, design: Design) -> Pricing:
     def by_dc(values: Floats) -> Floats:
         return np.bincount(served_by, values, len(dcs)).astype(np.float64)
 
-    lane = instance.routes.find(served_by, np.arange(len(customers)))
-    transit_days = _take(instance.routes.transit_days, lane)
-    over = transit_days - customers.promised_days
-    days_late = np.where(over > 1e-12, over, 0.0)  # rounding in a shifted promise is not lateness
-    outbound = _take(instance.routes.unit_cost, lane) * customers.demand
+    delivery = instance.delivery(served_by, np.arange(len(customers)))
+    transit_days, days_late = delivery.transit_days, delivery.days_late(customers.promised_days)
+    outbound = delivery.unit_cost * customers.demand
     delay = instance.settings.delay_penalty * customers.demand * days_late
 
     demand, variance = by_dc(customers.demand), by_dc(customers.variance)
@@ -131,7 +129,7 @@ def price(instance: Instance, design: Design) -> Pricing:
         on_time_share=1 - late_demand / float(demand.sum()) if late_demand else 1.0,
         violations=(
             *_dc_violations(instance, design, dc_figures),
-            *_customer_violations(instance, design, served, lane),
+            *_customer_violations(instance, design, served, delivery.has_lane),
         ),
     )
 
@@ -188,10 +186,10 @@ def _dc_violations(instance: Instance, design: Design, dcs: DcFigures) -> Iterat
 
 
 def _customer_violations(
-    instance: Instance, design: Design, served: CustomerFigures, lane: Ints
+    instance: Instance, design: Design, served: CustomerFigures, has_lane: Bools
 ) -> Iterator[Violation]:
     ids, rules = instance.customers.ids, instance.constraints
-    for k in np.flatnonzero(lane < 0):
+    for k in np.flatnonzero(~has_lane):
         dc = design.assignment[ids[k]]
         yield Violation("lane", dc, f"There is no lane from {dc} to {ids[k]}.")
     for customer, dc in rules.pins.items():

@@ -1,16 +1,28 @@
 """The cost and transit time of every usable lane, whichever way the lanes were given."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from locinv.model.arrays import Floats, Ints
+from locinv.model.arrays import Bools, Floats, Ints
 from locinv.model.settings import Settings
 from locinv.model.tables import Lanes
 
 Coordinates = Literal["geographic", "plane"]
 EARTH_RADIUS_KM = 6371.0088
+
+
+class Delivery(NamedTuple):
+    """Some DC–customer pairs, in an array of any shape. One with no lane holds zeros."""
+
+    has_lane: Bools
+    unit_cost: Floats  # c
+    transit_days: Floats  # t
+
+    def days_late(self, promised_days: Floats) -> Floats:
+        over = self.transit_days - promised_days
+        return np.where(over > 1e-12, over, 0.0)  # rounding in a shifted promise is not lateness
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,18 +38,31 @@ class Routes:
     def find(self, dc: Ints, customer: Ints) -> Ints:
         """The row of each DC–customer pair, or -1 where there is no lane."""
         if len(self.key) == 0:
-            return np.full(len(dc), -1)
+            return np.full(np.broadcast(dc, customer).shape, -1)
         wanted = _key(dc, customer)
         row = np.minimum(np.searchsorted(self.key, wanted), len(self.key) - 1)
         return np.where(self.key[row] == wanted, row, -1)
+
+    def delivery(self, dc: Ints, customer: Ints) -> Delivery:
+        row = self.find(dc, customer)
+        unit_cost, transit_days = np.zeros((2, *row.shape))
+        found = row >= 0
+        unit_cost[found] = self.unit_cost[row[found]]
+        transit_days[found] = self.transit_days[row[found]]
+        return Delivery(found, unit_cost, transit_days)
+
+
+def by_road(km: Floats, settings: Settings) -> Delivery:
+    """Lanes that are known only by their length. Neither figure falls as the length grows."""
+    days = km / settings.km_per_day + settings.handling_days
+    return Delivery(np.ones(km.shape, dtype=np.bool_), km * settings.cost_per_unit_km, days)
 
 
 def complete(lanes: Lanes, settings: Settings) -> Routes:
     """Price and time the lanes by their length where they lack a cost or a time of their own."""
     unit_cost = transit_days = np.zeros(len(lanes))
     if lanes.distance_km is not None:
-        unit_cost = lanes.distance_km * settings.cost_per_unit_km
-        transit_days = lanes.distance_km / settings.km_per_day + settings.handling_days
+        _, unit_cost, transit_days = by_road(lanes.distance_km, settings)
     if lanes.unit_cost is not None:
         unit_cost = lanes.unit_cost
     if lanes.transit_days is not None:
@@ -63,12 +88,16 @@ def distance_km(a: Floats, b: Floats, kind: Coordinates) -> Floats:
     >>> round(float(distance_km(paris, rome, "geographic")))
     1106
     """
-    across, up = a[..., 0] - b[..., 0], a[..., 1] - b[..., 1]
     if kind == "plane":
-        return np.asarray(np.hypot(across, up))
-    narrowing = np.cos(np.radians(a[..., 1])) * np.cos(np.radians(b[..., 1]))
-    haversine = np.sin(np.radians(up) / 2) ** 2 + narrowing * np.sin(np.radians(across) / 2) ** 2
-    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1))))
+        return np.asarray(np.sqrt((a[..., 0] - b[..., 0]) ** 2 + (a[..., 1] - b[..., 1]) ** 2))
+    # By the chord through the globe, which needs no sine for each pair of points.
+    chord = np.sqrt(sum((p - q) ** 2 for p, q in zip(_on_globe(a), _on_globe(b), strict=True)))
+    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1)))
+
+
+def _on_globe(points: Floats) -> tuple[Floats, Floats, Floats]:
+    lon, lat = np.radians(points[..., 0]), np.radians(points[..., 1])
+    return np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)
 
 
 def _key(dc: Ints, customer: Ints) -> Ints:

@@ -55,7 +55,8 @@ def solve(
         start: A design to improve. It may come from another scenario, and need not be feasible.
         iterations: A budget of work in place of the default time limit. Runs with the same seed
             and budget give the same result.
-        threads: 1 keeps to one core. No method uses more than two.
+        threads: How many cores to use. Beyond two, each adds a search for designs. The paper's
+            methods use at most two.
         on_progress: Called on the caller's thread whenever the cost or the bound improves.
         should_stop: Asked every few milliseconds, from any thread. True ends the solve with the
             best design so far.
@@ -80,19 +81,20 @@ def solve(
     started += time.perf_counter() - checked
 
     from locinv.solvers.infeasibility import with_conflict_named
+    from locinv.solvers.large import prepare
     from locinv.solvers.methods import run_method
-    from locinv.solvers.problem import problem_of
     from locinv.solvers.reporting import Reporter
     from locinv.solvers.run import Run
-    from locinv.solvers.solution import layout_of
+    from locinv.solvers.solution import draft_of
 
     if causes:
         result = Result(instance, method, None, infeasible_because=tuple(causes))
     else:
-        problem, reporter = problem_of(instance), Reporter(instance, on_progress or _ignore)
-        run = Run(problem, limits, started, reporter.report)
-        layout = None if start is None else layout_of(instance, problem, start)
-        run_method(method, run, layout, seed, annealing or Annealing())
+        problem, outline = prepare(instance, limits, started, start, seed)
+        reporter = Reporter(instance, on_progress or _ignore)
+        run = Run(problem, limits, started, reporter.report, outline)
+        draft = None if start is None else draft_of(instance, problem, start)
+        run_method(method, run, draft, seed, annealing or Annealing())
         result = reporter.result(run, method)
     return with_conflict_named(result, limits, started) if result.infeasible_because else result
 

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from locinv.model import Instance, Pricing
+from locinv.model.allowed import allowed_in
 from locinv.model.arrays import Bools, Ints
-from locinv.model.options import options
 from locinv.model.wording import listed
-from locinv.solvers.problem import Problem
+from locinv.solvers.problem import LocationProblem
 from locinv.solvers.solution import Solution, solution_of
 
 
 def with_idle_customers_placed(
-    instance: Instance, problem: Problem, solution: Solution
+    instance: Instance, problem: LocationProblem, solution: Solution
 ) -> Solution:
     """Give each the open DC that would deliver to it most cheaply. That never adds to the cost."""
     idle = np.flatnonzero(problem.demand == 0)
@@ -32,12 +32,10 @@ def idle_dc_notes(instance: Instance, pricing: Pricing) -> Iterator[str]:
     empty = [j for j in dcs.open if dcs.demand[j] == 0 and instance.dcs.status[j] != "open"]
     if not empty or not dcs.demand.any() or len(dcs.open) <= rules.min_dcs:
         return
-    routes = instance.routes
-    from_busy_dc = options(instance).routes & (dcs.demand[routes.dc] > 0)
-    has_choice = np.bincount(routes.customer[from_busy_dc], minlength=len(served_by)) > 0
+    allowed, busy = allowed_in(instance), np.flatnonzero(dcs.demand > 0)[:, None]
     for j in empty:
         own = np.flatnonzero(served_by == j)
-        stranded = own[~has_choice[own]]
+        stranded = own[~allowed.lanes(busy, own, instance.delivery(busy, own)).any(axis=0)]
         names = [instance.customers.ids[k] for k in (stranded if len(stranded) else own)]
         if not names or instance.dcs.ids[j] in rules.held_levels:
             continue
@@ -54,26 +52,30 @@ def idle_dc_notes(instance: Instance, pricing: Pricing) -> Iterator[str]:
         )
 
 
-def _placed(instance: Instance, problem: Problem, solution: Solution, idle: Ints) -> Solution:
+def _placed(
+    instance: Instance, problem: LocationProblem, solution: Solution, idle: Ints
+) -> Solution:
     """First among the DCs that others need, which may let one close; then among all still open."""
     others = np.delete(solution.dc_of, idle)
-    among: Bools = problem.must_open | (np.bincount(others, minlength=len(solution.level)) > 0)
+    among: Bools = problem.must_open | (np.bincount(others, minlength=len(solution.option)) > 0)
     for _ in range(2):
         dc_of = solution.dc_of.copy()
         dc_of[idle] = _nearest(instance, problem, idle, np.flatnonzero(among), dc_of[idle])
         solution = solution_of(problem, dc_of)
-        among = solution.level >= 0
+        among = solution.option >= 0
     return solution
 
 
-def _nearest(instance: Instance, problem: Problem, idle: Ints, dcs: Ints, present: Ints) -> Ints:
+def _nearest(
+    instance: Instance, problem: LocationProblem, idle: Ints, dcs: Ints, present: Ints
+) -> Ints:
     """By the cost of delivering a unit, and then by transit time."""
     if len(dcs) == 0 or len(idle) == 0:
         return present
-    routes, usable = instance.routes, np.isfinite(problem.lane_cost[np.ix_(idle, dcs)])
-    lane = routes.find(np.tile(dcs, len(idle)), np.repeat(idle, len(dcs))).reshape(usable.shape)
-    days = routes.transit_days[lane]
-    late = np.maximum(days - instance.customers.promised_days[idle, None], 0.0)
-    cost = np.where(usable, routes.unit_cost[lane] + instance.settings.delay_penalty * late, np.inf)
-    best = np.where(cost == cost.min(axis=1, keepdims=True), days, np.inf).argmin(axis=1)
+    usable = np.isfinite(problem.lanes.at(idle[:, None], dcs))
+    delivery = instance.delivery(dcs, idle[:, None])
+    late = delivery.days_late(instance.customers.promised_days[idle, None])
+    cost = np.where(usable, delivery.unit_cost + instance.settings.delay_penalty * late, np.inf)
+    cheapest = cost == cost.min(axis=1, keepdims=True)
+    best = np.where(cheapest, delivery.transit_days, np.inf).argmin(axis=1)
     return np.where(usable.any(axis=1), dcs[best], present)

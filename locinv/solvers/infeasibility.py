@@ -7,8 +7,8 @@ from dataclasses import replace
 from locinv.model import Instance, Result, explain_infeasibility
 from locinv.solvers.conflict import find_conflict, rules_of
 from locinv.solvers.heuristic.method import Heuristic
+from locinv.solvers.large import prepare
 from locinv.solvers.limits import Limits
-from locinv.solvers.problem import problem_of
 from locinv.solvers.reporting import NO_PACKING
 from locinv.solvers.run import Run
 
@@ -50,7 +50,8 @@ def _is_feasible(instance: Instance, limits: Limits, started: float) -> bool | N
         if run.best is not None:
             run.halt()
 
-    run = Run(problem_of(instance), limits, started, stop_at_a_design)
+    problem, outline = prepare(instance, limits, started, None, seed=0)
+    run = Run(problem, limits, started, stop_at_a_design, outline)
     Heuristic(run, None, seed=0).carry_on()
     if run.best is not None:
         return True

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from locinv.model.errors import InputError, require_amount, require_count
 
+MOST_THREADS = 64
+
 
 @dataclass(frozen=True)
 class Limits:
@@ -26,9 +28,9 @@ class Limits:
         require_count("threads", self.threads, least=1)
 
     @property
-    def side_by_side(self) -> bool:
-        """Whether to use a second core, whose timing would make a budgeted run unrepeatable."""
-        return self.threads > 1 and self.iterations is None
+    def cores(self) -> int:
+        """One under a budget of iterations, as the timing of more would make a run unrepeatable."""
+        return min(self.threads, MOST_THREADS) if self.iterations is None else 1
 
 
 @dataclass(frozen=True)

@@ -10,25 +10,23 @@ from locinv.solvers.heuristic.method import Heuristic
 from locinv.solvers.limits import Annealing, Limits
 from locinv.solvers.problem import problem_of
 from locinv.solvers.run import Run
-from locinv.solvers.solution import Layout
-from locinv.solvers.tracks import Track, follow, follow_both, in_turns
+from locinv.solvers.solution import Draft
+from locinv.solvers.tracks import Track, follow, follow_all, in_turns
 
 
-def run_method(
-    method: str, run: Run, layout: Layout | None, seed: int, annealing: Annealing
-) -> None:
+def run_method(method: str, run: Run, draft: Draft | None, seed: int, annealing: Annealing) -> None:
     if method == "heuristic":
-        Heuristic(run, layout, seed).carry_on()
-    elif method == "exact":
+        Heuristic(run, draft, seed).carry_on()
+    elif method in ("exact", "outer"):
         from locinv.solvers.exact.method import solve_exactly
 
-        solve_exactly(run, layout, seed)
+        solve_exactly(run, draft, seed, branching=method == "exact")
     else:
         from locinv.solvers.paper.method import paper_track
 
-        track = paper_track(run, method, layout, seed, annealing)
-        if run.limits.side_by_side:
-            follow_both(run, track, _bound_alone(run, seed))
+        track = paper_track(run, method, draft, seed, annealing)
+        if run.limits.cores > 1:
+            follow_all(run, [track, _bound_alone(run, seed)])
         else:
             follow(run, track)
 
@@ -47,7 +45,7 @@ def _bound_alone(run: Run, seed: int) -> Track:
 def rehearse(method: str) -> None:
     """Solve a toy that no bound settles at once, which calls every kernel of the method."""
     limits = Limits(math.inf, gap=0.015, iterations=8, threads=1, should_stop=lambda: False)
-    good = Layout(np.array([0, 0, 1]), np.array([0, 0, -1]))
+    good = Draft(np.array([0, 0, 1]), np.array([0, 0, -1]))
     for name, start in dict.fromkeys([("heuristic", False), (method, False), (method, True)]):
         run = Run(problem_of(_toy()), limits, started=0.0)
         run_method(name, run, good if start else None, 0, Annealing())

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from locinv.model import Design, Instance, Pricing, Progress, Result, price
-from locinv.solvers.dc_cost import dearest_cost
+from locinv.solvers.cost_range import dearest_cost
 from locinv.solvers.idle_customers import idle_dc_notes, with_idle_customers_placed
 from locinv.solvers.run import BOUND_TOLERANCE, Run
 from locinv.solvers.solution import Solution, design_of

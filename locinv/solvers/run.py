@@ -7,9 +7,10 @@ from collections.abc import Callable
 from typing import Literal
 
 from locinv.model import OPTIMAL_GAP
-from locinv.solvers.dc_cost import cost_floor, dearest_cost
+from locinv.solvers.cost_range import cost_floor, dearest_cost
 from locinv.solvers.limits import Limits
-from locinv.solvers.problem import Problem
+from locinv.solvers.outline import Outline
+from locinv.solvers.problem import LocationProblem
 from locinv.solvers.solution import Solution
 
 BoundSource = Literal["lagrangian", "outer"]
@@ -24,12 +25,14 @@ LEAST_ROOM = 1e-17  # as a share of a capacity; no smaller difference exists in 
 class Run:
     def __init__(
         self,
-        problem: Problem,
+        problem: LocationProblem,
         limits: Limits,
         started: float,
         on_news: Callable[["Run"], None] = lambda run: None,
+        outline: Callable[[], Outline | None] = lambda: None,
     ) -> None:
         self.problem, self.limits, self.started = problem, limits, started
+        self.outline = outline  # the first call may take a good part of the time
         self.floor, self.ceiling = cost_floor(problem), dearest_cost(problem, LEAST_ROOM)
         self.best: Solution | None = None
         self.round = 0

@@ -8,80 +8,107 @@ import numpy as np
 from locinv.compiled import lean_kernel
 from locinv.model import Design, Instance
 from locinv.model.arrays import Bools, Floats, Ints
-from locinv.solvers.dc_cost import best_level
-from locinv.solvers.problem import Problem
+from locinv.solvers.dc_cost import best_option
+from locinv.solvers.options import Options
+from locinv.solvers.problem import LocationProblem
 
 
-class Layout(NamedTuple):
-    """A draft, which may overload DCs, break the constraints or leave customers out."""
+class Draft(NamedTuple):
+    """It may overload DCs, break the constraints or leave customers out."""
 
     dc_of: Ints  # [k] -1 for none
-    level: Ints  # [j] -1 when closed
+    option: Ints  # [j] -1 when closed
 
 
 class Solution(NamedTuple):
     cost: float  # infinite unless feasible
     dc_of: Ints  # [k]
-    level: Ints  # [j] -1 when closed
-    dc_cost: Floats  # [j] fixed and stock cost
+    option: Ints  # [j] -1 when closed
+    dc_cost: Floats  # [j] all but the lanes
 
 
 class Hints:
     """What the bound has learnt, for the search to use."""
 
     def __init__(self) -> None:
-        self.drafts: deque[Layout] = deque(maxlen=4)
+        self.drafts: deque[Draft] = deque(maxlen=4)
         self.value: Floats | None = None  # [j, n] what opening there adds to the bound
+        self.multipliers: Floats | None = None  # the customers', then the side constraints'
+
+    def take(self) -> Draft | None:
+        """The latest draft. Another thread may have taken the last."""
+        try:
+            return self.drafts.pop()
+        except IndexError:
+            return None
 
 
-def solution_of(problem: Problem, dc_of: Ints) -> Solution:
-    """The cheapest way to open DCs for an assignment."""
+def solution_of(problem: LocationProblem, dc_of: Ints, is_open: Bools | None = None) -> Solution:
+    """An assignment with each open DC at its cheapest option.
+
+    Unless told which DCs open, it picks the cheapest set. That is exact but for side constraints
+    on DCs, which it meets greedily.
+    """
     count = len(problem.must_open)
-    is_open = problem.must_open | (np.bincount(dc_of, minlength=count) > 0)
-    missing = problem.min_dcs - int(is_open.sum())
-    if missing > 0:
-        is_open[np.argsort(np.where(is_open, np.inf, problem.fixed_cost[:, 0]))[:missing]] = True
-    level, dc_cost = np.full(count, -1), np.zeros(count)
-    demand, variance = loads(problem, dc_of)
-    _choose_levels(problem, is_open, demand, variance, level, dc_cost)
-    cost = float(dc_cost.sum() + problem.lane_cost[np.arange(len(dc_of)), dc_of].sum())
-    return Solution(cost if is_open.sum() <= problem.max_dcs else np.inf, dc_of, level, dc_cost)
+    needed = problem.must_open | (np.bincount(dc_of, minlength=count) > 0)
+    is_open = _with_empty_dcs(problem, dc_of, needed) if is_open is None else is_open | needed
+    option, dc_cost = np.full(count, -1), np.zeros(count)
+    _choose_options(problem.options, is_open, *loads(problem, dc_of), option, dc_cost)
+    cost = float(problem.constant + dc_cost.sum() + problem.lane_cost(dc_of).sum())
+    keeps_rules = problem.min_dcs <= np.count_nonzero(is_open) <= problem.max_dcs
+    keeps_rules = keeps_rules and not (problem.side_excess(dc_of, is_open) > 0).any()
+    return Solution(cost if keeps_rules else np.inf, dc_of, option, dc_cost)
 
 
-def loads(problem: Problem, dc_of: Ints) -> tuple[Floats, Floats]:
+def loads(problem: LocationProblem, dc_of: Ints) -> tuple[Floats, Floats]:
     """The demand D and variance V at each DC."""
     count = len(problem.must_open)
     demand = np.bincount(dc_of, problem.demand, count).astype(np.float64)
     return demand, np.bincount(dc_of, problem.variance, count).astype(np.float64)
 
 
-def design_of(instance: Instance, problem: Problem, solution: Solution) -> Design:
-    dcs, names = instance.dcs.ids, instance.levels.name
+def design_of(instance: Instance, problem: LocationProblem, solution: Solution) -> Design:
+    dcs, names, row = instance.dcs.ids, instance.levels.name, problem.options["level_row"]
     served_by = [dcs[j] for j in solution.dc_of.tolist()]
     return Design(
         assignment=dict(zip(instance.customers.ids, served_by, strict=True)),
-        levels={
-            dcs[j]: names[problem.level_row[j, n]] for j, n in enumerate(solution.level) if n >= 0
-        },
+        levels={dcs[j]: names[row[j, n]] for j, n in enumerate(solution.option) if n >= 0},
     )
 
 
-def layout_of(instance: Instance, problem: Problem, design: Design) -> Layout:
+def draft_of(instance: Instance, problem: LocationProblem, design: Design) -> Draft:
     """As much of a design as speaks of this instance."""
     row = instance.dcs.row
     dc_of = [row.get(design.assignment.get(k, ""), -1) for k in instance.customers.ids]
-    level = np.full(len(row), -1)
+    option = np.full(len(row), -1)
     for dc in design.levels.keys() & row.keys():
         j = row[dc]
-        same = problem.level_row[j] == instance.levels.row.get((j, design.levels[dc]))
-        level[j] = same.argmax() if same.any() else problem.level_count[j] - 1
-    return Layout(np.array(dc_of), level)
+        same = problem.options["level_row"][j] == instance.levels.row.get((j, design.levels[dc]))
+        option[j] = same.argmax() if same.any() else problem.option_count[j] - 1
+    return Draft(np.array(dc_of), option)
+
+
+def _with_empty_dcs(problem: LocationProblem, dc_of: Ints, is_open: Bools) -> Bools:
+    """Add DCs with no customers, where that pays or a constraint asks for them."""
+    count, sides = int(np.count_nonzero(is_open)), problem.sides
+    if count >= problem.min_dcs and not len(sides.limit) and problem.fixed_cost.min() >= 0:
+        return is_open
+    fixed = np.where(is_open, np.inf, problem.fixed_cost.min(axis=1))
+    excess, order = problem.side_excess(dc_of, is_open), np.argsort(fixed)
+    for j in order[: np.count_nonzero(fixed < np.inf)].tolist():
+        change, wanted = sides.if_open[:, j], count < problem.min_dcs or fixed[j] < 0
+        if count >= problem.max_dcs or not (wanted or (excess > 0).any()):
+            break
+        helps, harms = (change[excess > 0] < 0).any(), (excess + change > 0)[change > 0].any()
+        if (wanted or helps) and not harms:
+            is_open[j], count, excess = True, count + 1, excess + change
+    return is_open
 
 
 @lean_kernel
-def _choose_levels(
-    problem: Problem, is_open: Bools, demand: Floats, variance: Floats, level: Ints, cost: Floats
+def _choose_options(
+    options: Options, is_open: Bools, demand: Floats, variance: Floats, option: Ints, cost: Floats
 ) -> None:
     for j in range(len(is_open)):
         if is_open[j]:
-            level[j], cost[j] = best_level(problem, j, demand[j], variance[j])
+            option[j], cost[j] = best_option(options, j, demand[j], variance[j])

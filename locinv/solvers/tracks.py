@@ -1,17 +1,18 @@
-"""Running two lines of work side by side.
+"""Running lines of work side by side.
 
 A track is a generator that yields after each slice of work, some milliseconds long.
 """
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from functools import partial
 
 from locinv.solvers.run import Run
 
 Track = Iterator[None]
-PATIENCE = 0.2  # seconds
+PATIENCE = 0.15  # seconds
 
 
 def follow(run: Run, track: Track) -> None:
@@ -22,36 +23,42 @@ def follow(run: Run, track: Track) -> None:
             return
 
 
-def follow_both(run: Run, first: Track, second: Track) -> None:
-    """Give each track a core. Under an iteration budget they take turns, so that runs repeat."""
-    if not run.limits.side_by_side:
-        follow(run, in_turns(first, second))
+def follow_all(run: Run, tracks: Sequence[Track]) -> None:
+    """Give each track a core, until the first one ends. On one core they take turns."""
+    if run.limits.cores == 1:
+        follow(run, in_turns(*tracks))
         return
-    with beside(run, lambda: _follow_quietly(run, second)):
-        follow(run, first)
+    with beside(run, [quietly(run, track) for track in tracks[1:]]):
+        follow(run, tracks[0])
 
 
 @contextmanager
-def beside(run: Run, work: Callable[[], None]) -> Iterator["Future[None]"]:
-    """Do `work` on another thread during the block, and end the run after it.
+def beside(run: Run, works: Sequence[Callable[[], None]]) -> Iterator[list["Future[None]"]]:
+    """Do each work on a thread of its own during the block, and end the run after it.
 
-    Work that is slow to notice the end is left to wind down, so that the result is on time.
+    Work that is slow to notice the end finishes its slice alone, so that the result is on time.
     """
-    pool = ThreadPoolExecutor(1)
-    future = pool.submit(work)
+    pool = ThreadPoolExecutor(len(works))
+    futures = [pool.submit(work) for work in works]
     try:
-        yield future
+        yield futures
     finally:
         run.halt()
-        wait([future], PATIENCE)
+        wait(futures, PATIENCE)
         pool.shutdown(wait=False)
-    if future.done():
-        future.result()
+    for future in futures:
+        if future.done():
+            future.result()
 
 
-def in_turns(first: Track, second: Track) -> Track:
-    for _ in itertools.zip_longest(first, second):
+def in_turns(*tracks: Track) -> Track:
+    for _ in itertools.zip_longest(*tracks):
         yield
+
+
+def quietly(run: Run, track: Track) -> Callable[[], None]:
+    """A track as work for another thread, which must not report."""
+    return partial(_follow_quietly, run, track)
 
 
 def _follow_quietly(run: Run, track: Track) -> None:

@@ -9,7 +9,7 @@ from locinv import Scenario
 from locinv.data.generate import generate
 from locinv.model.inventory import policy, stock_costs
 from locinv.solvers.bounds.knapsack import pack
-from locinv.solvers.bounds.packing import Aim, Dc, sack_for
+from locinv.solvers.bounds.knapsack_search import Aim, Dc, workspace_for
 from locinv.solvers.problem import problem_of
 
 OFFERS = 12
@@ -20,7 +20,8 @@ SUBSETS = np.array(list(itertools.product([False, True], repeat=OFFERS)))
 @pytest.mark.parametrize("tolerance", [0.0, 5000.0])
 def test_the_floor_and_the_set_match_enumeration(rule, tolerance):
     instance = Scenario(capacity_rule=rule).apply(generate(200, 1, seed=1, style="geographic"))
-    problem, sack = problem_of(instance), sack_for(OFFERS)
+    problem, space = problem_of(instance), workspace_for(OFFERS)
+    offers, option = space.offers, problem.options[0, 0]
     settled = 0
     for seed in range(100):
         rng = np.random.default_rng(seed)
@@ -38,11 +39,11 @@ def test_the_floor_and_the_set_match_enumeration(rule, tolerance):
         costs -= instance.dcs.inbound_cost[0] * loads[0]  # the solvers count it with the lanes
         values = np.where(stock.fits, costs - SUBSETS @ gain, np.inf)
 
-        sack.offer_gain[:], sack.offer_customer[:] = gain, chosen
-        floor, value = pack(
-            problem, sack, Dc(0, capacity, *carried), Aim(OFFERS, np.inf, tolerance)
-        )
+        option["capacity"], option["unit_cost"] = capacity, seed % 3
+        offers["gain"] = gain + option["unit_cost"] * demand
+        offers["demand"], offers["variance"] = demand, variance
+        floor, value = pack(space, Dc(option, *carried), Aim(OFFERS, np.inf, tolerance))
         assert floor <= values.min() + 1e-6, seed
         settled += floor >= values.min() - tolerance - 1e-6
-        assert value == pytest.approx(values[(sack.best == SUBSETS).all(axis=1)][0]), seed
+        assert value == pytest.approx(values[(offers["best"] == SUBSETS).all(axis=1)][0]), seed
     assert settled >= 90  # a search may be cut short, but not as a rule

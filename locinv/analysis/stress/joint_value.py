@@ -6,8 +6,8 @@ import numpy as np
 
 from locinv.analysis.stress.running import OnProgress, ShouldStop, Step, solved
 from locinv.model import Design, Instance, Pricing, Progress, Result, price
+from locinv.model.allowed import allowed_in
 from locinv.model.errors import require_amount
-from locinv.model.options import options
 from locinv.solvers import solve
 
 
@@ -109,7 +109,7 @@ def _ignoring_stock_and_delay(instance: Instance) -> Instance:
 
 def _at_cheapest_levels(instance: Instance, design: Design) -> Design:
     """The same DCs and customers, each DC at the level that costs least with its stock."""
-    levels, allowed = instance.levels, options(instance).levels
+    levels, allowed = instance.levels, allowed_in(instance).levels
     choices = {
         dc: [levels.name[n] for n in np.flatnonzero(allowed & (levels.dc == instance.dcs.row[dc]))]
         for dc in design.levels

@@ -80,15 +80,14 @@ def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: I
 
     Pins to the lost DC lapse. The other DCs' pins and levels hold, as nothing of theirs moves.
     """
-    customers, dcs, routes, now = instance.customers, instance.dcs, instance.routes, pricing.dcs
+    customers, dcs, now = instance.customers, instance.dcs, pricing.dcs
     survivors = now.open[now.open != lost]
     rows, own = np.append(survivors, lost), np.arange(len(survivors))
 
     customer, dc = np.divmod(np.arange(len(displaced) * len(rows)), len(rows))
-    lane = routes.find(rows[dc], displaced[customer])
-    usable, longest = lane >= 0, instance.constraints.max_transit_days
-    if longest is not None:
-        usable &= routes.transit_days[lane] <= longest
+    usable, unit_cost, transit_days = instance.delivery(rows[dc], displaced[customer])
+    if (longest := instance.constraints.max_transit_days) is not None:
+        usable &= transit_days <= longest
     free = np.zeros(len(own))
     return Instance(
         Customers(
@@ -110,8 +109,8 @@ def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: I
         Lanes(
             dc=np.append(dc[usable], own),
             customer=np.append(customer[usable], len(displaced) + own),
-            unit_cost=np.append(routes.unit_cost[lane[usable]], free),
-            transit_days=np.append(routes.transit_days[lane[usable]], free),
+            unit_cost=np.append(unit_cost[usable], free),
+            transit_days=np.append(transit_days[usable], free),
         ),
         instance.settings,
     )

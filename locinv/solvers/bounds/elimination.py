@@ -1,4 +1,4 @@
-"""Ruling out levels and lanes that no design cheaper than a cutoff can use."""
+"""Ruling out options and lanes that no design cheaper than a cutoff can use."""
 
 import math
 from typing import NamedTuple
@@ -8,66 +8,67 @@ import numpy as np
 from locinv.compiled import lean_kernel
 from locinv.model.arrays import Floats, Ints
 from locinv.solvers.bounds.ascent import ascent_from, climb
+from locinv.solvers.bounds.dc_choice import DcChoice, choose
 from locinv.solvers.bounds.knapsack import pack
-from locinv.solvers.bounds.packing import Aim, Dc
+from locinv.solvers.bounds.knapsack_search import Aim, Dc
 from locinv.solvers.bounds.region import Region
-from locinv.solvers.bounds.relaxation import CANCELLATION, Relaxation, collect_offers
-from locinv.solvers.bounds.selection import Selection, select
+from locinv.solvers.bounds.relaxation import CANCELLATION, Relaxation, collect_offers, net_cost
+from locinv.solvers.dc_cost import linear_cost
 
 
-class Forecast(NamedTuple):
-    """What the bound becomes, at the same prices, when one choice is imposed."""
+class Probing(NamedTuple):
+    """What the bound becomes, at the same multipliers, when one choice is imposed."""
 
     if_closed: Floats  # [j]
-    if_level: Floats  # [j, n]
-    floor: Floats  # [j, n] the DC's own part of `if_level`
+    if_option: Floats  # [j, n]
+    floor: Floats  # [j, n] the DC's own part of `if_option`
 
 
-def forecast(relaxed: Relaxation, prices: Floats, margin: float) -> Forecast:
-    climb(relaxed._replace(margin=margin), ascent_from(relaxed, prices, step=0.0), 1, 0.0, 0.0)
-    earned = prices.sum() - CANCELLATION * np.abs(prices).sum()
-    if_closed, others_if_open = np.full((2, len(relaxed.level)), earned)
-    _impose_each(relaxed.choice, relaxed.tolerance, if_closed, others_if_open)
-    return Forecast(if_closed, others_if_open[:, None] + relaxed.floor, relaxed.floor.copy())
+def probe(relaxed: Relaxation, multipliers: Floats, margin: float) -> Probing:
+    ascent = ascent_from(relaxed, multipliers, step=0.0)
+    climb(relaxed._replace(margin=margin), ascent, 1, 0.0, 0.0)
+    choice = relaxed.choice
+    terms = ascent.trial * np.append(np.ones(len(relaxed.customers)), -relaxed.side_limit)
+    fixed_part = relaxed.constant + terms.sum() - CANCELLATION * np.abs(terms).sum()
+    if_closed, others_if_open = np.full((2, len(choice.value)), fixed_part)
+    largest = np.where(choice.allowed, choice.capacity, -1.0).argmax(axis=1)
+    _impose_each(choice, largest, relaxed.tolerance, if_closed, others_if_open)
+    return Probing(if_closed, others_if_open[:, None] + choice.floor, choice.floor.copy())
 
 
-def narrow_levels(region: Region, ahead: Forecast, cutoff: float) -> Region:
-    return region._replace(may_close=ahead.if_closed < cutoff, levels=ahead.if_level < cutoff)
+def narrow_options(region: Region, probing: Probing, cutoff: float) -> Region:
+    return region._replace(may_close=probing.if_closed < cutoff, options=probing.if_option < cutoff)
 
 
 @lean_kernel
 def _impose_each(
-    choice: Selection, tolerance: float, if_closed: Floats, others_if_open: Floats
+    choice: DcChoice, largest: Ints, tolerance: float, if_closed: Floats, others_if_open: Floats
 ) -> None:
     for j in range(len(choice.value)):
-        value, may_close = choice.value[j], choice.may_close[j]
+        value, may_close, option = choice.value[j], choice.may_close[j], choice.option[j]
         choice.value[j] = math.inf
-        if_closed[j] += select(choice, tolerance) if may_close else math.inf
-        choice.value[j], choice.may_close[j] = 0.0, False
-        others_if_open[j] += select(choice, tolerance) if value < math.inf else math.inf
-        choice.value[j], choice.may_close[j] = value, may_close
+        if_closed[j] += choose(choice, tolerance) if may_close else math.inf
+        choice.value[j], choice.may_close[j], choice.option[j] = 0.0, False, largest[j]
+        others_if_open[j] += choose(choice, tolerance) if value < math.inf else math.inf
+        choice.value[j], choice.may_close[j], choice.option[j] = value, may_close, option
 
 
 @lean_kernel
 def rule_out_lanes(
-    relaxed: Relaxation, prices: Floats, ahead: Forecast, cutoff: float, lanes: Ints
+    relaxed: Relaxation, multipliers: Floats, probing: Probing, cutoff: float, lanes: Ints
 ) -> None:
-    """Take from the region each of `lanes` that lifts the bound to the cutoff at every level."""
-    problem, region = relaxed.problem, relaxed.region
+    """Mark as not usable each of `lanes` that lifts the bound to the cutoff at every option."""
     for lane in lanes:
-        j, k = relaxed.lanes.dc[lane], relaxed.lanes.customer[lane]
-        if relaxed.captive[k]:
+        j, customer = relaxed.lanes.dc[lane], relaxed.customers[relaxed.lanes.customer[lane]]
+        if customer.captive:
             continue
-        net, useful, offers = relaxed.lanes.cost[lane] - prices[k], False, -1
-        captive_cost = demand = variance = 0.0
-        for n in range(region.levels.shape[1]):
-            room = cutoff - ahead.if_level[j, n]
-            if useful or not region.levels[j, n] or not net < room:
-                continue
-            if offers < 0:
-                offers, captive_cost, demand, variance = collect_offers(relaxed, prices, j, lane)
-            limit = ahead.floor[j, n] + room - problem.fixed_cost[j, n] - captive_cost - net
-            load = demand + problem.demand[k], variance + problem.variance[k]
-            dc = Dc(j, problem.capacity[j, n], load[0], load[1])
-            useful = pack(problem, relaxed.sack, dc, Aim(offers, limit, 0.0))[0] < limit
-        region.lanes[lane] = useful
+        net, useful = net_cost(relaxed.lanes, relaxed.customers, multipliers, lane), False
+        listed = collect_offers(relaxed, multipliers, j, lane)
+        demand, variance = listed.demand + customer.demand, listed.variance + customer.variance
+        for n in range(relaxed.options.shape[1]):
+            room, option = cutoff - probing.if_option[j, n], relaxed.options[j, n]
+            if not useful and relaxed.choice.allowed[j, n] and net < room:
+                limit = probing.floor[j, n] + room - linear_cost(option, demand) - listed.cost - net
+                aim = Aim(listed.count, limit, 0.0)
+                useful = pack(relaxed.space, Dc(option, demand, variance), aim)[0] < limit
+        relaxed.usable[lane] = useful

@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from locinv.solvers.bounds.tree import Tree
+from locinv.solvers.options import COSTS
 from locinv.solvers.run import Run
 from locinv.solvers.solution import Hints, solution_of
 from locinv.solvers.tracks import Track
@@ -16,18 +17,19 @@ from locinv.solvers.tracks import Track
 
 def settle_feasibility(run: Run, seed: int) -> Track:
     problem = run.problem
-    free = problem._replace(
-        lane_cost=np.where(np.isfinite(problem.lane_cost), 0.0, np.inf),
-        fixed_cost=np.where(np.isfinite(problem.fixed_cost), 0.0, np.inf),
-        cost_per_order=np.zeros_like(problem.cost_per_order),
-        holding_cost=np.zeros_like(problem.holding_cost),
-    )
+    if np.isfinite(problem.lanes.unlisted).any():
+        return
+    options = problem.options.copy()
+    for cost in COSTS:
+        options[cost][problem.has_option] = 0.0
+    lanes = problem.lanes._replace(cost=np.where(np.isfinite(problem.lanes.cost), 0.0, np.inf))
+    free = problem._replace(lanes=lanes, options=options, constant=0.0)
     apart = Run(free, run.limits, run.started)
     for _ in Tree(apart, Hints(), seed).track():
         if apart.best is not None or apart.bound == math.inf:
             break
         yield
     if apart.best is not None:
-        run.offer(solution_of(problem, apart.best.dc_of))
+        run.offer(solution_of(problem, apart.best.dc_of, apart.best.option >= 0))
     elif apart.bound == math.inf:
         run.prove(math.inf)

@@ -1,150 +1,158 @@
-"""One DC at one level picks the customers that pay it best.
+"""One DC at one option picks the customers that pay it best.
 
-Each customer offers a gain, and the DC minimises its stock cost less the gains that it takes: a
-knapsack with a nonlinear cost. It is solved on the real-valued data, with no rounding.
+Each customer offers a gain, and the DC minimises its stock and handling cost less the gains that it
+takes: a knapsack with a nonlinear cost. It is solved on the real-valued data, with no rounding.
 
 Under the throughput rule the hard part is the safety stock, which is concave in the variance. As
 in the method of Falk and Soland, the range of the variance is split into spans, and in each a
-secant stands in for it. Most spans are then ruled out at a glance, and the rest are searched.
+secant stands in for it. A quick bound then rules out most spans, and the rest are searched.
 """
 
 import math
 
-from locinv.compiled import inline_kernel, lean_kernel
-from locinv.solvers.bounds.packing import Aim, Dc, Sack, Slopes, added_cost, room_in, search
-from locinv.solvers.problem import Problem
+from locinv.compiled import inline_kernel, lean_kernel, pasted_kernel
+from locinv.solvers.bounds.knapsack_search import (
+    Aim,
+    Dc,
+    Slopes,
+    Workspace,
+    added_cost,
+    room_in,
+    search,
+)
+from locinv.solvers.dc_cost import least_slopes, unconstrained_stock_cost
 
 MOST_SPLITS = 30
-LEAST_SAG = 0.05  # of the offers' mean gain; branching on customers closes a smaller one sooner
+# Of the offers' mean gain. Branching on customers closes a smaller error sooner than splitting.
+LEAST_SECANT_ERROR = 0.05
 
 
 @lean_kernel
-def pack(problem: Problem, sack: Sack, dc: Dc, aim: Aim) -> tuple[float, float]:
-    """Minimise stock cost less gains.
+def pack(space: Workspace, dc: Dc, aim: Aim) -> tuple[float, float]:
+    """Minimise the stock cost, and the option's unit cost on what is added, less the gains.
 
-    Returns a proven floor under the minimum, and the value of the set marked in `sack.best`.
+    Returns a proven floor under the minimum, and the value of the offers marked as `best`.
     """
-    least = added_cost(problem, dc, 0.0, 0.0)
+    least = added_cost(dc, 0.0, 0.0)
     if least == math.inf:
         return least, least
-    for i in range(aim.offers):
-        sack.best[i] = False
-    listed, slopes = _shortlist(problem, sack, aim.offers, dc)
-    least_sag, sack.spans[0, 0], sack.spans[0, 1] = aim.tolerance, 0.0, 0.0
+    listed, slopes = _shortlist(space, aim.offers, dc)
+    spans, least_error, all_variance = space.spans, aim.tolerance, 0.0
     for i in range(listed):
-        least_sag += LEAST_SAG * sack.listed.gain[i] / listed
-        sack.spans[0, 1] += sack.listed.bulk[i]
+        least_error += LEAST_SECANT_ERROR * space.listed[i].gain / listed
+        all_variance += space.listed[i].second
+    spans[0, 0], spans[0, 1] = 0.0, all_variance
 
     floor, waiting, splits = math.inf, 1, 0
     while waiting:
         waiting -= 1
-        if not problem.storage:
-            low, high = sack.spans[waiting, 0], sack.spans[waiting, 1]
-            slopes = _secant(problem, dc, slopes.size, low, high)
+        if not dc.option.storage:
+            low, high = spans[waiting, 0], spans[waiting, 1]
+            slopes = _secant(dc, slopes.size, low, high)
             goal = min(least - aim.tolerance, aim.cutoff)
-            bound, variance = _glance(problem, sack, listed, dc, slopes, goal)
+            bound, variance = _quick_bound(space, listed, dc, slopes, goal)
             if bound >= goal:
-                floor = min(floor, goal)
+                floor = min(floor, bound)
                 continue
             if splits == 0 and variance >= high:
                 variance = high / 2
-            sag = added_cost(problem, dc, 0.0, variance) - slopes.intercept - slopes.bulk * variance
-            if splits < MOST_SPLITS and low < variance < high and sag > least_sag:
-                sack.spans[waiting, 1] = sack.spans[waiting + 1, 0] = variance
-                sack.spans[waiting + 1, 1] = high
+            error = added_cost(dc, 0.0, variance) - slopes.intercept - slopes.second * variance
+            if splits < MOST_SPLITS and low < variance < high and error > least_error:
+                spans[waiting, 1] = spans[waiting + 1, 0] = variance
+                spans[waiting + 1, 1] = high
                 waiting, splits = waiting + 2, splits + 1
                 continue
-        span_floor, least = search(problem, sack, listed, dc, slopes, least, aim)
+        span_floor, least = search(space, listed, dc, slopes, least, aim)
         floor = min(floor, span_floor)
-    return floor, least
+    return min(floor, least), least
 
 
-@inline_kernel
-def _secant(problem: Problem, dc: Dc, per_demand: float, low: float, high: float) -> Slopes:
-    at_low = added_cost(problem, dc, 0.0, low)
-    slope = (added_cost(problem, dc, 0.0, high) - at_low) / (high - low) if high > low else 0.0
-    return Slopes(per_demand, slope, at_low - slope * low, _flattest(problem, dc, 0.0, high).bulk)
+@pasted_kernel
+def _secant(dc: Dc, per_demand: float, low: float, high: float) -> Slopes:
+    at_low = added_cost(dc, 0.0, low)
+    slope = (added_cost(dc, 0.0, high) - at_low) / (high - low) if high > low else 0.0
+    return Slopes(per_demand, slope, at_low - slope * low, _flattest(dc, 0.0, high).second)
 
 
-@inline_kernel
-def _glance(
-    problem: Problem, sack: Sack, listed: int, dc: Dc, slopes: Slopes, goal: float
+@pasted_kernel
+def _quick_bound(
+    space: Workspace, listed: int, dc: Dc, slopes: Slopes, goal: float
 ) -> tuple[float, float]:
-    """A bound from pricing the capacity, which needs no sorting, and the variance that it takes.
+    """A bound from a multiplier on the capacity, which needs no sorting, and the variance taken.
 
-    Any price gives a bound. Each next price is the mean gain per unit of the customers in doubt.
+    Any multiplier gives a bound. Each next one is the mean gain per unit of the customers in doubt.
     """
-    offers, room = sack.listed, room_in(problem, dc)
-    working = 2 * problem.cost_per_order[dc.j] * problem.holding_cost[dc.j]
-    when_full = math.sqrt(working * (dc.demand + room)) - math.sqrt(working * dc.demand)
-    price, bound = 0.0, -math.inf
-    over = under = (0.0, 0.0, 0.0)  # gain, demand and variance at prices too low and too high
+    room = room_in(dc)
+    when_full = unconstrained_stock_cost(dc.option, dc.demand + room, 0.0)
+    when_full -= unconstrained_stock_cost(dc.option, dc.demand, 0.0)
+    multiplier, bound = 0.0, -math.inf
+    over = under = (0.0, 0.0, 0.0)  # gain, demand and variance at multipliers too low and too high
     for _ in range(8):
         gain = demand = variance = 0.0
         for i in range(listed):
-            net = offers.gain[i] - slopes.size * offers.size[i] - slopes.bulk * offers.bulk[i]
-            taken = 1.0 * (net > price * offers.size[i])
+            offer = space.listed[i]
+            net = offer.gain - slopes.size * offer.size - slopes.second * offer.second
+            taken = 1.0 * (net > multiplier * offer.size)
             gain += taken * net
-            demand += taken * offers.size[i]
-            variance += taken * offers.bulk[i]
+            demand += taken * offer.size
+            variance += taken * offer.second
         # The cost of the demand is concave, so it is least when the DC is empty or full.
-        own = min(when_full - (slopes.size + price) * room, 0.0)
-        bound = max(bound, slopes.intercept + own - gain + price * demand)
+        own = min(when_full - (slopes.size + multiplier) * room, 0.0)
+        bound = max(bound, slopes.intercept + own - gain + multiplier * demand)
         if demand > room:
             over = gain, demand, variance
         else:
             under = gain, demand, variance
         if bound >= goal or over[1] == 0:
             return bound, under[2]
-        price = (over[0] - under[0]) / (over[1] - under[1])
+        multiplier = (over[0] - under[0]) / (over[1] - under[1])
     return bound, under[2] + (over[2] - under[2]) * (room - under[1]) / (over[1] - under[1])
 
 
-@inline_kernel
-def _shortlist(problem: Problem, sack: Sack, offers: int, dc: Dc) -> tuple[int, Slopes]:
+@pasted_kernel
+def _shortlist(space: Workspace, offers: int, dc: Dc) -> tuple[int, Slopes]:
     """List the offers that fit and cover the least that they could add to the stock cost.
 
     Returns how many they are, and the stock cost's least slopes.
     """
-    size = problem.variance if problem.storage else problem.demand
-    bulk = problem.demand if problem.storage else problem.variance
-    listed, room, slopes, count = (
-        sack.listed,
-        room_in(problem, dc),
-        Slopes(0.0, 0.0, 0.0, 0.0),
-        offers,
-    )
+    listed, room, count = space.listed, room_in(dc), offers
     for i in range(offers):
-        k = sack.offer_customer[i]
-        listed.offer[i], listed.gain[i] = i, sack.offer_gain[i]
-        listed.size[i], listed.bulk[i] = size[k], bulk[k]
+        offer, item = space.offers[i], listed[i]
+        offer.best, item.offer, item.gain = (
+            False,
+            i,
+            offer.gain - dc.option.unit_cost * offer.demand,
+        )
+        item.size = offer.variance if dc.option.storage else offer.demand
+        item.second = offer.demand if dc.option.storage else offer.variance
+    slopes = Slopes(0.0, 0.0, 0.0, 0.0)
     for attempt in range(3):
-        kept, all_size, all_bulk = 0, 0.0, 0.0
+        kept, all_size, all_second = 0, 0.0, 0.0
         for i in range(count):
-            gain, its_size, its_bulk = listed.gain[i], listed.size[i], listed.bulk[i]
-            if its_size <= room and gain > slopes.size * its_size + slopes.bulk * its_bulk:
-                listed.offer[kept], listed.gain[kept] = listed.offer[i], gain
-                listed.size[kept], listed.bulk[kept] = its_size, its_bulk
-                all_size += its_size
-                all_bulk += its_bulk
+            size, second = listed[i].size, listed[i].second
+            if size <= room and listed[i].gain > slopes.size * size + slopes.second * second:
+                item = listed[kept]
+                item.offer, item.gain, item.size, item.second = (
+                    listed[i].offer,
+                    listed[i].gain,
+                    size,
+                    second,
+                )
+                all_size += size
+                all_second += second
                 kept += 1
         settled, count = attempt > 0 and kept == count, kept
         if settled:
             break
-        slopes = _flattest(problem, dc, min(all_size, room), all_bulk)
+        slopes = _flattest(dc, min(all_size, room), all_second)
     return count, slopes
 
 
 @inline_kernel
-def _flattest(problem: Problem, dc: Dc, size: float, bulk: float) -> Slopes:
+def _flattest(dc: Dc, size: float, second: float) -> Slopes:
     """The stock cost rises at least this steeply, up to the largest load that is possible."""
-    j, h = dc.j, problem.holding_cost[dc.j]
-    demand = dc.demand + (bulk if problem.storage else size)
-    variance = dc.variance + (size if problem.storage else bulk)
-    per_demand = math.sqrt(problem.cost_per_order[j] * h / (2 * demand)) if demand > 0 else 0.0
-    per_variance = h * problem.safety_factor[j] / (2 * math.sqrt(variance)) if variance > 0 else 0.0
-    if not problem.storage:
-        return Slopes(per_demand, per_variance, 0.0, per_variance)
-    if dc.capacity > 0:
-        per_demand = max(per_demand, problem.cost_per_order[j] / dc.capacity)
-    return Slopes(per_variance, per_demand, 0.0, per_demand)
+    if dc.option.storage:
+        per_second, per_size = least_slopes(dc.option, dc.demand + second, dc.variance + size)
+    else:
+        per_size, per_second = least_slopes(dc.option, dc.demand + size, dc.variance + second)
+    return Slopes(per_size, per_second, 0.0, per_second)

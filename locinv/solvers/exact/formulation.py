@@ -5,33 +5,18 @@ To suit HiGHS's tolerances, costs are counted in `unit`s, and loads as shares of
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
 
 from locinv.model.arrays import Bools, Floats, Ints
-from locinv.solvers.dc_cost import SLACK
+from locinv.solvers.dc_cost import most_sizes, root_weights
 from locinv.solvers.exact.approximation import Approximation, breakpoints
 from locinv.solvers.exact.reduction import Reduction
-from locinv.solvers.solution import Solution
-
-MOST_UNITS = 1e7  # a design costs about 1e4
-
-
-class Root(NamedTuple):
-    """A DC's √D or √V, which `block.estimate` times √top stands in for."""
-
-    block: Any
-    dc: int
-    customers: Ints
-    serves: list[Any]  # their Y
-    load: Floats  # their μ or σ²
-    points: Floats
-
-    @property
-    def top(self) -> float:
-        return float(self.points[-1]) or 1.0
+from locinv.solvers.exact.secants import Secants, build_secants, dot
+from locinv.solvers.options import TERMS
+from locinv.solvers.solution import Draft, Solution, loads
 
 
 class Formulation:
@@ -41,21 +26,29 @@ class Formulation:
         approximation: Approximation,
         unit: float,
         error: float,
-        checkpoint: Callable[[], None],
+        *,
+        most_units: float = math.inf,
+        checkpoint: Callable[[], None] = lambda: None,
     ) -> None:
-        self.checkpoint = checkpoint  # called between DCs; it may raise to abandon the work
+        """Each square root may be out by about `error`.
+
+        A cost above `most_units` is lowered to it, which keeps the bound valid. `checkpoint` is
+        called between DCs, and may raise to abandon the work.
+        """
         self.problem, self.approximation = approximation.problem, approximation
         self.reduction, self.unit, self.error = reduction, unit, error
+        self.most_units, self.checkpoint = most_units, checkpoint
         lanes, region = reduction.lanes, reduction.region
-        self.lanes: Ints = np.flatnonzero(region.lanes)
-        self.levels: Ints = np.argwhere(region.levels)
-        self.roots: list[Root] = []
+        self.lanes: Ints = np.flatnonzero(region.lanes & region.options.any(axis=1)[lanes.dc])
+        self.options: Ints = np.argwhere(region.options)
+        self.secants: list[Secants] = []
 
         model = self.model = pyo.ConcreteModel()
         model.serves = pyo.Var(self.lanes.tolist(), domain=pyo.Binary)  # Y
-        model.opens = pyo.Var([*map(tuple, self.levels.tolist())], domain=pyo.Binary)  # U
-        model.dc = pyo.Block(np.unique(self.levels[:, 0]).tolist(), rule=self._build_dc)
-        model.cost = pyo.Objective(expr=sum(dc.cost for dc in model.dc.values()))
+        model.opens = pyo.Var([*map(tuple, self.options.tolist())], domain=pyo.Binary)  # U
+        model.dc = pyo.Block(np.unique(self.options[:, 0]).tolist(), rule=self._build_dc)
+        dc_costs = sum(dc.cost for dc in model.dc.values())
+        model.cost = pyo.Objective(expr=self.problem.constant / unit + dc_costs)
 
         choices: list[list[Any]] = [[] for _ in self.problem.demand]
         for lane, serves in model.serves.items():
@@ -63,114 +56,143 @@ class Formulation:
         model.one_dc = pyo.Constraint(range(len(choices)), rule=lambda _, k: sum(choices[k]) == 1)
         dc_count = sum(model.opens.values())
         model.dc_count = pyo.Constraint(expr=(region.min_dcs, dc_count, region.max_dcs))
-        model.already_priced = pyo.ConstraintList()
-        for dc_of in approximation.excluded:
-            if len(used := self.lanes[self._uses(dc_of)]) == len(dc_of):
-                model.already_priced.add(sum(model.serves[i] for i in used) <= len(used) - 1)
+        self._add_cover()
+        self._add_side_constraints()
+        self._exclude_what_is_priced()
 
     def values_at(self, solution: Solution) -> Iterator[tuple[Any, float]]:
         """The binary variables' values for a design."""
         model = self.model
         yield from zip(model.serves.values(), self._uses(solution.dc_of), strict=True)
-        yield from ((opens, solution.level[j] == n) for (j, n), opens in model.opens.items())
-        for root in self.roots:
-            load = root.load[solution.dc_of[root.customers] == root.dc].sum()
-            segment = np.searchsorted(root.points[1:-1], load)
-            for s, within in root.block.within.items():
-                yield within, s == segment and solution.level[root.dc] >= 0
+        yield from ((opens, solution.option[j] == n) for (j, n), opens in model.opens.items())
+        load = dict(zip(("demand", "variance"), loads(self.problem, solution.dc_of), strict=True))
+        for secants in self.secants:
+            segment = np.searchsorted(secants.points[1:-1], load[secants.of][secants.dc])
+            in_use = solution.option[secants.dc] in secants.options
+            yield from (
+                (within, in_use and s == segment) for s, within in secants.block.within.items()
+            )
+
+    def design_at(self, serves: Floats, opens: Floats) -> Draft:
+        """From the values of Y and U."""
+        used, lanes = self.lanes[serves > 0.5], self.reduction.lanes
+        dc_of, option = (np.full(count, -1) for count in self.problem.shape)
+        dc_of[lanes.customer[used]] = lanes.dc[used]
+        dcs, options = self.options[opens > 0.5].T
+        option[dcs] = options
+        return Draft(dc_of, option)
 
     def _in_units(self, costs: Floats) -> Floats:
-        """Lowering a prohibitive cost keeps the bound valid, and HiGHS's arithmetic sound."""
-        return np.minimum(costs / self.unit, MOST_UNITS)
+        return np.minimum(costs / self.unit, self.most_units)
 
     def _uses(self, dc_of: Ints) -> Bools:
         lanes = self.reduction.lanes
         return np.asarray(dc_of[lanes.customer[self.lanes]] == lanes.dc[self.lanes])
 
+    def _add_cover(self) -> None:
+        """The open capacity covers the demand. Other rows imply it, but HiGHS cuts on this one."""
+        problem, model = self.problem, self.model
+        if demand := problem.throughput.sum():
+            share = np.minimum(most_sizes(problem.options[*self.options.T]) / demand, 1.0)
+            model.cover = pyo.Constraint(expr=dot(share, list(model.opens.values())) >= 1)
+
+    def _add_side_constraints(self) -> None:
+        model, sides, lanes = self.model, self.problem.sides, self.reduction.lanes
+        variables = [*model.serves.values(), *model.opens.values()]
+        on_lanes = (
+            sides.counts(lanes.bits[self.lanes]) * self.problem.demand[lanes.customer[self.lanes]]
+        )
+        model.sides = pyo.ConstraintList()
+        for row, limit in zip(
+            np.hstack([on_lanes, sides.if_open[:, self.options[:, 0]]]), sides.limit, strict=True
+        ):
+            scale = np.abs(row).max() or 1.0
+            model.sides.add(dot(row / scale, variables) <= limit / scale)
+
+    def _exclude_what_is_priced(self) -> None:
+        model = self.model
+        model.already_priced = pyo.ConstraintList()
+        for dc_of, option in self.approximation.excluded:
+            if len(used := self.lanes[self._uses(dc_of)]) == len(dc_of):
+                changes = sum(1 - model.serves[lane] for lane in used)
+                if self.problem.sides.if_open.any():  # other open DCs may then cost less
+                    sign = np.where(option[self.options[:, 0]] >= 0, -1.0, 1.0)
+                    changes += dot(sign, list(model.opens.values())) + np.sum(option >= 0)
+                model.already_priced.add(changes >= 1)
+
     def _build_dc(self, dc: Any, j: int) -> None:
         self.checkpoint()
-        problem, reduction, known = self.problem, self.reduction, self.approximation
+        problem, reduction = self.problem, self.reduction
         lanes = self.lanes[reduction.lanes.dc[self.lanes] == j]
-        customers = reduction.lanes.customer[lanes]
-        levels = np.flatnonzero(reduction.region.levels[j])
+        customers, allowed = (
+            reduction.lanes.customer[lanes],
+            np.flatnonzero(reduction.region.options[j]),
+        )
+        options = problem.options[j, allowed]
         serves = [self.model.serves[lane] for lane in lanes]
-        opens = [self.model.opens[j, n] for n in levels]
-        capacity, is_open = problem.capacity[j, levels], sum(opens)
+        opens = [self.model.opens[j, n] for n in allowed]
 
-        dc.one_level = pyo.Constraint(expr=(int(not reduction.region.may_close[j]), is_open, 1))
+        is_open = sum(opens)
+        dc.one_option = pyo.Constraint(expr=(int(not reduction.region.may_close[j]), is_open, 1))
         dc.only_if_open = pyo.Constraint(range(len(serves)), rule=lambda _, i: serves[i] <= is_open)
 
         # Rule (4) limits D. Rule (7) limits V, since the safety stock must fit.
-        demand, variance = problem.demand[customers], problem.variance[customers]
-        size, limit = demand, capacity * SLACK**2
-        if problem.storage:
-            factor = problem.safety_factor[j]
-            size, limit = (variance, (limit / factor) ** 2) if factor else (0 * variance, limit)
-        if size.sum() > limit[0]:
-            limit = np.minimum(limit, size.sum())
-            scale = limit[-1] or size.max()
-            dc.fits = pyo.Constraint(expr=_dot(size / scale, serves) <= _dot(limit / scale, opens))
-
-        dc.root = pyo.Block(range(2))
-        weights = known.weights(j, float(np.median(known.storage_prices[j])))
-        for i, (load, exact_at) in enumerate(
-            [(demand, known.demands), (variance, known.variances)]
-        ):
-            limits = set(limit.tolist()) if load is size and weights[i] else set()
-            top = _most(load, size, limit[-1])
-            points = breakpoints(exact_at[j] | limits, top, weights[i], self.error)
-            self.roots.append(Root(dc.root[i], j, customers, serves, load, points))
-            _build_root(self.roots[-1], is_open)
-            if limits:
-                _tie_to_levels(self.roots[-1], limit, opens)
+        size = problem.size[customers]
+        limits = np.minimum(most_sizes(options), size.sum())
+        if size.sum() > limits.min():
+            scale = limits.max() or size.max()
+            dc.fits = pyo.Constraint(expr=dot(size / scale, serves) <= dot(limits / scale, opens))
 
         dc.stock_cost = pyo.Var(domain=pyo.NonNegativeReals)
-        dc.stock_cuts = pyo.ConstraintList()
-        roots = [math.sqrt(root.top) * root.block.estimate for root in self.roots[-2:]]
-        for price in known.storage_prices[j]:
-            cut = _dot(np.array(known.weights(j, price)) / self.unit, roots)
-            dc.stock_cuts.add(dc.stock_cost >= cut - _dot(price * capacity / self.unit, opens))
-
-        fixed_cost = _dot(self._in_units(problem.fixed_cost[j, levels]), opens)
-        lane_cost = _dot(self._in_units(reduction.lanes.cost[lanes]), serves)
+        if any(options[term].any() for term in ("unit_cost", "cost_per_order", "safety_rate")):
+            self._build_stock_cost(dc, j, allowed, customers, serves, limits)
+        fixed_cost = dot(self._in_units(options["fixed_cost"]), opens)
+        lane_cost = dot(self._in_units(reduction.lanes.cost[lanes]), serves)
         dc.cost = pyo.Expression(expr=fixed_cost + lane_cost + dc.stock_cost)
 
+    def _build_stock_cost(
+        self, dc: Any, j: int, allowed: Ints, customers: Ints, serves: list[Any], limits: Floats
+    ) -> None:
+        """Options with the same terms share their secants. Between them, those carry the load."""
+        problem, known = self.problem, self.approximation
+        prices, options = known.storage_prices[j], problem.options[j, allowed]
+        terms = np.unique(options[TERMS].tolist(), axis=0, return_inverse=True)[1].ravel()
+        dc.secants, dc.rows = pyo.Block(range(terms.max() + 1), range(2)), pyo.ConstraintList()
+        cuts: list[Any] = [0.0] * len(prices)
+        for kind in range(terms.max() + 1):
+            own = terms == kind
+            option, opens = options[own][0], [self.model.opens[j, n] for n in allowed[own]]
+            weights = root_weights(option, float(np.median(prices)))
+            for i, (of, exact_at) in enumerate(
+                [("demand", known.demands), ("variance", known.variances)]
+            ):
+                load = getattr(problem, of)
+                tied = limits[own] if load is problem.size and weights[i] else None
+                top = _most(load[customers], problem.size[customers], limits[own].max())
+                points = exact_at[j] | set(() if tied is None else tied.tolist())
+                points = breakpoints(points, top, weights[i], self.error)
+                self.secants.append(Secants(dc.secants[kind, i], j, allowed[own], of, points))
+                build_secants(self.secants[-1], opens, tied)
 
-def _build_root(root: Root, is_open: Any) -> None:
-    """The estimate lies on or above the secant of the segment that a binary picks."""
-    block, points, segments = root.block, root.points / root.top, range(len(root.points) - 1)
-    block.estimate = pyo.Var(domain=pyo.NonNegativeReals)
-    block.within = pyo.Var(segments, domain=pyo.Binary)
-    block.along = pyo.Var(segments, bounds=(0, 1))
-    within, along = list(block.within.values()), list(block.along.values())
-
-    def interpolated(values: Floats) -> Any:
-        return _dot(values[:-1], within) + _dot(np.diff(values), along)
-
-    load = _dot(root.load / root.top, root.serves)
-    block.one_segment = pyo.Constraint(expr=sum(within) == is_open)
-    block.on_segment = pyo.Constraint(segments, rule=lambda _, s: along[s] <= within[s])
-    block.covers_load = pyo.Constraint(expr=interpolated(points) >= load)
-    block.secant = pyo.Constraint(expr=block.estimate >= interpolated(np.sqrt(points)))
-    block.needs_level = pyo.ConstraintList()
-
-
-def _tie_to_levels(root: Root, limit: Floats, opens: list[Any]) -> None:
-    """A segment beyond a level's limit needs a larger level."""
-    for n in range(1, len(opens)):
-        beyond = [w for s, w in root.block.within.items() if root.points[s] >= limit[n - 1]]
-        if beyond:
-            root.block.needs_level.add(sum(beyond) <= sum(opens[n:]))
+            pair = self.secants[-2:]
+            handling = self._in_units(option["unit_cost"] * pair[0].top) * pair[0].load
+            for i, price in enumerate(prices):
+                factors = root_weights(option, price) * np.sqrt([secants.top for secants in pair])
+                cuts[i] += dot(factors / self.unit, [secants.root for secants in pair]) + handling
+                cuts[i] -= dot(price * options["capacity"][own] / self.unit, opens)
+        for cut in cuts:
+            dc.rows.add(dc.stock_cost >= cut)
+        for of in ("demand", "variance"):
+            parts = [s for s in self.secants[-len(dc.secants) :] if s.of == of]
+            top = max(secants.top for secants in parts)
+            carried = sum(secants.top / top * secants.load for secants in parts)
+            dc.rows.add(carried >= dot(getattr(problem, of)[customers] / top, serves))
 
 
 def _most(load: Floats, size: Floats, limit: float) -> float:
     """No more load than this fits within a limit on size."""
-    if load is size:
+    if np.array_equal(load, size):
         return min(float(load.sum()), limit)
     order = np.argsort(-np.divide(load, size, out=np.full(len(load), math.inf), where=size > 0))
-    whole = np.searchsorted(np.cumsum(size[order]), limit, "right")
+    whole = np.searchsorted(np.cumsum(size[order]), limit * (1 + 1e-12), "right")
     return float(load[order][: whole + 1].sum())
-
-
-def _dot(factors: Floats, variables: list[Any]) -> Any:
-    return pyo.quicksum(a * x for a, x in zip(factors.tolist(), variables, strict=True))

@@ -1,4 +1,4 @@
-"""The exact method: HiGHS has one core for its rounds, and the heuristic goes on with the other."""
+"""The exact methods: HiGHS has one core for its rounds, and the heuristic goes on with the rest."""
 
 import time
 from collections.abc import Callable
@@ -7,32 +7,41 @@ from locinv.solvers.exact.bridge import start_process
 from locinv.solvers.exact.rounds import play_rounds
 from locinv.solvers.heuristic.method import Heuristic
 from locinv.solvers.run import Run
-from locinv.solvers.solution import Layout
-from locinv.solvers.tracks import Track, beside, follow, in_turns
+from locinv.solvers.solution import Draft
+from locinv.solvers.tracks import Track, beside, follow, in_turns, quietly
 
 HEAD_START = 2.0  # seconds in which the rounds alone raise the bound
 
 
-def solve_exactly(run: Run, start: Layout | None, seed: int) -> None:
+def solve_exactly(run: Run, start: Draft | None, seed: int, *, branching: bool) -> None:
+    """With `branching`, the Lagrangian tree races the outer approximation."""
     start_process()
     heuristic = Heuristic(run, start, seed)
     tree, designs = heuristic.tree, heuristic.designs
-    both = in_turns(designs, heuristic.bounds)
-    follow(run, _until(lambda: tree.root is not None, both))
+    follow(run, _until(lambda: tree.root is not None, in_turns(designs, heuristic.bounds)))
     if run.over:
         return
 
-    branching_from = run.seconds + min(HEAD_START, run.seconds_left / 10)
-    with beside(run, lambda: play_rounds(run, tree, heuristic.hints)) as rounds:
+    cores, head_start = run.limits.cores, run.seconds + min(HEAD_START, run.seconds_left / 10)
+    own_core = branching and cores > 2
+    others = [heuristic.bounds] * own_core + heuristic.more_searches(cores - 2 - own_core)
+    shared = in_turns(designs, heuristic.bounds) if branching and not own_core else designs
+    works = [lambda: play_rounds(run, tree.root, heuristic.hints)]
+    with beside(run, [*works, *(quietly(run, track) for track in others)]) as (rounds, *_):
         while not (run.over or rounds.done()):
-            if run.limits.side_by_side:
-                next(designs if run.seconds < branching_from else both)
+            if cores > 1:
+                next(designs if run.seconds < head_start else shared)
             else:
                 time.sleep(0.005)
             run.report()
         if rounds.done():
             rounds.result()
+        if run.over:
+            return
+        if branching and not own_core:  # HiGHS cannot help, so the tree has its core
             heuristic.carry_on()
+        else:
+            follow(run, designs)
 
 
 def _until(done: Callable[[], bool], track: Track) -> Track:

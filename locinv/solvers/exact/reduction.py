@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from locinv.solvers.bounds.elimination import forecast, narrow_levels, rule_out_lanes
-from locinv.solvers.bounds.region import LaneList, Region, whole_region
+from locinv.solvers.bounds.elimination import narrow_options, probe, rule_out_lanes
+from locinv.solvers.bounds.region import LaneList, Region, lanes_of, whole_region
 from locinv.solvers.bounds.relaxation import relax
-from locinv.solvers.bounds.tree import Node
+from locinv.solvers.bounds.root import Root
+from locinv.solvers.problem import LocationProblem
 from locinv.solvers.run import Run
 
 MOST_LANES = 40_000  # beyond these, HiGHS does not get past its root node in minutes
@@ -22,29 +23,45 @@ class Reduction(NamedTuple):
     cutoff: float = math.inf
 
 
-def reduced(run: Run, lanes: LaneList, root: Node | None, reach: float) -> Reduction | None:
-    """None if too large. The cutoff: `reach` of the way from the root's bound to the best cost."""
-    problem, region, best = run.problem, whole_region(run.problem, lanes), run.best
-    if root is None or best is None:
-        return Reduction(lanes, region) if len(lanes.dc) <= MOST_LANES else None
+def unreduced(problem: LocationProblem) -> Reduction:
+    lanes = lanes_of(problem)
+    return Reduction(lanes, whole_region(problem, lanes))
 
-    cutoff, prices = best.cost - (1 - reach) * (best.cost - root.bound), root.prices
-    ahead = forecast(relax(problem, lanes, region, 0.0), prices, margin=cutoff - root.bound)
-    region = narrow_levels(region, ahead, cutoff)
-    room = cutoff - ahead.if_level.min(axis=1)
-    region.lanes[np.maximum(lanes.cost - prices[lanes.customer], 0) >= room[lanes.dc]] = False
+
+def reduced(run: Run, root: Root | None, reach: float) -> Reduction | None:
+    """None if too large. The cutoff: `reach` of the way from the root's bound to the best cost."""
+    problem, best = run.problem, run.best
+    if np.isfinite(problem.lanes.unlisted).any():
+        return None
+    if root is None or best is None:
+        return unreduced(problem) if np.isfinite(problem.lanes.cost).sum() <= MOST_LANES else None
+
+    cutoff, multipliers = best.cost - (1 - reach) * (best.cost - root.bound), root.multipliers
+    earned = multipliers[: len(best.dc_of)]
+    # A lane that costs more than it earns lifts the bound by at least the difference.
+    most_cost = np.maximum(earned + (cutoff - root.bound), problem.lane_cost(best.dc_of))
+    if np.count_nonzero(problem.lanes.cost <= most_cost[:, None]) > 25 * MOST_LANES:
+        return None
+    lanes = lanes_of(problem, most_cost)._replace(unlisted=problem.lanes.unlisted)
+    region = whole_region(problem, lanes)
+    probing = probe(
+        relax(problem, lanes, region, 0.0, root.cover), multipliers, cutoff - root.bound
+    )
+    region = narrow_options(region, probing, cutoff)
+    room = cutoff - probing.if_option.min(axis=1)
+    region.lanes[np.maximum(lanes.cost - earned[lanes.customer], 0) >= room[lanes.dc]] = False
     left = np.flatnonzero(region.lanes)
     if len(left) > 2 * MOST_LANES:
         return None
-    relaxed = relax(problem, lanes, region, 0.0)
+    relaxed = relax(problem, lanes, region, 0.0, root.cover)
     for some in np.array_split(left, len(left) // 200 + 1):
         if not run.interrupted:
-            rule_out_lanes(relaxed, prices, ahead, cutoff, some)
+            rule_out_lanes(relaxed, multipliers, probing, cutoff, some)
 
     # The best design starts the MIP.
-    is_open = best.level >= 0
+    is_open = best.option >= 0
     region.lanes[best.dc_of[lanes.customer] == lanes.dc] = True
-    region.levels[is_open, best.level[is_open]] = region.may_close[~is_open] = True
+    region.options[is_open, best.option[is_open]] = region.may_close[~is_open] = True
     if region.lanes.sum() > MOST_LANES:
         return None
     return Reduction(lanes, region, cutoff)

@@ -4,21 +4,22 @@ import math
 
 import numpy as np
 
-from locinv.model.arrays import Floats, Ints
-from locinv.solvers.bounds.tree import Tree
+from locinv.model.arrays import Floats
+from locinv.solvers.bounds.root import Root
 from locinv.solvers.exact.approximation import Approximation
 from locinv.solvers.exact.bridge import Listener, MipError, solve_mip
 from locinv.solvers.exact.formulation import Formulation
 from locinv.solvers.exact.matrix import Matrix
 from locinv.solvers.exact.reduction import Reduction, reduced
 from locinv.solvers.run import BOUND_TOLERANCE, Run
-from locinv.solvers.solution import Hints, Layout, solution_of
+from locinv.solvers.solution import Draft, Hints, solution_of
 
 LOOSENESS = 0.3  # a round aims to leave this share of the gap that it found
 # On a large model, early rounds keep to the designs that look best, where HiGHS is quick.
 MANY_LANES, FIRST_REACH = 3000, 0.15
 # HiGHS's tolerances are absolute, so a bound far below the size that costs were scaled by is noise.
 LEAST_BOUND = 0.01  # of that size
+MOST_UNITS = 1e7  # for any one cost, where a design costs 1e4
 REFUTED = "its bound lay above the cost of a known design, and is not used"
 TOO_LARGE = "The exact model is too large to help here, so the bound is the heuristic's."
 
@@ -27,11 +28,11 @@ class _AbandonedError(Exception):
     """The run ended while a model was being built."""
 
 
-def play_rounds(run: Run, tree: Tree, hints: Hints) -> None:
+def play_rounds(run: Run, root: Root | None, hints: Hints) -> None:
     approximation = Approximation(run.problem)
-    reach = FIRST_REACH if len(tree.lanes.dc) > MANY_LANES else 1.0
+    reach = FIRST_REACH if np.isfinite(run.problem.lanes.cost).sum() > MANY_LANES else 1.0
     while not run.over:
-        reduction = reduced(run, tree.lanes, tree.root, reach)
+        reduction = reduced(run, root, reach)
         if reduction is None:
             run.notes.append(TOO_LARGE)
             return
@@ -60,36 +61,34 @@ def _play(
     size = run.cost if best else max(run.floor, run.bound) or 1.0
     gap = min(run.cost - max(run.bound, 0.0), 0.1 * size)
     aim = max(LOOSENESS * gap, 0.9 * (run.cost - run.cutoff) if best else 0.0)
-    dc_count = np.count_nonzero(best.level >= 0) if best else len(problem.must_open)
+    dc_count = np.count_nonzero(best.option >= 0) if best else len(problem.must_open)
     least_error = 0.01 * aim / dc_count
     if best:
-        approximation.refine(best.dc_of, best.level, least_error)
+        approximation.refine(Draft(best.dc_of, best.option), least_error)
 
     def checkpoint() -> None:
         if run.over:
             raise _AbandonedError
 
     unit = size * 1e-4
-    formulation = Formulation(reduction, approximation, unit, aim / dc_count, checkpoint)
+    formulation = Formulation(
+        reduction, approximation, unit, aim / dc_count, most_units=MOST_UNITS, checkpoint=checkpoint
+    )
     matrix = Matrix(formulation.model, checkpoint)
     serves = matrix.columns(formulation.model.serves.values())
     opens = matrix.columns(formulation.model.opens.values())
-    answers: list[tuple[Ints, Ints]] = []
+    answers: list[Draft] = []
 
     def on_solution(values: Floats) -> None:
-        used = formulation.lanes[values[serves] > 0.5]
-        dc_of, level = np.full(len(problem.demand), -1), np.full(len(problem.must_open), -1)
-        dc_of[reduction.lanes.customer[used]] = reduction.lanes.dc[used]
-        dcs, levels = formulation.levels[values[opens] > 0.5].T
-        level[dcs] = levels
-        answers.append((dc_of, level))
-        run.offer(solution_of(problem, dc_of))
-        hints.drafts.append(Layout(dc_of.copy(), level))
+        answers.append(answer := formulation.design_at(values[serves], values[opens]))
+        run.offer(solution_of(problem, answer.dc_of))
+        run.offer(solution_of(problem, answer.dc_of, answer.option >= 0))
+        hints.drafts.append(Draft(answer.dc_of.copy(), answer.option))
 
     def on_bound(bound: float) -> None:
         bound *= unit
         if (held := run.best) and (held is best or held.cost < reduction.cutoff):
-            priced = any(np.array_equal(held.dc_of, dc_of) for dc_of in approximation.excluded)
+            priced = any(np.array_equal(held.dc_of, dc_of) for dc_of, _ in approximation.excluded)
             if bound > held.cost * (1 + 100 * BOUND_TOLERANCE) and not priced:
                 run.refute_outer_bound()  # the model holds that design, at no more than its cost
         if bound >= LEAST_BOUND * size:
@@ -103,8 +102,8 @@ def _play(
     listener = Listener(on_bound, on_solution, lambda: run.over or run.outer_refuted or outdated())
     start, seconds = best and formulation.values_at(best), min(seconds, run.seconds_left)
     finished = solve_mip(matrix, start, listener, seconds=seconds, gap=aim / size)
-    refined = [approximation.refine(*answer, least_error) for answer in answers[-5:]]
+    refined = [approximation.refine(answer, least_error) for answer in answers[-5:]]
     # An answer that only HiGHS's tolerances allow would come back in every round.
     short = min(run.cost, reduction.cutoff) - run.bound > 1.01 * aim
     if finished and answers and short and not any(refined):
-        approximation.excluded.append(answers[-1][0])
+        approximation.excluded.append(answers[-1])

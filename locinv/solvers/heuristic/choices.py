@@ -5,70 +5,68 @@ from typing import NamedTuple
 
 import numpy as np
 
-from locinv.compiled import inline_kernel
+from locinv.compiled import inline_kernel, pasted_kernel
 from locinv.model.arrays import Floats, Ints
+from locinv.solvers.assignment import Assignment
 from locinv.solvers.dc_cost import unconstrained_stock_cost
-from locinv.solvers.dice import Dice, uniform
-from locinv.solvers.heuristic.balance import Area
-from locinv.solvers.problem import Problem
-from locinv.solvers.roster import Roster
+from locinv.solvers.heuristic.area import Area, priced_lane
+from locinv.solvers.problem import LocationProblem
+from locinv.solvers.random_numbers import RandomState, uniform
 
-MOST = 10
+MOST_CHOICES = 10
 
 
 class Choices(NamedTuple):
-    dcs: Ints  # [k, MOST] the most promising first
+    dcs: Ints  # [k, MOST_CHOICES] the most promising first
     number: Ints  # [k]
     movers: Ints  # the customers with more than one
     costs: Floats  # working space
 
 
-def choices_for(problem: Problem) -> Choices:
+def choices_for(problem: LocationProblem) -> Choices:
     customers = len(problem.demand)
     number, movers = np.zeros((2, customers), dtype=np.int64)
-    return Choices(np.zeros((customers, MOST), dtype=np.int64), number, movers, np.zeros(MOST))
+    dcs = np.zeros((customers, MOST_CHOICES), dtype=np.int64)
+    return Choices(dcs, number, movers, np.zeros(MOST_CHOICES))
 
 
-@inline_kernel
+@pasted_kernel
 def list_choices(
-    problem: Problem, choices: Choices, roster: Roster, area: Area, k: int, window: float
+    problem: LocationProblem, choices: Choices, now: Assignment, area: Area, k: int, window: float
 ) -> None:
     """Customer k's own DC, and those that look at most `window` dearer at the area's prices."""
-    own, dcs, costs = roster.dc_of[k], choices.dcs[k], choices.costs
-    at_own = _cost_at(problem, roster, area, k, own)
-    count, dcs[0], costs[0], limit = 1, own, -math.inf, at_own + window
-    for j in area.dcs:
-        if j != own and problem.lane_cost[k, j] + area.price[j] * problem.demand[k] < limit:
-            cost = _cost_at(problem, roster, area, k, j)
-            if cost < limit:
-                count = min(count + 1, MOST)
-                i = count - 1
-                while costs[i - 1] > cost:
-                    dcs[i], costs[i] = dcs[i - 1], costs[i - 1]
-                    i -= 1
-                dcs[i], costs[i] = j, cost
-                limit = costs[MOST - 1] if count == MOST else limit
+    own, dcs, costs = now.dc_of[k], choices.dcs, choices.costs
+    demand, variance = problem.demand[k], problem.variance[k]
+    count, dcs[k, 0], costs[0], limit = 1, own, -math.inf, math.inf
+    for place in range(-1, len(area.dcs)):
+        j, sign = (own, -1.0) if place < 0 else (area.dcs[place], 1.0)
+        cost = priced_lane(problem, area.price, k, j) + area.price[j] * demand
+        if place >= 0 and (j == own or not cost < limit):
+            continue
+        option, before = problem.options[j, area.option[j]], (now.demand[j], now.variance[j])
+        after = max(before[0] + sign * demand, 0.0), max(before[1] + sign * variance, 0.0)
+        stock = unconstrained_stock_cost(option, after[0], after[1])
+        stock -= unconstrained_stock_cost(option, before[0], before[1])
+        cost += option.unit_cost * demand + sign * stock
+        if place < 0:
+            limit = cost + window
+        elif cost < limit:
+            count = min(count + 1, MOST_CHOICES)
+            i = count - 1
+            while costs[i - 1] > cost:
+                dcs[k, i], costs[i] = dcs[k, i - 1], costs[i - 1]
+                i -= 1
+            dcs[k, i], costs[i] = j, cost
+            limit = costs[MOST_CHOICES - 1] if count == MOST_CHOICES else limit
     choices.number[k] = count
 
 
 @inline_kernel
-def other_choice(choices: Choices, dice: Dice, k: int, present: int) -> int:
+def other_choice(choices: Choices, random: RandomState, k: int, present: int) -> int:
     """One of a mover's choices but its present DC, the more promising ones more often."""
-    dcs, count, draw = choices.dcs[k], choices.number[k], uniform(dice)
+    dcs, count, draw = choices.dcs, choices.number[k], uniform(random)
     i = int(draw * draw * (count - 1))
-    if dcs[i] == present or (i == count - 2 and dcs[i + 1] != present and uniform(dice) < 0.5):
+    last_but_one = i == count - 2 and dcs[k, i + 1] != present
+    if dcs[k, i] == present or (last_but_one and uniform(random) < 0.5):
         i += 1
-    return int(dcs[i])
-
-
-@inline_kernel
-def _cost_at(problem: Problem, roster: Roster, area: Area, k: int, j: int) -> float:
-    sign = -1.0 if j == roster.dc_of[k] else 1.0
-    demand, variance = roster.demand[j], roster.variance[j]
-    after = (
-        max(demand + sign * problem.demand[k], 0.0),
-        max(variance + sign * problem.variance[k], 0.0),
-    )
-    stock = unconstrained_stock_cost(problem, j, after[0], after[1])
-    stock -= unconstrained_stock_cost(problem, j, demand, variance)
-    return float(problem.lane_cost[k, j] + area.price[j] * problem.demand[k] + sign * stock)
+    return int(dcs[k, i])

@@ -1,31 +1,37 @@
-"""The default heuristic: one core searches for designs while the other proves a bound."""
+"""The default heuristic: one core proves a bound while the others search for designs."""
 
 from locinv.solvers.bounds.feasibility import settle_feasibility
 from locinv.solvers.bounds.tree import Tree
 from locinv.solvers.heuristic.search import Search
 from locinv.solvers.run import Run
-from locinv.solvers.solution import Hints, Layout
-from locinv.solvers.tracks import Track, follow_both
+from locinv.solvers.solution import Draft, Hints
+from locinv.solvers.tracks import Track, follow_all
 
 
 class Heuristic:
-    """Its two tracks, ready to follow. The first design is found and reported on the way."""
+    """Its tracks, ready to follow. The first design is found and reported on the way."""
 
-    def __init__(self, run: Run, start: Layout | None, seed: int) -> None:
-        self.run, self.hints = run, Hints()
-        search = Search(run, self.hints, seed)
-        search.begin(start)
+    def __init__(self, run: Run, start: Draft | None, seed: int) -> None:
+        self.run, self.hints, self.seed = run, Hints(), seed
+        self.search = Search(run, self.hints, seed)
+        self.search.begin(start)
         run.report()
         run.prove(run.floor)
         self.tree = Tree(run, self.hints, seed)
-        self.designs, self.bounds = search.track(), self._bounds(seed)
+        self.designs, self.bounds = self.search.track(), self._bounds()
 
     def carry_on(self) -> None:
         if not self.run.over:
-            follow_both(self.run, self.designs, self.bounds)
+            more = self.more_searches(self.run.limits.cores - 2)
+            follow_all(self.run, [self.designs, self.bounds, *more])
 
-    def _bounds(self, seed: int) -> Track:
-        feasibility = settle_feasibility(self.run, seed)
+    def more_searches(self, count: int) -> list[Track]:
+        """For spare cores. Each has a current design of its own, and they share the best."""
+        seeds = [[self.seed, i + 1] for i in range(count)]
+        return [Search(self.run, self.hints, seed).track() for seed in seeds]
+
+    def _bounds(self) -> Track:
+        feasibility = settle_feasibility(self.run, self.seed)
         for _ in self.tree.track():
             if self.run.best is None and self.tree.root is not None:
                 next(feasibility, None)

@@ -1,6 +1,6 @@
 """The search over which DCs to open, and at what size.
 
-Each step takes a draft that the bound suggests, or shakes the current design in one area. A draft
+Each step takes a draft that the bound suggests, or perturbs the current design in one area. A draft
 that still looks good once it is balanced is annealed, and may become the current design.
 """
 
@@ -9,108 +9,140 @@ import math
 import numpy as np
 
 from locinv.model.arrays import Bools, Floats
-from locinv.solvers.heuristic.balance import Area
+from locinv.solvers.heuristic.area import Area, area_of
 from locinv.solvers.heuristic.drafts import blank, completed, greedy_assignment
-from locinv.solvers.heuristic.settling import Settler, area_of
-from locinv.solvers.heuristic.shake import Shaker
+from locinv.solvers.heuristic.perturbation import Perturbation
+from locinv.solvers.heuristic.reassignment import Reassigner
 from locinv.solvers.run import Run
-from locinv.solvers.solution import Hints, Layout, Solution, solution_of
+from locinv.solvers.solution import Draft, Hints, Solution, solution_of
 from locinv.solvers.tracks import Track
 
 MANY_LANES = 100_000
 HINT_SHARE = 0.2  # of the steps, while there are hints
 
 # In multiples of `Search._unproven`.
-NOISE = 0.5  # in the choice among shakes
-SHAKE_LEEWAY, HINT_LEEWAY = 0.2, 3.0  # for a draft to be annealed
+NOISE = 0.5  # in the choice among perturbations
+PERTURBATION_LEEWAY, HINT_LEEWAY = 0.2, 3.0  # for a draft to be annealed
 ACCEPTANCE = 0.1  # for a dearer design to become the current one
-MOST_STRAY = 1.0  # of the current design from the best
+MOST_DRIFT = 1.0  # of the current design from the best
 
 
 class Search:
-    def __init__(self, run: Run, hints: Hints, seed: int) -> None:
+    def __init__(self, run: Run, hints: Hints, seed: int | list[int]) -> None:
         self.run, self.problem, self.hints = run, run.problem, hints
         self.rng = np.random.default_rng(seed)
-        self.settler, self.shaker = Settler(run, self.rng), Shaker(run.problem, self.rng)
+        self.reassigner, self.perturbation = (
+            Reassigner(run, self.rng),
+            Perturbation(run.problem, self.rng),
+        )
         self.current: Solution | None = None
-        self.price: Floats = np.zeros(len(run.problem.must_open))  # of capacity in the current one
+        self._outlined: Draft | None = None  # whole groups of customers, still to be parted
+        # `Area.price` in the current design.
+        self.price: Floats = np.zeros(run.problem.shape[1] + len(run.problem.sides.limit))
 
-    def begin(self, start: Layout | None) -> None:
+    def begin(self, start: Draft | None) -> None:
         """Find a first design quickly."""
+        problem, run = self.problem, self.run
+        large = math.prod(problem.shape) >= MANY_LANES
         if start is not None:
             if (start.dc_of >= 0).all():
-                self._consider(solution_of(self.problem, start.dc_of), self.price)
-            self._settle_whole(start, stages=15, rounds=1)
-        if self.current is not None:
+                self._consider(solution_of(problem, start.dc_of), self.price)
+            if self.current is None or not (large and run.interrupted):
+                self._reassign_all(start, stages=15, rounds=1)
+        if not large:
+            if self.current is None:
+                self._reassign_all(blank(problem, 1.0, self.rng), stages=10, rounds=1)
             return
+
+        # Reassigning takes a while here, so it gets fewer DCs, and a plain design goes out first.
+        draft = None
+        if self.current is None and not len(problem.lanes.group):
+            draft = self._plain_design()
+        run.report()
+        if (self.current is None or not run.interrupted) and (outline := run.outline()):
+            draft, self.price[: problem.shape[1]] = outline.draft(), outline.price
+            self._consider(solution_of(problem, draft.dc_of), self.price)
+            self._outlined = draft
+        elif not run.interrupted and (draft or self.current is None):
+            self._reassign_all(draft or self._plain_design(), stages=10, rounds=2)
+        if self.current is None and draft is None:
+            self._plain_design()
+
+    def _plain_design(self) -> Draft:
+        """Try a greedy assignment to random DCs, and return those."""
         problem = self.problem
-        if problem.lane_cost.size < MANY_LANES:
-            self._settle_whole(blank(problem, 1.0, self.rng), stages=10, rounds=1)
-            return
-        # Settling takes a while here, so it gets fewer DCs, and a plain design goes out first.
-        needed = 0.0 if problem.storage else problem.demand.sum()
-        share = max(1.3 * needed / (problem.capacity.max(axis=1).sum() or 1.0), 0.2)
+        largest = problem.capacity.max(axis=1).sum() or 1.0
+        share = max(1.3 * problem.throughput.sum() / largest, 0.2)
         draft = completed(problem, blank(problem, share, self.rng), self.rng)
-        self._consider(
-            solution_of(problem, greedy_assignment(problem, draft.level >= 0)), self.price
-        )
-        self.run.report()
-        if not self.run.interrupted:
-            self._settle_whole(draft, stages=10, rounds=2)
+        dc_of = greedy_assignment(problem, draft.option >= 0)
+        self._consider(solution_of(problem, dc_of), self.price)
+        return draft
 
     def track(self) -> Track:
+        customers, dcs = self.problem.shape
+        if self._outlined is not None:
+            self._reassign_all(self._outlined, stages=10, rounds=2)
+            yield
         while True:
             self.current = self.current or self.run.best
-            if self.hints.drafts and self.rng.random() < HINT_SHARE:
-                self._settle_whole(self.hints.drafts.pop(), stages=75, rounds=4)
+            if self.hints.multipliers is not None:
+                self.price[dcs:] = self.hints.multipliers[customers:]
+            if (
+                self.hints.drafts
+                and self.rng.random() < HINT_SHARE
+                and (draft := self.hints.take())
+            ):
+                self._reassign_all(draft, stages=75, rounds=4)
             elif self.current is None:
-                self._settle_whole(
+                self._reassign_all(
                     blank(self.problem, 2 * self.rng.random(), self.rng), stages=250, rounds=1
                 )
             else:
-                self._shake(self.current)
+                self._perturb(self.current)
             yield
 
-    def _settle_whole(self, draft: Layout, stages: int, rounds: int) -> None:
+    def _reassign_all(self, draft: Draft, stages: int, rounds: int) -> None:
         draft = completed(self.problem, draft, self.rng)
-        area = area_of(draft, np.flatnonzero(draft.level >= 0), self.price)
-        self.settler.fit_scales(area.dcs)
+        area = area_of(draft, np.flatnonzero(draft.option >= 0), self.price)
+        self.reassigner.fit_scales(area.dcs)
         to_beat = math.inf if self.current is None else self.current.cost
-        estimate = self.settler.balance(area, draft.level < 0, passes=20, rounds=rounds)
-        if estimate < to_beat + self._doubt(HINT_LEEWAY):
-            hold_levels = self.current is not None and self.rng.random() < 0.5
-            self._anneal(area, np.full(len(area.level), hold_levels), stages, to_beat)
+        estimate = self.reassigner.balance(area, draft.option < 0, passes=20, rounds=rounds)
+        if estimate < to_beat + self._allowance(HINT_LEEWAY):
+            hold_options = self.current is not None and self.rng.random() < 0.5
+            self._anneal(area, np.full(len(area.option), hold_options), stages, to_beat)
 
-    def _shake(self, current: Solution) -> None:
-        draft, dcs = self.shaker.shake(current, self.hints.value, self._doubt(NOISE))
-        area, changed = area_of(draft, dcs, self.price), draft.level != current.level
-        if len(kept := dcs[current.level[dcs] >= 0]):
-            area.price[changed & (current.level < 0)] = np.median(area.price[kept])
-        lanes = self.problem.lane_cost[area.customers, current.dc_of[area.customers]]
+    def _perturb(self, current: Solution) -> None:
+        draft, dcs = self.perturbation.draw(current, self.hints.value, self._allowance(NOISE))
+        area, changed = area_of(draft, dcs, self.price), draft.option != current.option
+        if len(kept := dcs[current.option[dcs] >= 0]):
+            area.price[np.flatnonzero(changed & (current.option < 0))] = np.median(area.price[kept])
+        lanes = self.problem.lanes.at(area.customers, current.dc_of[area.customers])
         to_beat = current.dc_cost[np.union1d(dcs, np.flatnonzero(changed))].sum() + lanes.sum()
 
         # Balancing upsets a tight packing, so an unchanged area is sometimes annealed as it is.
         if changed.any() or self.rng.random() < 0.5:
-            estimate = self.settler.balance(area, (draft.level < 0) & ~changed, passes=12, rounds=2)
-            if not estimate < to_beat + self._doubt(SHAKE_LEEWAY):
+            estimate = self.reassigner.balance(
+                area, (draft.option < 0) & ~changed, passes=12, rounds=2
+            )
+            if not estimate < to_beat + self._allowance(PERTURBATION_LEEWAY):
                 return
-        self._anneal(area, area.level != current.level, 50, float(to_beat))
+        self._anneal(area, area.option != current.option, 50, float(to_beat))
 
     def _anneal(self, area: Area, held: Bools, stages: int, to_beat: float) -> None:
-        if self.settler.anneal(area, held, stages, to_beat):
+        if self.reassigner.anneal(area, held, stages, to_beat):
             self._consider(solution_of(self.problem, area.dc_of), area.price)
 
     def _consider(self, candidate: Solution, price: Floats) -> None:
-        """Accept a slightly dearer design now and then, but never stray far from the best."""
+        """Accept a slightly dearer design now and then, but never drift far from the best."""
         if candidate.cost == math.inf:
             return
         self.run.offer(candidate)
-        if self.current is None or candidate.cost < self.current.cost + self._doubt(ACCEPTANCE):
+        if self.current is None or candidate.cost < self.current.cost + self._allowance(ACCEPTANCE):
             self.current, self.price = candidate, price
-        if self.current.cost > self.run.cost + MOST_STRAY * self._unproven():
+        if self.current.cost > self.run.cost + MOST_DRIFT * self._unproven():
             self.current = self.run.best
 
-    def _doubt(self, mean: float) -> float:
+    def _allowance(self, mean: float) -> float:
         return mean * self.rng.exponential() * self._unproven()
 
     def _unproven(self) -> float:
@@ -118,4 +150,4 @@ class Search:
         if (best := self.run.best) is None:
             return 0.0
         gap = np.clip(best.cost - self.run.bound, 0.0, 0.01 * best.cost)
-        return float(gap / np.count_nonzero(best.level >= 0) ** 0.75)
+        return float(gap / np.count_nonzero(best.option >= 0) ** 0.75)

@@ -5,13 +5,13 @@ from collections.abc import Generator
 
 import numpy as np
 
-from locinv.solvers.dice import dice_from
 from locinv.solvers.limits import Annealing
 from locinv.solvers.paper.moves import move_for
 from locinv.solvers.paper.state import State, adopt, construct, state_for
 from locinv.solvers.paper.walk import Rules, memory_for, walk
+from locinv.solvers.random_numbers import random_state_from
 from locinv.solvers.run import Run
-from locinv.solvers.solution import Layout, solution_of
+from locinv.solvers.solution import Draft, solution_of
 from locinv.solvers.tracks import Track
 
 VISITS = 5000  # neighbours in a slice of work, which is what `iterations` counts
@@ -20,7 +20,7 @@ INITIAL_SHARE = 0.1  # of a typical rise in cost; any hotter, and Move 1 closes 
 FREEZING_SHARE = 0.01  # of the initial temperature
 
 
-def paper_track(run: Run, method: str, start: Layout | None, seed: int, given: Annealing) -> Track:
+def paper_track(run: Run, method: str, start: Draft | None, seed: int, given: Annealing) -> Track:
     problem, rng = run.problem, np.random.default_rng(seed)
     state = yield from _first_solution(run, start, rng)
     walker = _Walker(run, state)
@@ -86,24 +86,23 @@ class _Walker:
 
 
 def _first_solution(
-    run: Run, start: Layout | None, rng: np.random.Generator
+    run: Run, start: Draft | None, rng: np.random.Generator
 ) -> Generator[None, None, State]:
     problem = run.problem
-    state = state_for(problem, dice_from(rng))
+    state = state_for(problem, random_state_from(rng))
     if start is not None and (start.dc_of >= 0).all():
         solution = solution_of(problem, start.dc_of)
         if solution.cost < math.inf:
-            adopt(problem, state, solution.dc_of, solution.level)
+            adopt(problem, state, solution.dc_of, solution.option)
             return state
 
     customers = rng.permutation(len(problem.demand))
     while True:
         forced = np.flatnonzero(problem.must_open)
-        optional = rng.permutation(np.flatnonzero(~problem.must_open & (problem.level_count > 0)))
+        optional = rng.permutation(np.flatnonzero(~problem.must_open & (problem.option_count > 0)))
         forced = np.append(forced, optional[: max(problem.min_dcs - len(forced), 0)])
         if construct(problem, state, customers, forced):
             return state
         # Where a random order has failed, the largest customers go first.
-        load = problem.variance if problem.storage else problem.demand
-        customers = np.argsort(-load * rng.uniform(0.8, 1, len(load)))
+        customers = np.argsort(-problem.size * rng.uniform(0.8, 1, len(customers)))
         yield

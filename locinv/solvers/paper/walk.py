@@ -7,10 +7,10 @@ import numpy as np
 
 from locinv.compiled import inline_kernel, lean_kernel
 from locinv.model.arrays import Floats, Ints
-from locinv.solvers.dice import uniform
 from locinv.solvers.paper.moves import CLOSE, EXCHANGE_ONE, Move, draw, make
 from locinv.solvers.paper.state import State
-from locinv.solvers.problem import Problem
+from locinv.solvers.problem import LocationProblem
+from locinv.solvers.random_numbers import uniform
 
 CURRENT, BEST = range(2)
 
@@ -31,25 +31,25 @@ class Memory(NamedTuple):
 
 
 def memory_for(state: State) -> Memory:
-    customers, dcs = len(state.roster.dc_of), len(state.level)
+    customers, dcs = len(state.assignment.dc_of), len(state.level)
     left_at, traded_at = (np.zeros((rows, dcs), dtype=np.int64) for rows in (customers, dcs))
     listed = np.array([2**40])  # so far from zero that nothing is tabu yet
-    best = state.roster.dc_of.copy()
+    best = state.assignment.dc_of.copy()
     return Memory(np.zeros(2), best, listed, left_at, traded_at, np.zeros(1024))
 
 
 @lean_kernel
 def walk(
-    problem: Problem, state: State, move: Move, memory: Memory, rules: Rules, visits: int
+    problem: LocationProblem, state: State, move: Move, memory: Memory, rules: Rules, visits: int
 ) -> None:
     """Visit neighbours at one temperature.
 
     A tabu move that is turned down counts as a visit, or step 4 could go round for ever.
     """
-    costs, dice = memory.costs, state.dice
-    favourite, lowest = dice[0], math.inf
+    costs, random = memory.costs, state.random
+    favourite, lowest = random[0], math.inf
     for visit in range(1, visits + 1):
-        seed = dice[0]
+        seed = random[0]
         kind, change = draw(problem, state, move)  # step 2
         memory.changes[visit % len(memory.changes)] = change
         if change < math.inf and _is_tabu(memory, move, kind, rules.tenure):  # step 3
@@ -60,12 +60,12 @@ def walk(
                 favourite, lowest = seed, change
             if visit % rules.sample or lowest == math.inf:
                 continue
-            seed, dice[0], lowest = dice[0], favourite, math.inf
-            kind, change = draw(problem, state, move)  # the same dice draw the same move
-            dice[0] = seed
+            seed, random[0], lowest = random[0], favourite, math.inf
+            kind, change = draw(problem, state, move)  # the same random numbers draw the same move
+            random[0] = seed
 
         if change == math.inf or (
-            change > 0 and uniform(dice) >= math.exp(-change / rules.temperature)  # step 5.2
+            change > 0 and uniform(random) >= math.exp(-change / rules.temperature)  # step 5.2
         ):
             continue
         if change <= 0 or rules.sample > 1:  # step 5.1; the hybrid lists no uphill move
@@ -75,7 +75,7 @@ def walk(
         if costs[CURRENT] < costs[BEST]:
             costs[BEST] = costs[CURRENT]
             for k in range(len(memory.best_dc_of)):
-                memory.best_dc_of[k] = state.roster.dc_of[k]
+                memory.best_dc_of[k] = state.assignment.dc_of[k]
 
 
 @inline_kernel
@@ -94,7 +94,7 @@ def _put_on_list(memory: Memory, state: State, move: Move, kind: int) -> None:
     memory.listed[0] += 1
     if kind == EXCHANGE_ONE:
         for k in move.customer[:2]:
-            memory.left_at[k, state.roster.dc_of[k]] = memory.listed[0]
+            memory.left_at[k, state.assignment.dc_of[k]] = memory.listed[0]
     elif kind != CLOSE:
         a, b = move.dc[0], move.dc[1]
         memory.traded_at[a, b] = memory.traded_at[b, a] = memory.listed[0]

@@ -1,0 +1,101 @@
+"""From a draft to a design: balance its customers among the DCs, then anneal them into place."""
+
+import math
+
+import numpy as np
+
+from locinv.model.arrays import Bools, Ints
+from locinv.solvers.dc_cost import unconstrained_costs
+from locinv.solvers.heuristic.anneal import Schedule, anneal, state_for
+from locinv.solvers.heuristic.area import Area
+from locinv.solvers.heuristic.balance import balance, loads_for
+from locinv.solvers.heuristic.relocation import relocate
+from locinv.solvers.random_numbers import log_uniform, random_state_from
+from locinv.solvers.run import Run
+
+# These keep a slice of work short, however large the area.
+MOST_LANES_WEIGHED = 8e6
+MOST_MOVES = 4e5
+PROHIBITIVE = 100.0  # times the floor under all designs; such a cost must not set the scales
+
+
+class Reassigner:
+    """Temperatures and prices are multiples of two scales, so costs of any size work alike."""
+
+    def __init__(self, run: Run, rng: np.random.Generator) -> None:
+        problem = run.problem
+        self.run, self.problem, self.rng = run, problem, rng
+        self.state, self.loads = state_for(problem, random_state_from(rng)), loads_for(problem)
+        self.throughput = problem.throughput
+        self.move_cost = 1.0  # what it costs to move a typical customer
+        self.unit_price = 1.0  # and a unit of load
+
+    def fit_scales(self, dcs: Ints) -> None:
+        """To a design with these DCs open."""
+        problem, customers = self.problem, len(self.problem.demand)
+        prohibitive = PROHIBITIVE * abs(self.run.floor) or math.inf
+        sample = np.arange(0, customers, customers // 200 + 1)[:, None]
+        two_best = np.sort(problem.lanes.at(sample, dcs), axis=1)[:, :2]
+        regrets = np.ptp(two_best[np.isfinite(two_best[:, -1])], axis=1)
+        regret = regrets.mean(where=usual) if (usual := regrets < prohibitive).any() else 0.0
+
+        demand, variance = problem.demand.sum() / len(dcs), problem.variance.sum() / len(dcs)
+        smallest = problem.options[dcs, 0]
+        overhead = np.abs(unconstrained_costs(smallest, demand, variance))
+        per_customer = overhead.sum(where=overhead < prohibitive) / customers
+        self.move_cost = float(max(regret, 0.05 * per_customer)) or 1.0
+        load = smallest["safety_factor"].mean() * math.sqrt(variance) if problem.storage else demand
+        self.unit_price = self.move_cost * customers / (float(load) * len(dcs) or 1.0)
+
+    def balance(self, area: Area, sites: Bools, passes: int, rounds: int) -> float:
+        """Balance, and move DCs to free `sites`, in turn as k-means does. Estimates the cost."""
+        problem, customers, dcs = self.problem, len(area.customers), len(area.dcs)
+        if customers == 0 or dcs == 0:
+            return math.inf
+        passes = int(min(max(MOST_LANES_WEIGHED / (customers * (10 + dcs / 4)), 4), passes))
+        demand = float(self.throughput[area.customers].sum())
+        stiffness = self.unit_price * dcs / demand if demand else 0.0
+        for turn in range(rounds):
+            moved = turn == 0 or relocate(problem, area, sites)
+            estimate = balance(problem, area, self.loads, passes, stiffness, 10 ** (1 / passes))
+            if self.run.interrupted:
+                return math.inf
+            if estimate == math.inf or not moved:
+                break
+        return estimate + self._side_correction(area)
+
+    def anneal(self, area: Area, held: Bools, stages: int, to_beat: float) -> bool:
+        """Whether the area's customers now fit. DCs in `held` keep their option meanwhile."""
+        rng, customers = self.rng, len(area.customers)
+        self._set_limits(area, held)
+        effort = min(15 * len(area.dcs) / max(customers, 1), 1)  # many small customers pack easily
+        window = log_uniform(rng, 0.6, 10) if to_beat < math.inf else math.inf
+        heat = log_uniform(rng, 0.04, 0.6)
+        schedule = Schedule(
+            stages=int(min(stages * effort, MOST_MOVES / (4 * customers + 1))) + 1,
+            first_temperature=heat * self.move_cost,
+            last_temperature=heat * self.move_cost / 10,
+            window=window * self.move_cost,
+            to_beat=to_beat,
+        )
+        return anneal(self.problem, self.state, area, schedule) < math.inf
+
+    def _set_limits(self, area: Area, held: Bools) -> None:
+        problem, limits, count = self.problem, self.state.limits, len(area.option)
+        limits["first_option"][:count] = np.where(held, area.option, 0)
+        limits["end_option"][:count] = np.where(held, area.option + 1, problem.option_count)
+        limits["least_price"] = 0.1 * self.unit_price
+        if len(limits) > count:
+            limits["least_price"][count:] = 0.1 * self.move_cost / (problem.demand.mean() or 1.0)
+            limits["overload"][count:] = problem.side_excess(area.dc_of, area.option >= 0)
+        limits["price"] = area.price + 5 * limits["least_price"]
+
+    def _side_correction(self, area: Area) -> float:
+        """Balancing charges for all that the area uses of a side constraint. Only excess costs."""
+        problem, price = self.problem, area.price[len(area.option) :]
+        if not price.any():
+            return 0.0
+        own = area.customers
+        counts = problem.sides.counts(problem.sides.bits(problem.lanes, own, area.dc_of[own]))
+        excess = problem.side_excess(area.dc_of, area.option >= 0)
+        return float(price @ (excess - counts @ problem.demand[own]))

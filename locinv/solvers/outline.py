@@ -1,0 +1,31 @@
+"""What was learnt from a large network with its customers grouped."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from locinv.model.arrays import Floats, Ints
+from locinv.solvers.problem import LocationProblem
+from locinv.solvers.solution import Draft, Solution
+
+
+class Outline(NamedTuple):
+    problem: LocationProblem  # a customer for each group
+    group: Ints  # [k]
+    solution: Solution
+    price: Floats  # [j] of capacity
+    multipliers: Floats | None  # [group]
+
+    def draft(self) -> Draft:
+        """Each customer goes with its group, so the DCs' loads are as they were."""
+        return Draft(self.solution.dc_of[self.group], self.solution.option.copy())
+
+    def multipliers_for(self, whole: LocationProblem) -> Floats | None:
+        """A customer's own lane, and its share of what its group is paid on top of that."""
+        if self.multipliers is None:
+            return None
+        on_top = (self.multipliers - self.problem.lane_cost(self.solution.dc_of))[self.group]
+        share = (whole.demand + 1e-9) / np.bincount(self.group, whole.demand + 1e-9)[self.group]
+        own = whole.lane_cost(self.solution.dc_of[self.group])
+        own = np.where(np.isfinite(own), own, whole.lanes.cheapest())
+        return np.append(own + share * on_top, np.zeros(len(whole.sides.limit)))
