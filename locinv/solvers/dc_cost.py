@@ -122,7 +122,7 @@ def most_sizes(options: Options) -> Floats:
     """`most_size` for arrays, with twice the slack."""
     capacity, factor = options["capacity"] * SLACK**2, options["safety_factor"]
     held = np.divide(capacity, factor, out=np.full(capacity.shape, np.inf), where=factor > 0)
-    return np.where(options["storage"], held**2, capacity)
+    return np.asarray(np.where(options["storage"], held**2, capacity))
 
 
 def root_weights(option: Option, storage_price: float) -> tuple[float, float]:

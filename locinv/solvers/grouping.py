@@ -41,7 +41,9 @@ def grouped_problem(
 ) -> LocationProblem:
     """Its lanes are summed from the `whole` problem, or estimated. It has no side constraints."""
     customers = instance.customers
-    demand, variance = (np.bincount(group, of) for of in (customers.demand, customers.variance))
+    demand, variance = (
+        np.bincount(group, of).astype(np.float64) for of in (customers.demand, customers.variance)
+    )
     order = np.lexsort((customers.promised_days, group))
     first = np.searchsorted(group[order], np.arange(len(demand)))
     if whole is None:

@@ -55,7 +55,7 @@ def solution_of(problem: LocationProblem, dc_of: Ints, is_open: Bools | None = N
     option, dc_cost = np.full(count, -1), np.zeros(count)
     _choose_options(problem.options, is_open, *loads(problem, dc_of), option, dc_cost)
     cost = float(problem.constant + dc_cost.sum() + problem.lane_cost(dc_of).sum())
-    keeps_rules = problem.min_dcs <= np.count_nonzero(is_open) <= problem.max_dcs
+    keeps_rules = problem.min_dcs <= int(is_open.sum()) <= problem.max_dcs
     keeps_rules = keeps_rules and not (problem.side_excess(dc_of, is_open) > 0).any()
     return Solution(cost if keeps_rules else np.inf, dc_of, option, dc_cost)
 

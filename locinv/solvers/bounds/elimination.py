@@ -69,6 +69,6 @@ def rule_out_lanes(
             room, option = cutoff - probing.if_option[j, n], relaxed.options[j, n]
             if not useful and relaxed.choice.allowed[j, n] and net < room:
                 limit = probing.floor[j, n] + room - linear_cost(option, demand) - listed.cost - net
-                aim = Aim(listed.count, limit, 0.0)
+                aim = Aim(listed.number, limit, 0.0)
                 useful = pack(relaxed.space, Dc(option, demand, variance), aim)[0] < limit
         relaxed.usable[lane] = useful

@@ -64,4 +64,4 @@ def whole_region(problem: LocationProblem, lanes: LaneList) -> Region:
 def choices_in(region: Region, lanes: LaneList) -> Ints:
     """How many lanes each customer has. Those left out count as two, as they never settle it."""
     listed = np.bincount(lanes.customer[region.lanes], minlength=len(lanes.unlisted))
-    return listed + 2 * np.isfinite(lanes.unlisted)
+    return np.asarray(listed + 2 * np.isfinite(lanes.unlisted))

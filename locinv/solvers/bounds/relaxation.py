@@ -61,7 +61,7 @@ class Relaxation(NamedTuple):
 
 
 class Offers(NamedTuple):
-    count: int
+    number: int
     gain: float  # of them all
     rise: float  # the sum of the gains' rises since the last look
     captives: int
@@ -183,7 +183,7 @@ def _value_dc(relaxed: Relaxation, multipliers: Floats, j: int, cutoff: float, o
         base = linear_cost(option, listed.demand) + listed.cost
         limit, value = min(cutoff, found) + margin, math.inf
         if known[j, n] < limit - base:
-            aim = Aim(listed.count, limit - base, relaxed.tolerance)
+            aim = Aim(listed.number, limit - base, relaxed.tolerance)
             known[j, n], value = pack(
                 relaxed.space, Dc(option, listed.demand, listed.variance), aim
             )
@@ -194,7 +194,7 @@ def _value_dc(relaxed: Relaxation, multipliers: Floats, j: int, cutoff: float, o
             least = min(least, choice.floor[j, n])
         if base + value < found:
             found, count = base + value, listed.captives
-            for i in range(listed.count):
+            for i in range(listed.number):
                 relaxed.taken[first + count] = offers[i].lane
                 count += offers[i].best
             relaxed.taken_count[j], choice.option[j] = count, n if only < 0 else favourite

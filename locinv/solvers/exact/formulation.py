@@ -39,7 +39,7 @@ class Formulation:
         self.reduction, self.unit, self.error = reduction, unit, error
         self.most_units, self.checkpoint = most_units, checkpoint
         lanes, region = reduction.lanes, reduction.region
-        self.lanes: Ints = np.flatnonzero(region.lanes & region.options.any(axis=1)[lanes.dc])
+        self.lanes: Ints = np.flatnonzero(region.lanes & (region.options.sum(axis=1) > 0)[lanes.dc])
         self.options: Ints = np.argwhere(region.options)
         self.secants: list[Secants] = []
 
@@ -169,15 +169,15 @@ class Formulation:
                 load = getattr(problem, of)
                 tied = limits[own] if load is problem.size and weights[i] else None
                 top = _most(load[customers], problem.size[customers], limits[own].max())
-                points = exact_at[j] | set(() if tied is None else tied.tolist())
-                points = breakpoints(points, top, weights[i], self.error)
+                given = exact_at[j] | set(() if tied is None else tied.tolist())
+                points = breakpoints(given, top, weights[i], self.error)
                 self.secants.append(Secants(dc.secants[kind, i], j, allowed[own], of, points))
                 build_secants(self.secants[-1], opens, tied)
 
             pair = self.secants[-2:]
             handling = self._in_units(option["unit_cost"] * pair[0].top) * pair[0].load
             for i, price in enumerate(prices):
-                factors = root_weights(option, price) * np.sqrt([secants.top for secants in pair])
+                factors = np.sqrt([secants.top for secants in pair]) * root_weights(option, price)
                 cuts[i] += dot(factors / self.unit, [secants.root for secants in pair]) + handling
                 cuts[i] -= dot(price * options["capacity"][own] / self.unit, opens)
         for cut in cuts:
