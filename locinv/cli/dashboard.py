@@ -6,6 +6,7 @@ from pathlib import Path
 
 from locinv.cli import reading
 from locinv.cli.console import OK, say
+from locinv.cli.interrupts import succeed_on_ctrl_c
 from locinv.cli.options import Commands, accept, add_data
 from locinv.model import InputError, Instance
 
@@ -45,5 +46,6 @@ def run(args: argparse.Namespace) -> int:
             given = Unsettled(args.path.resolve(), reading.answers_of(args))
         else:
             given = accept(args, read)
+    succeed_on_ctrl_c()
     launch(given, args.host, args.port, open_browser=not args.no_browser)
     return OK
