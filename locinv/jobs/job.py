@@ -24,6 +24,7 @@ class Job:
         owner: object = None,
         tag: object = None,
         interactive: bool = False,
+        last_update_only: bool = False,
         on_end: Callable[["Job"], None] | None = None,
     ) -> None:
         self.order = encode(function)
@@ -31,11 +32,11 @@ class Job:
         self.tag = tag  # the caller's note of what the job is for
         self.interactive = interactive  # someone has moved a control, and waits for this
         self.state: State = "queued"
-        self.updates: list[Any] = []  # all that the function has passed to `on_progress`
+        self.updates: list[Any] = []  # what the function has passed to `on_progress`
         self.value: Any = None
         self.error = ""
         self.deadline: float | None = None  # once told to stop: when its worker is killed
-        self._on_end = on_end
+        self._on_end, self._last_update_only = on_end, last_update_only
         self._created = time.monotonic()
         self._started: float | None = None
         self._finished: float | None = None
@@ -81,6 +82,12 @@ class Job:
             if self.state == "queued":
                 self.state, self._started = "running", time.monotonic()
             return self.state == "running"
+
+    def report(self, update: object) -> None:
+        if self._last_update_only:
+            self.updates = [update]
+        else:
+            self.updates.append(update)
 
     def end(self, state: State, value: object = None, error: str = "") -> None:
         """Settle the outcome. Only the first call counts."""

@@ -63,7 +63,7 @@ class WorkerProcess:
             except Empty:
                 continue
             if kind == "update":
-                job.updates.append(content)
+                job.report(content)
                 continue
             if kind == "value":
                 job.end("stopped" if told_to_stop else "done", value=content)

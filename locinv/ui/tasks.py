@@ -21,16 +21,18 @@ def start(
     function: Callable[..., Any],
     *,
     tag: object = None,
+    last_update_only: bool = False,
     on_end: Callable[[Job], None] | None = None,
 ) -> Job:
     """Run a function in a worker, in place of the study's last job with this key.
 
+    `last_update_only` suits a function whose every update holds its whole state.
     `on_end` is called on another thread, even if the page has been left: it cannot use Streamlit.
     """
     visitor = session.tab().visitor
     if (earlier := get(key)) is not None:
         earlier.cancel()
-    job = Job(function, owner=visitor, tag=tag, on_end=on_end)
+    job = Job(function, owner=visitor, tag=tag, last_update_only=last_update_only, on_end=on_end)
     visitor.tasks[session.study_id(), key] = job
     return pool().submit(job)
 

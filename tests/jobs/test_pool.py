@@ -58,6 +58,12 @@ def test_progress_streams_in_order_and_the_worker_stays_warm(pool):
     assert first.value == second.value != psutil.Process().pid
 
 
+def test_a_job_can_keep_its_last_update_alone(pool):
+    job = pool.submit(Job(partial(errands.count_to, 3), last_update_only=True))
+    assert job.wait(30)
+    assert job.updates == [3]
+
+
 def test_stop_keeps_the_answer_and_does_not_reach_the_next_job(pool):
     job = begun(pool, errands.until_stopped)
     job.stop()
