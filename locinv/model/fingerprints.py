@@ -10,7 +10,7 @@ import numpy as np
 
 from locinv.model.stored import added_fields, first_fields, to_plain
 
-# Metadata for a field of `Instance` that is stored, but has no bearing on any cost or rule.
+# Metadata for a field of `Instance` or `Settings` that is stored, but bears on no cost or rule.
 NOT_IN_FINGERPRINT = {"fingerprint": False}
 
 
@@ -25,8 +25,6 @@ def of_table(table: object) -> str:
 
 
 def of_instance(instance: Any) -> str:
-    counted = {field.name for field in fields(instance) if field.metadata.get("fingerprint", True)}
-    added = {name: value for name, value in added_fields(instance).items() if name in counted}
     tables = (instance.customers, instance.dcs, instance.levels, instance.lanes)
     parts = (
         ascii([table and table.fingerprint for table in tables]),
@@ -34,7 +32,7 @@ def of_instance(instance: Any) -> str:
         ascii(instance.coordinates),
         _of_record(instance.constraints),
     )
-    return hashlib.sha256(f"({', '.join(parts)}){as_text(added)}".encode()).hexdigest()
+    return hashlib.sha256(f"({', '.join(parts)}){_added(instance)}".encode()).hexdigest()
 
 
 def as_text(values: Mapping[str, Any]) -> str:
@@ -44,7 +42,12 @@ def as_text(values: Mapping[str, Any]) -> str:
 
 def _of_record(record: object) -> str:
     values = ", ".join(f"{name}={to_plain(v)!a}" for name, v in first_fields(record).items())
-    return f"{type(record).__name__}({values}){as_text(added_fields(record))}"
+    return f"{type(record).__name__}({values}){_added(record)}"
+
+
+def _added(record: Any) -> str:
+    counted = {field.name for field in fields(record) if field.metadata.get("fingerprint", True)}
+    return as_text({name: v for name, v in added_fields(record).items() if name in counted})
 
 
 def _of_array(array: Any) -> str:

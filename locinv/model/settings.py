@@ -1,10 +1,12 @@
 """The figures that apply to a whole network."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import NormalDist
 from typing import Literal, get_args
 
 from locinv.model.errors import InputError, require_amount
+from locinv.model.fingerprints import NOT_IN_FINGERPRINT
+from locinv.model.units import DistanceUnit, Units
 
 CapacityRule = Literal["throughput", "storage"]
 
@@ -21,12 +23,28 @@ class Settings:
     handling_days: float = 0.0
     road_factor: float = 1.0  # road length over the direct distance between coordinates
 
+    min_charge: float = 0.0  # per delivery
+    payback_years: float = 5.0  # over which one-off costs are spread
+    inbound_cost_per_unit_km: float | None = None  # None: `cost_per_unit_km`
+
+    # These only word the results, so settings that differ in nothing else are equal.
+    currency: str = field(default="", compare=False, metadata=NOT_IN_FINGERPRINT)
+    unit_name: str = field(default="units", compare=False, metadata=NOT_IN_FINGERPRINT)
+    display_distance: DistanceUnit = field(default="km", compare=False, metadata=NOT_IN_FINGERPRINT)
+
     def __post_init__(self) -> None:
-        for name in ("delay_penalty", "z", "cost_per_unit_km", "handling_days"):
+        for name in ("delay_penalty", "z", "cost_per_unit_km", "handling_days", "min_charge"):
             require_amount(name, getattr(self, name))
-        for name in ("km_per_day", "road_factor"):
+        for name in ("km_per_day", "road_factor", "payback_years"):
             require_amount(name, getattr(self, name), positive=True)
+        if self.inbound_cost_per_unit_km is not None:
+            require_amount("inbound_cost_per_unit_km", self.inbound_cost_per_unit_km)
         require_capacity_rule(self.capacity_rule)
+        Units(self.currency, self.unit_name, self.display_distance)  # it checks them
+
+    @property
+    def units(self) -> Units:
+        return Units(self.currency, self.unit_name, self.display_distance)
 
     @property
     def service_level(self) -> float:

@@ -1,4 +1,4 @@
-"""Counts and lists as they stand in a sentence."""
+"""Numbers, counts and lists as they stand in a sentence."""
 
 from collections.abc import Sequence
 
@@ -19,3 +19,26 @@ def listed(names: Sequence[str]) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def amount(value: float) -> str:
+    """With thousands separators, and decimals only where they matter.
+
+    >>> amount(1234567.8), amount(12.345), amount(0.04567), amount(3.0)
+    ('1,234,568', '12.3', '0.0457', '3')
+    """
+    text = f"{value:,.0f}" if abs(value) >= 100 else f"{value + 0.0:.3g}"
+    return text.replace("-", "−", 1) if value < 0 else text
+
+
+def compact(value: float) -> str:
+    """Three significant figures, for labels with little room.
+
+    >>> compact(1234567.8), compact(-45210), compact(999_900), compact(812.4)
+    ('1.23M', '−45.2k', '1M', '812')
+    """
+    rounded = float(f"{value:.3g}")
+    for size, suffix in ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k")):
+        if abs(rounded) >= size:
+            return amount(rounded / size) + suffix
+    return amount(value)

@@ -19,6 +19,7 @@ from locinv.model.stored import (
     stored_fields,
     to_plain,
 )
+from locinv.model.units import Units
 
 LONGEST_NAME = 120
 
@@ -67,6 +68,8 @@ class Saved:
 def data_key(instance: Instance) -> str:
     """A digest of all that is stored of an instance but its name, which is the study's."""
     content = ascii((instance.fingerprint, instance.assumptions)) + as_text(added_fields(instance))
+    if (units := instance.settings.units) != Units():
+        content += as_text(vars(units))
     return hashlib.sha256(content.encode()).hexdigest()
 
 

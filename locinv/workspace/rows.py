@@ -78,6 +78,15 @@ def restore_data(db: Connection, instance: Instance) -> None:
             db.execute("UPDATE data SET content = ? WHERE key = ?", [to_bytes(instance), key])
 
 
+def carry_results(db: Connection, study: Study, key: str) -> None:
+    """To data with the same figures, in which only words such as the currency have changed."""
+    query = "UPDATE scenarios SET solved_on = ? WHERE study = ? AND solved_on = ?"
+    db.execute(query, [key, study.id, study.data])
+    if column(db, "SELECT 1 FROM sqlite_master WHERE name = 'best_known'"):
+        query = "SELECT ?, changes, result, searched FROM best_known WHERE data = ?"
+        db.execute(f"INSERT OR IGNORE INTO best_known {query}", [key, study.data])
+
+
 def drop_unused_data(db: Connection) -> None:
     db.execute(
         "DELETE FROM data WHERE key NOT IN (SELECT data FROM studies) "

@@ -71,11 +71,14 @@ class Workspace:
 
     def edit_data(self, study: Study, instance: Instance) -> Study:
         """Give a study new data. If it has changed or gone meanwhile, the edit becomes a copy."""
+        same_figures = self.data(study.data).fingerprint == instance.fingerprint
         with transaction(self.path) as db:
             key = rows.put_data(db, instance)
             query = "UPDATE studies SET data = ? WHERE id = ? AND data = ?"
             if db.execute(query, [key, study.id, study.data]).rowcount == 0:
                 return rows.add_study(db, study.name, instance)
+            if same_figures:
+                rows.carry_results(db, study, key)
             rows.drop_unused_data(db)
             return study._replace(data=key)
 

@@ -1,6 +1,5 @@
 """An instance as the tables that its files hold."""
 
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -10,11 +9,12 @@ from locinv.data.columns import LANE_FIGURES
 from locinv.data.starter_values import opening
 from locinv.model import Instance, Lanes
 from locinv.model.arrays import Floats
+from locinv.model.stored import stored_fields
 
 
 def to_frames(instance: Instance) -> dict[str, pd.DataFrame]:
     """Each table by name. `promised_days` and `capacity` are infinite where there is no limit."""
-    levels, settings = instance.levels, asdict(instance.settings)
+    levels, settings = instance.levels, stored_fields(instance.settings)
     frames = {
         "customers": _customers(instance),
         "dcs": _dcs(instance),
