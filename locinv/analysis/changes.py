@@ -1,13 +1,39 @@
 """A scenario's changes, in a planner's words."""
 
 import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple, TypeVar
 
 from locinv.analysis.capacity import NO_LIMIT
 from locinv.analysis.parameters import PARAMETERS
 from locinv.model import Scenario, Settings, service_level_of
-from locinv.model.wording import listed
+from locinv.model.wording import MOST_NAMED, counted, listed
+
+Value = TypeVar("Value")
 
 BASELINE = Scenario().name  # the unchanged data, optimised
+
+
+class Change(NamedTuple):
+    label: str
+    text: str
+    field: str  # of `Scenario`
+    entries: tuple[Any, ...] = ()  # the keys or items of the field that it covers; none for all
+
+    def __str__(self) -> str:
+        return f"{self.label}: {self.text}"
+
+    def taken_from(self, scenario: Scenario) -> Scenario:
+        value, entries = getattr(scenario, self.field), set(self.entries)
+        if not entries:
+            value = getattr(Scenario(), self.field)
+        elif isinstance(value, Mapping):
+            value = {key: item for key, item in value.items() if key not in entries}
+        else:
+            value = [item for item in value if item not in entries]
+        return replace(scenario, **{self.field: value})
 
 
 def name_of(scenario: Scenario) -> str:
@@ -20,32 +46,30 @@ def name_of(scenario: Scenario) -> str:
     return f"{BASELINE} with changes" if misnamed else scenario.name
 
 
-def describe(scenario: Scenario) -> dict[str, str]:
-    """A label and a plain text for each change made.
+def changes_of(scenario: Scenario) -> list[Change]:
+    """Each change that can be taken back by itself. Many of one kind count as one."""
+    kinds: dict[tuple[str, str], list[Change]] = defaultdict(list)
+    for change in (*_figures(scenario), *_sites(scenario), *_customers(scenario)):
+        kinds[change.label, change.field].append(change)
+    changes = []
+    for (label, field), alike in kinds.items():
+        if len(alike) > MOST_NAMED + 1:
+            entries = tuple(entry for change in alike for entry in change.entries)
+            alike = [Change(label, listed([change.text for change in alike]), field, entries)]
+        changes += alike
+    return changes
 
-    >>> describe(Scenario(demand_scale=1.2, force_closed=("Memphis",)))
-    {'Demand': '×1.2', 'Forced closed': 'Memphis'}
+
+def describe(scenario: Scenario) -> dict[str, str]:
+    """A label and a plain text for each kind of change made.
+
+    >>> describe(Scenario(demand_scale=1.2, force_closed=("Memphis", "Reno")))
+    {'Demand': '×1.2', 'Closed': 'Memphis and Reno'}
     """
-    made = scenario.to_dict()
-    texts = {
-        PARAMETERS[name].label: PARAMETERS[name].text(value)
-        for name, value in made.items()
-        if name in PARAMETERS and name != "z"
-    }
-    if scenario.z is not None:
-        texts["Service level"] = _service_level(scenario.z)
-    lists = {
-        "Levels switched off": scenario.levels_off,
-        "Levels edited": [
-            f"{edit.dc} {edit.level}: {_size(edit.capacity)} for {edit.fixed_cost:,.0f}"
-            for edit in scenario.level_edits
-        ],
-        "Forced open": scenario.force_open,
-        "Forced closed": scenario.force_closed,
-        "Held at a level": [f"{dc} at {level}" for dc, level in scenario.held_levels.items()],
-        "Pinned customers": [f"{customer} to {dc}" for customer, dc in scenario.pins.items()],
-    }
-    return texts | {label: listed(names) for label, names in lists.items() if names}
+    texts = defaultdict(list)
+    for change in changes_of(scenario):
+        texts[change.label].append(change.text)
+    return {label: listed(parts) for label, parts in texts.items()}
 
 
 def describe_settings(settings: Settings) -> dict[str, str]:
@@ -55,6 +79,67 @@ def describe_settings(settings: Settings) -> dict[str, str]:
         "Service level": _service_level(settings.z),
         PARAMETERS["capacity_rule"].label: settings.capacity_rule,
     }
+
+
+def _figures(scenario: Scenario) -> Iterator[Change]:
+    for name, value in scenario.to_dict().items():
+        if name == "z":
+            yield Change("Service level", _service_level(value), name)
+        elif name in PARAMETERS:
+            yield Change(PARAMETERS[name].label, PARAMETERS[name].text(value), name)
+    if scenario.may_change != "everything":
+        what = "nothing" if scenario.may_change == "nothing" else "only customers"
+        network = counted(len(scenario.kept_levels), "kept DC")
+        where = f"at {network}" if scenario.kept_levels else "in today's network"
+        yield Change("May change", f"{what} {where}", "may_change")
+
+
+def _sites(scenario: Scenario) -> Iterator[Change]:
+    added = {site.dc for site in scenario.new_sites}
+    for site in scenario.new_sites:
+        label = "New DC" if site.dc in scenario.force_open else "New candidate"
+        yield Change(label, f"{site.dc} (costs of {site.like})", "new_sites", (site,))
+    for dc in scenario.force_open:
+        if dc not in added:
+            yield Change("Open", dc, "force_open", (dc,))
+    for dc in scenario.force_closed:
+        yield Change("Closed", dc, "force_closed", (dc,))
+    for dc, level in scenario.held_levels.items():
+        yield Change("Level set", f"{dc} at {level}", "held_levels", (dc,))
+    for level in scenario.levels_off:
+        yield Change("Level switched off", level, "levels_off", (level,))
+    for edit in scenario.level_edits:
+        text = f"{edit.dc} {edit.level} ({_size(edit.capacity)} for {edit.fixed_cost:,.0f})"
+        yield Change("Level edited", text, "level_edits", (edit,))
+    for dc, factor in scenario.dc_fixed_cost_scales.items():
+        yield Change("Rent", f"{dc} {_times(factor)}", "dc_fixed_cost_scales", (dc,))
+    for dc, factor in scenario.dc_capacity_scales.items():
+        yield Change("DC capacity", f"{dc} {_times(factor)}", "dc_capacity_scales", (dc,))
+
+
+def _customers(scenario: Scenario) -> Iterator[Change]:
+    for group, factor in scenario.group_demand_scales.items():
+        yield Change("Group demand", f"{group} {_times(factor)}", "group_demand_scales", (group,))
+    for factor, customers in _by_value(scenario.customer_demand_scales).items():
+        text = f"{_some(customers)} {_times(factor)}"
+        yield Change("Customer demand", text, "customer_demand_scales", tuple(customers))
+    for dc, customers in _by_value(scenario.pins).items():
+        yield Change("Assigned", f"{_some(customers)} to {dc}", "pins", tuple(customers))
+
+
+def _by_value(pairs: Mapping[str, Value]) -> dict[Value, list[str]]:
+    names = defaultdict(list)
+    for name, value in pairs.items():
+        names[value].append(name)
+    return names
+
+
+def _some(customers: Sequence[str]) -> str:
+    return f"{customers[0]} and {len(customers) - 1:,} more" if customers[2:] else listed(customers)
+
+
+def _times(factor: float) -> str:
+    return f"×{factor:.4g}"
 
 
 def _size(capacity: float) -> str:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from locinv.analysis.changes import describe, describe_settings, name_of
-from locinv.analysis.today import todays_design
 from locinv.model import OPTIMAL_GAP, Design, InputError, Instance, Pricing, Result, Scenario, price
+from locinv.model.today import todays_design
 
 TODAY = "Today's network"
 

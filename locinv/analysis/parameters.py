@@ -30,18 +30,22 @@ class Parameter:
 
 
 def _scale(label: str) -> Parameter:
-    return Parameter(label, "times the data's", "×{:g}")
+    return Parameter(label, "1 is as in the data", "×{:g}")
 
 
 PARAMETERS = {
-    "delay_penalty": Parameter("Late-delivery penalty (s)", "per unit per day late"),
-    "service_level": Parameter("Service level", "cycles with no stock-out", "{:g}%", 100),
+    "delay_penalty": Parameter("Late-delivery penalty", "per unit per day late"),
+    "service_level": Parameter(
+        "Service level", "chance of not running out", "{:g}%", 100
+    ),
     "z": Parameter("Safety factor (z)", "standard deviations"),
     "capacity_scale": _scale("Capacity"),
     "demand_scale": _scale("Demand"),
     "dcs": Parameter("Number of DCs", "exactly this many open"),
     "variability_scale": _scale("Demand variability"),
-    "transport_cost_scale": _scale("Transport costs"),
+    "transport_cost_scale": _scale("All freight"),
+    "outbound_cost_scale": _scale("Outbound freight"),
+    "inbound_cost_scale": _scale("Inbound freight"),
     "fixed_cost_scale": _scale("Fixed costs"),
     "holding_cost_scale": _scale("Holding costs"),
     "lead_time_scale": _scale("Lead times"),

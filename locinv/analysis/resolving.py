@@ -37,7 +37,8 @@ def same_sites(
     instance, levels = other.instance, reference.design.levels
     status = dict(zip(instance.dcs.ids, instance.dcs.status, strict=True))
     forbidden = (
-        any(status[dc] == ("closed" if dc in levels else "open") for dc in status)
+        not levels.keys() <= status.keys()  # a site that only the reference adds
+        or any(status[dc] == ("closed" if dc in levels else "open") for dc in status)
         or any((instance.dcs.row[dc], n) not in instance.levels.row for dc, n in levels.items())
         or any(levels.get(dc) != n for dc, n in instance.constraints.held_levels.items())
     )

@@ -1,8 +1,8 @@
 """An instance's tables, held column by column. Quantities are per year, times in days."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 
@@ -20,6 +20,17 @@ class Table:
         for column in fields(self):
             if isinstance(values := getattr(self, column.name), np.ndarray):
                 values.setflags(write=False)
+
+    def take(self, rows: Ints, **replaced: Any) -> Self:
+        """These rows of every column, except the columns that are `replaced`."""
+        taken: dict[str, Any] = {}
+        for column in fields(self):
+            values = getattr(self, column.name)
+            if isinstance(values, np.ndarray):
+                taken[column.name] = values[rows]
+            elif isinstance(values, tuple):
+                taken[column.name] = tuple(values[row] for row in rows.tolist())
+        return replace(self, **taken | replaced)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -54,6 +65,7 @@ class Customers(Named):
     location: Floats | None = None  # a row each of (lon, lat) or (x, y)
     current_dc: tuple[str, ...] | None = None  # who serves each customer today
     delivery_size: Floats | None = None  # units in one delivery
+    group: tuple[str, ...] | None = None  # such as a sales region; empty for a customer in none
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,9 +4,11 @@ import pytest
 
 from locinv import InputError, Result, Scenario, price
 from locinv.analysis.best import best_of
-from locinv.analysis.editing import fitted, with_levels, with_status
-from locinv.analysis.today import todays_design
+from locinv.analysis.changes import changes_of
+from locinv.analysis.editing import fitted, simplified, with_levels, with_status
 from locinv.model import LevelEdit
+from locinv.model.today import todays_design
+from tests.model.test_scenario import EVERY_CHANGE, MAP_CHANGES
 from tests.tiny import ALL_NORTH, SPLIT, TINY, tiny, with_columns
 
 
@@ -39,6 +41,30 @@ def test_a_fitted_scenario_keeps_all_that_the_data_still_has():
         pins={"Ash": "North", "Birch": "Gone", "Nobody": "North"},
     )
     assert fitted(scenario, TINY) == Scenario(z=1.0, force_closed=("South",), pins={"Ash": "North"})
+
+
+def test_each_listed_change_can_be_taken_back_alone_until_none_is_left():
+    for scenario in (EVERY_CHANGE, MAP_CHANGES):
+        while changes := changes_of(scenario):
+            scenario = changes[-1].taken_from(scenario)
+            assert changes_of(scenario) == changes[:-1]
+        assert simplified(scenario, TINY) == Scenario()
+
+
+def test_changes_to_many_customers_or_dcs_are_listed_as_few():
+    scenario = Scenario(pins=dict.fromkeys("abcd", "X") | {"e": "Y"}, force_closed=[*"ABCDEFG"])
+    assert [*map(str, changes_of(scenario))] == [
+        "Closed: A, B, C, D, E and 2 more",
+        "Assigned: a and 3 more to X",
+        "Assigned: e to Y",
+    ]
+
+
+def test_a_new_site_that_no_longer_fits_goes_with_all_that_names_it():
+    fit = fitted(MAP_CHANGES, TINY)  # which has a lanes table and no groups
+    assert fit == replace(MAP_CHANGES, new_sites=(), dc_capacity_scales={}, group_demand_scales={})
+    assert fitted(MAP_CHANGES, replace(TINY, lanes=None)).dc_capacity_scales == {"East": 2}
+    assert fitted(Scenario(may_change="customers"), TINY) == Scenario()
 
 
 def test_todays_dcs_get_the_cheapest_level_that_holds_their_load():

@@ -15,7 +15,7 @@ import psutil
 from playwright.sync_api import expect, sync_playwright
 
 PATIENCE = 90  # seconds; the first start ever compiles the solver
-PENALTY = "Late-delivery penalty (s)"
+PENALTY = "Late-delivery penalty"
 LOCINV = [sys.executable, "-c", "import sys; from locinv.cli import main; sys.exit(main())"]
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 _QUIET = [

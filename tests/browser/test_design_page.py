@@ -102,7 +102,7 @@ def test_close_a_dc_from_the_map_then_contradict_that_then_switch_study(page):
     expect(panel).to_contain_text(dc)
     expect(panel).to_contain_text("It serves")
     panel.get_by_text("Force closed").click()
-    expect(chips(page)).to_have_text([f"Forced closed: {dc}"])
+    expect(chips(page)).to_have_text([f"Closed: {dc}"])
     solved(page)
     assert dc not in open_dcs(page)
 

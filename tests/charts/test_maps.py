@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from locinv import Design, price, read
-from locinv.analysis.today import todays_design
 from locinv.charts.assignment import MOST_DOTS, assignment_map
 from locinv.charts.basemap import base_map
 from locinv.charts.colours import dc_colours
 from locinv.charts.places import places_of, project
 from locinv.data.generate import generate
 from locinv.model.routes import distance_km
+from locinv.model.today import todays_design
 from locinv.resources import SAMPLE_DATA
 from tests.tiny import ALL_NORTH, SPLIT, TINY, tiny
 

@@ -32,6 +32,19 @@ EVERY_CHANGE = Scenario(
     max_dcs=2,
     max_transit_days=3,
 )
+# The changes that need groups, lanes by distance or a network to keep.
+MAP_CHANGES = Scenario(
+    outbound_cost_scale=1.1,
+    inbound_cost_scale=0.9,
+    group_demand_scales={"West": 1.2},
+    customer_demand_scales={"Dale": 0},
+    dc_fixed_cost_scales={"North": 1.5},
+    dc_capacity_scales={"East": 2},
+    new_sites=[{"dc": "East", "x": 500, "y": 0, "like": "South"}],
+    may_change="nothing",
+    kept_levels=SPLIT.levels,
+    kept_assignment=SPLIT.assignment,
+)
 
 
 @pytest.mark.parametrize(
@@ -43,6 +56,12 @@ EVERY_CHANGE = Scenario(
         ({"lead_time_scale": 4}, {"safety_stock": 2560}),
         ({"fixed_cost_scale": 2}, {"fixed": 14_000}),
         ({"level_edits": [("South", "small", 2000, 1)]}, {"fixed": 4001}),
+        ({"dc_fixed_cost_scales": {"South": 2}, "fixed_cost_scale": 2}, {"fixed": 20_000}),
+        ({"outbound_cost_scale": 2}, {"outbound": 11_800}),
+        (
+            {"inbound_cost_scale": 8.5},
+            {"inbound": 45_900, "ordering": 300, "cycle_stock": 2000},
+        ),
         ({"promised_days_shift": 1}, {"delay": 0}),
         ({"promised_days_shift": -9}, {"delay": 2 * (4500 + 2 * 700)}),
         (
@@ -70,6 +89,28 @@ def test_transport_costs_scale_for_lanes_from_distance_too():
     by_distance = replace(TINY, lanes=None)
     before = by_distance.routes.unit_cost
     assert tiny(by_distance, transport_cost_scale=3).routes.unit_cost == pytest.approx(3 * before)
+
+
+def test_demand_scales_multiply_on_mean_and_deviation_alike():
+    grouped = replace(TINY, customers=replace(TINY.customers, group=("West", "West", "", "East")))
+    scales = {"group_demand_scales": {"West": 2}, "customer_demand_scales": {"Ash": 3, "Dale": 0}}
+    customers = tiny(grouped, demand_scale=0.5, **scales).customers
+    assert customers.demand == pytest.approx([4800, 2000, 450, 0])
+    assert np.sqrt(customers.variance) == pytest.approx([900, 400, 120, 0])
+    with pytest.raises(InputError, match="lacks: group West"):
+        tiny(**scales)
+
+
+def test_a_dcs_capacity_scales_at_all_its_levels():
+    levels = tiny(dc_capacity_scales={"South": 1.5}, capacity_scale=2).levels
+    assert levels.capacity == pytest.approx([8000, 12_000, 6000, 18_000])
+
+
+def test_a_service_level_is_another_way_to_give_z():
+    scenario = Scenario(service_level=0.99)
+    assert scenario == Scenario(z=z_of(0.99)) == replace(Scenario(), service_level=0.99)
+    assert scenario.service_level == pytest.approx(0.99)
+    assert (replace(scenario, z=1.0).z, replace(scenario, z=None)) == (1.0, Scenario())
 
 
 def test_levels_are_edited_then_scaled_and_switched_off():
@@ -102,9 +143,11 @@ def test_the_instance_is_never_altered():
 
 
 def test_every_change_survives_json():
-    saved = json.loads(json.dumps(EVERY_CHANGE.to_dict(), allow_nan=False))
-    assert saved.keys() == {change.name for change in fields(Scenario)}
-    assert Scenario.from_dict(saved) == EVERY_CHANGE
+    saved = [json.dumps(s.to_dict(), allow_nan=False) for s in (EVERY_CHANGE, MAP_CHANGES)]
+    first, second = map(json.loads, saved)
+    assert {*first, *second} == {change.name for change in fields(Scenario)}
+    assert (Scenario.from_dict(first), Scenario.from_dict(second)) == (EVERY_CHANGE, MAP_CHANGES)
+    assert second["new_sites"] == [{"dc": "East", "x": 500, "y": 0, "like": "South"}]
     assert Scenario("As it is").to_dict() == {"name": "As it is"}
 
 
@@ -129,6 +172,18 @@ def test_the_name_and_the_order_of_changes_do_not_matter():
         ({"pins": {"Ash": 1}}, "pins must map identifiers"),
         ({"level_edits": [["North", "small"]]}, "level_edits must be rows"),
         ({"level_edits": [["North", "small", -1, 0]]}, "capacity of North at level small"),
+        ({"group_demand_scales": {"West": -1}}, "factor for West in group_demand_scales"),
+        ({"customer_demand_scales": ["Ash"]}, "must map identifiers, as text, to factors"),
+        ({"may_change": "sites"}, "may_change must be one of 'nothing', 'customers'"),
+        ({"kept_assignment": {"Ash": "North"}}, "uses North, which has no level"),
+        ({"service_level": 0.9, "z": 1}, "Give only one"),
+        ({"service_level": "high"}, "service_level must be a finite number"),
+        ({"new_sites": {"dc": "A"}}, "must be a list of sites"),
+        ({"new_sites": [{"dc": "A", "like": "B", "lat": 1}]}, "lat and lon or x and y"),
+        ({"new_sites": [{"dc": 7, "like": "B", "x": 1, "y": 1}]}, "must be names"),
+        ({"new_sites": [{"dc": "A", "like": "B", "lat": 91, "lon": 0}]}, "lat of A must be from"),
+        ({"new_sites": [{"dc": "A", "like": "B", "x": "1", "y": 0}]}, "x of A must be a finite"),
+        ({"new_sites": [{"dc": "A", "like": b, "x": 1, "y": 0} for b in "BC"]}, "Two new sites"),
         ({"name": 7}, "name must be text"),
         ({"growth": 2}, "no change 'growth'"),
     ],

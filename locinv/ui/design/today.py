@@ -4,10 +4,10 @@ import streamlit as st
 
 from locinv.analysis.comparison import Case, difference, split
 from locinv.analysis.narrative import cost_sentence, network_sentence, split_sentence
-from locinv.analysis.today import todays_design
 from locinv.charts.assignment import assignment_map
 from locinv.charts.formats import amount
 from locinv.model import Instance, Result, price
+from locinv.model.today import todays_design
 from locinv.report.measures import delivery
 from locinv.report.tables import dc_table, to_read
 from locinv.ui import layout, reference, session

@@ -1,11 +1,17 @@
 """Today's network, as the customers' `current_dc` gives it."""
 
+from functools import lru_cache
+
 import numpy as np
 
-from locinv.model import Design, InputError, Instance, price
+from locinv.model.design import Design
+from locinv.model.errors import InputError
+from locinv.model.instance import Instance
 from locinv.model.inventory import policy
+from locinv.model.pricing import price
 
 
+@lru_cache(maxsize=4)
 def todays_design(instance: Instance) -> Design | None:
     """Today's assignment, or None if the data has none. `price` flags its overloads.
 
