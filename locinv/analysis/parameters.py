@@ -35,9 +35,7 @@ def _scale(label: str) -> Parameter:
 
 PARAMETERS = {
     "delay_penalty": Parameter("Late-delivery penalty", "per unit per day late"),
-    "service_level": Parameter(
-        "Service level", "chance of not running out", "{:g}%", 100
-    ),
+    "service_level": Parameter("Service level", "chance of not running out", "{:g}%", 100),
     "z": Parameter("Safety factor (z)", "standard deviations"),
     "capacity_scale": _scale("Capacity"),
     "demand_scale": _scale("Demand"),

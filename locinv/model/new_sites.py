@@ -11,7 +11,7 @@ import numpy as np
 from locinv.model.arrays import Ints
 from locinv.model.errors import InputError
 from locinv.model.instance import Instance
-from locinv.model.routes import lanes_between
+from locinv.model.routes import by_road
 from locinv.model.tables import Dcs, Lanes, Table
 
 _LIMITS = {"lat": 90.0, "lon": 180.0, "x": math.inf, "y": math.inf}
@@ -81,14 +81,14 @@ def with_sites(instance: Instance, sites: Sequence[NewSite]) -> Instance:
     for site in sites:
         if reason := why_not(instance, site):
             raise InputError(reason)
-    like = np.array([instance.dcs.row[site.like] for site in sites])
+    like, first = np.array([instance.dcs.row[site.like] for site in sites]), len(instance.dcs)
     parts: dict[str, Any] = {"dcs": _dcs(instance.dcs, sites, like)}
     for part in fields(instance):
         table = getattr(instance, part.name)
         if isinstance(table, Lanes):
-            parts[part.name] = _lanes(instance, table, parts["dcs"])
+            parts[part.name] = _lanes(table, replace(instance, dcs=parts["dcs"]), first)
         elif isinstance(table, Table) and hasattr(table, "dc"):
-            parts[part.name] = _with_copies(table, like, first=len(instance.dcs))
+            parts[part.name] = _with_copies(table, like, first)
     return replace(instance, **parts)
 
 
@@ -110,19 +110,15 @@ def _with_copies(table: Any, like: Ints, first: int) -> Any:
     return table.take(rows, dc=np.concatenate([table.dc, owners]))
 
 
-def _lanes(instance: Instance, lanes: Lanes, dcs: Dcs) -> Lanes:
+def _lanes(lanes: Lanes, instance: Instance, first: int) -> Lanes:
     """A table of lengths gains a lane from each new site to every customer, by the coordinates."""
-    first, settings, customers = len(instance.dcs), instance.settings, instance.customers.location
-    assert instance.coordinates is not None
-    assert dcs.location is not None
-    assert customers is not None
-    new = lanes_between(dcs.location[first:], customers, instance.coordinates, settings.road_factor)
-    assert new.distance_km is not None
+    customer, new = np.indices((len(instance.customers), len(instance.dcs) - first)).reshape(2, -1)
+    km = instance.road_km(first + new, customer)
     added = {
-        "dc": new.dc + first,
-        "customer": new.customer,
-        "distance_km": new.distance_km,
-        "transit_days": new.distance_km / settings.km_per_day + settings.handling_days,
+        "dc": first + new,
+        "customer": customer,
+        "distance_km": km,
+        "transit_days": by_road(km, instance.settings).transit_days,
     }
     columns = {name: given for name in added if (given := getattr(lanes, name)) is not None}
     return replace(lanes, **{name: np.append(old, added[name]) for name, old in columns.items()})
