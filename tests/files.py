@@ -53,6 +53,13 @@ def replaced(table, old, new):
     return changed(**{table: CLEAN[f"{table}.csv"].replace(old, new)})
 
 
+def with_column(table, header, *values, without=None):
+    rows = rows_of(CLEAN[f"{table}.csv"])
+    kept = [j for j, name in enumerate(rows[0]) if name != without]
+    cells = zip(rows, (header, *values), strict=True)
+    return changed(**{table: text_of([*(row[j] for j in kept), cell] for row, cell in cells)})
+
+
 def as_bytes(files):
     return {name: c.encode() if isinstance(c, str) else c for name, c in files.items()}
 
