@@ -23,7 +23,7 @@ def test_demand_on_a_sheet_of_its_own():
 
 def test_a_customer_that_the_sheet_of_demand_lacks_is_named():
     files = changed(customers=PLACES, volumes=DEMAND.replace("NA,870,95\n", ""))
-    assert '"NA"' in warnings_in(files) + "".join(map(str, problems_in(files)))
+    assert '"NA". Their demand is 0.' in warnings_in(files)
 
 
 def test_coordinates_from_a_table_of_locations():
@@ -107,10 +107,10 @@ def test_an_export_of_cosmic_frog():
 
 def test_an_export_of_anylogistix_says_that_it_lacks_demand():
     files = {
-        "Customers.csv": "Name,Type,Location,Inclusion Type\nA,Customer,A place,Include\n",
+        "Customers.csv": "Name,Type,Location,Inclusion Type\nShop,Customer,A place,Include\n",
         "DCs and Factories.csv": "Name,Type,Location,Inclusion Type\nD,DC,D place,Consider\n",
         "Locations.csv": "Code,Name,Latitude,Longitude\n,A place,48.1,11.6\n,D place,50.1,8.7\n",
-        "Demand.csv": "Customer,Product,Demand Type\nA,P,PeriodicDemand[period=5]\n",
+        "Demand.csv": "Customer,Product,Demand Type\nShop,Tea,PeriodicDemand[period=5]\n",
     }
     (problem,) = problems_in(files, assume=True)
     assert "demand" in problem.message

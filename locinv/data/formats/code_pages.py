@@ -57,7 +57,8 @@ _LANGUAGES = {
         _Language("[čćšž]", "đ"),  # Croatian and Slovene
         _Language(r"[ăşţ]|\bî", "â"),  # Romanian
     ),
-    "cp1254": (_Language("[çğıİöşü]", "[âî]"),),  # Turkish
+    # Turkish, whose consonants stand next to a vowel
+    "cp1254": (_Language("[ıİöü]|(?<=[aeıioöuü])[çğş]|[çş](?=[aeıioöuü])", "[âî]|(?<=[lnr])ç"),),
     "cp1257": (
         _Language("[āēīšņļū]", "[čžģķ]"),  # Latvian
         _Language("[ėšžųūč]", "[ąęį]"),  # Lithuanian
