@@ -1,7 +1,7 @@
 """An answer to the model's questions."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -13,3 +13,5 @@ class Design:
 
     assignment: Mapping[str, str]  # customer → DC
     levels: Mapping[str, str]  # open DC → level
+    # Open DC → supplier, where the data has suppliers. One left out buys where it costs least.
+    suppliers: Mapping[str, str] = field(default_factory=dict)

@@ -19,7 +19,7 @@ from locinv.model.routes import (
     lanes_between,
 )
 from locinv.model.settings import Settings
-from locinv.model.tables import Customers, Dcs, Lanes, Levels
+from locinv.model.tables import Customers, Dcs, Inbound, Lanes, Levels, Products, Rates, Suppliers
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,10 @@ class Instance:
     assumptions: tuple[str, ...] = field(default=(), metadata=NOT_IN_FINGERPRINT)
     # The columns and settings that the files lacked, with the one value assumed for each.
     starter_values: Mapping[str, float] = field(default_factory=dict, metadata=NOT_IN_FINGERPRINT)
+    suppliers: Suppliers | None = None  # None: one supplier, on the terms in `dcs`
+    inbound: Inbound | None = None  # None: the suppliers' lanes are measured between coordinates
+    rates: Rates | None = None  # None: a lane known by its length costs `cost_per_unit_km`
+    products: Products | None = None  # None: one product
 
     def delivery(self, dc: Ints, customer: Ints) -> Delivery:
         """The lanes between rows of DCs and of customers, which broadcast against each other.

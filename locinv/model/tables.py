@@ -7,7 +7,7 @@ from typing import Any, Literal, Self
 import numpy as np
 
 from locinv.model import fingerprints
-from locinv.model.arrays import Floats, Ints
+from locinv.model.arrays import Bools, Floats, Ints
 
 Status = Literal["candidate", "open", "closed"]
 
@@ -77,6 +77,10 @@ class Dcs(Named):
     lead_time_days: Floats  # 365·l
     status: tuple[Status, ...]
     location: Floats | None = None
+    handling_cost: Floats | None = None  # e, per unit shipped
+    existing: Bools | None = None  # None: those that `Customers.current_dc` names
+    opening_cost: Floats | None = None  # one-off, to open a DC that does not exist
+    closing_cost: Floats | None = None  # one-off, to close one that does
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,6 +91,7 @@ class Levels(Table):
     name: tuple[str, ...]  # n
     capacity: Floats  # b; infinite where there is no limit
     fixed_cost: Floats  # f
+    handling_cost: Floats | None = None  # e, in place of the DC's; NaN where the DC's holds
 
     def __len__(self) -> int:
         return len(self.dc)
@@ -109,3 +114,57 @@ class Lanes(Table):
 
     def __len__(self) -> int:
         return len(self.dc)
+
+    @cached_property
+    def repeated_row(self) -> int | None:
+        """One whose pair is listed more than once, if any is."""
+        pairs = (self.customer.astype(np.int64) << 32) + self.dc
+        ordered = np.sort(pairs)
+        repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+        return int(np.argmax(pairs == repeated[0])) if len(repeated) else None
+
+
+@dataclass(frozen=True, eq=False)
+class Suppliers(Named):
+    """Plants or ports, with no limit on what they send. Each open DC buys from one.
+
+    With an `Inbound` table they need only their names, and a location only places them on the map.
+    """
+
+    lead_time_days: Floats | None = None  # from order to dispatch; the drive comes on top
+    location: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Inbound(Table):
+    """The usable supplier–DC pairs. Their three figures replace those of `Dcs`."""
+
+    supplier: Ints  # row in `Suppliers`
+    dc: Ints  # row in `Dcs`
+    inbound_cost: Floats  # a
+    shipment_cost: Floats  # g
+    lead_time_days: Floats  # 365·l, from order to arrival
+
+    def __len__(self) -> int:
+        return len(self.dc)
+
+
+@dataclass(frozen=True, eq=False)
+class Rates(Table):
+    """Distance bands, shortest first, for the lanes that have no cost of their own."""
+
+    up_to_km: Floats  # by road, inclusive; there is no lane beyond the last, which may be infinite
+    unit_cost: Floats  # c
+    transit_days: Floats | None = None  # t; None: by `km_per_day` and `handling_days`
+
+    def __len__(self) -> int:
+        return len(self.up_to_km)
+
+
+@dataclass(frozen=True, eq=False)
+class Products(Named):
+    """The mix that every customer buys. Shares count in proportion, whatever they add up to."""
+
+    demand_share: Floats  # w
+    variance_share: Floats | None = None  # v; None: as w
+    holding_factor: Floats | None = None  # r, times the DC's holding cost; None: 1
