@@ -1,4 +1,4 @@
-"""Checks on `--out`, made before the time to solve is spent."""
+"""Checks on the files to write, made before the time to solve is spent."""
 
 import argparse
 import os
@@ -9,29 +9,34 @@ from locinv.model import InputError
 
 
 def check_out(args: argparse.Namespace, data_files: Iterable[Path]) -> None:
-    """Refuse an `--out` that cannot be written, or that would replace one of the inputs."""
-    if getattr(args, "out", None) is None:
-        return
-    from locinv.report.export import files_at
+    """Refuse a file that cannot be written, or that would replace one of the inputs."""
+    outputs = {}
+    if getattr(args, "out", None) is not None:
+        from locinv.report.export import files_at
 
+        outputs = dict.fromkeys(files_at(args.out), "--out")
+    if getattr(args, "write_model", None) is not None:
+        outputs[args.write_model] = "--write-model"
     inputs = dict.fromkeys(data_files, "the data")
     if getattr(args, "scenario", None) is not None:
         inputs[args.scenario] = "the scenario"
-    for path in files_at(args.out):
+    for path, flag in outputs.items():
         try:
-            _check(path, inputs)
+            _check(path, flag, inputs)
         except OSError as error:
             raise InputError(f"{path} cannot be written: {error.strerror}.") from error
 
 
-def _check(path: Path, inputs: dict[Path, str]) -> None:
+def _check(path: Path, flag: str, inputs: dict[Path, str]) -> None:
     place = path.resolve()
     if place.is_dir():
         raise InputError(f"{path} cannot be written, as it is a folder.")
     for given, what in inputs.items():
         # By identity, as links and letter case give one file many names.
         if place.exists() and given.exists() and place.samefile(given):
-            raise InputError(f"--out would overwrite {path}, which holds {what}. Use another name.")
+            raise InputError(
+                f"{flag} would overwrite {path}, which holds {what}. Use another name."
+            )
     nearest = next((other for other in (place, *place.parents) if other.exists()), place)
     if nearest != place and not nearest.is_dir():
         raise InputError(f"{path} cannot be written, as {nearest} is not a folder.")

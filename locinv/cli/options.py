@@ -39,10 +39,12 @@ def add_changes(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--capacity-scale", type=float, metavar="X", help="multiplies capacities")
 
 
-def add_solver(parser: argparse.ArgumentParser) -> None:
+def add_solver(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("solver")
     group.add_argument("--method", choices=METHODS, default="heuristic", help="default: heuristic")
-    group.add_argument("--time-limit", type=float, metavar="SECONDS", help="default: 2; exact: 60")
+    group.add_argument(
+        "--time-limit", type=float, metavar="SECONDS", help="default: 2; exact and outer: 60"
+    )
     group.add_argument(
         "--gap",
         type=float,
@@ -51,6 +53,7 @@ def add_solver(parser: argparse.ArgumentParser) -> None:
         help="stop once this gap is proven (default: %(default)s)",
     )
     group.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
+    return group
 
 
 def add_output(parser: argparse.ArgumentParser, out_help: str) -> None:

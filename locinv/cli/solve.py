@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from locinv.analysis.capacity import rule_warning
 from locinv.analysis.editing import simplified
-from locinv.cli import options
+from locinv.cli import model_file, options
 from locinv.cli.console import COMPILING, NO_DESIGN, OK, print_json, say
 from locinv.cli.interrupts import interruptible
 from locinv.model import Progress, Result
@@ -22,7 +22,9 @@ def register(commands: options.Commands) -> None:
         help="find a design, and prove how good it is",
         description="Find a design. Ctrl-C ends the search and keeps the best one so far.",
     )
-    options.add_solver(parser)
+    solver = options.add_solver(parser)
+    solver.add_argument("--threads", type=int, default=2, metavar="N", help="cores (default: 2)")
+    model_file.add_flag(solver)
     options.add_changes(parser)
     options.add_output(parser, "save the result: .xlsx, .json, .csv, .zip or a folder")
     options.add_data(parser)
@@ -38,6 +40,7 @@ def run(args: argparse.Namespace) -> int:
     instance = scenario.apply(data)
     if warning := rule_warning(simplified(scenario, data), instance):
         say(f"warning: {warning}")
+    model_file.check(args.write_model, instance)
     if not args.quiet and not is_compiled():
         say(COMPILING)
     with interruptible() as should_stop:
@@ -47,6 +50,7 @@ def run(args: argparse.Namespace) -> int:
             time_limit=args.time_limit,
             gap=args.gap,
             seed=args.seed,
+            threads=args.threads,
             on_progress=None if args.quiet else _ProgressLines(),
             should_stop=should_stop,
         )
@@ -55,6 +59,7 @@ def run(args: argparse.Namespace) -> int:
         try:  # the file first, as printing waits for its reader
             if args.out is not None:
                 save_result(result, args.out)
+            model_file.write(args.write_model, result)
         finally:
             _print(result, args.json)
     return NO_DESIGN if result.design is None else OK

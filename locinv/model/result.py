@@ -8,6 +8,7 @@ from typing import Any, Literal
 from locinv.model.design import Design
 from locinv.model.instance import Instance
 from locinv.model.pricing import Costs, Pricing, price
+from locinv.model.rounds import BoundSource, Round
 from locinv.model.wording import counted
 
 OPTIMAL_GAP = 1e-4
@@ -24,6 +25,8 @@ class Progress:
     lower_bound: float | None
     round: int = 0  # of the exact method; 0 before its first
     design: Design | None = None  # given when it is new, and left out of `Result.history`
+    rounds: tuple[Round, ...] = ()  # all so far; likewise given when one starts or ends
+    bound_source: BoundSource | None = None  # also left out of `Result.history`
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,6 +41,8 @@ class Result:
     history: tuple[Progress, ...] = ()
     infeasible_because: tuple[str, ...] = ()  # given only with a proof
     notes: tuple[str, ...] = ()  # anything else worth telling the user about the run
+    bound_source: BoundSource | None = None  # what proved `lower_bound`
+    rounds: tuple[Round, ...] = ()  # of the outer approximation
 
     def __post_init__(self) -> None:
         if self.pricing is not None and self.pricing.violations:
@@ -102,6 +107,8 @@ class Result:
             "assignment": dict(self.design.assignment) if self.design else {},
             "dcs": self._open_dcs(),
             "method": self.method,
+            "bound_source": None if self.lower_bound is None else self.bound_source,
+            "rounds": [played.to_dict() for played in self.rounds],
             "infeasible_because": list(self.infeasible_because),
             "notes": list(self.notes),
         }

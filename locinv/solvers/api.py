@@ -24,11 +24,13 @@ from locinv.solvers.limits import Annealing, Limits
 METHODS = {
     "heuristic": "Default heuristic",
     "exact": "Exact method",
+    "outer": "Outer approximation alone",
     "sa-ts": "Paper's hybrid (SA-TS)",
     "sa": "Paper's simulated annealing",
     "ts": "Paper's tabu search",
 }
 PAPER_METHODS = ("sa-ts", "sa", "ts")
+EXACT_METHODS = ("exact", "outer")
 EXACT_SECONDS, HEURISTIC_SECONDS = 60.0, 2.0
 
 
@@ -50,7 +52,7 @@ def solve(
 
     Args:
         method: One of `METHODS`.
-        time_limit: Seconds, not counting compilation: 2 by default, or 60 for "exact".
+        time_limit: Seconds, not counting compilation: 2 by default, or 60 for "exact" and "outer".
         gap: Stop once (cost − bound) / cost is proven to be this small.
         start: A design to improve. It may come from another scenario, and need not be feasible.
         iterations: A budget of work in place of the default time limit. Runs with the same seed
@@ -67,7 +69,7 @@ def solve(
     if annealing is not None and method not in PAPER_METHODS:
         raise InputError(f"annealing applies to {', '.join(PAPER_METHODS)}, not to {method}.")
     if time_limit is None:
-        default = EXACT_SECONDS if method == "exact" else HEURISTIC_SECONDS
+        default = EXACT_SECONDS if method in EXACT_METHODS else HEURISTIC_SECONDS
         time_limit = default if iterations is None else math.inf
     limits = Limits(time_limit, gap, iterations, threads, should_stop or (lambda: False))
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from locinv.model import Design, Instance, Pricing, Progress, Result, price
+from locinv.model.rounds import BoundSource, Round
 from locinv.solvers.cost_range import dearest_cost
 from locinv.solvers.idle_customers import idle_dc_notes, with_idle_customers_placed
 from locinv.solvers.run import BOUND_TOLERANCE, Run
@@ -22,6 +23,8 @@ class Reporter:
         self._solution: Solution | None = None
         self._design: Design | None = None
         self._pricing: Pricing | None = None
+        self._rounds: tuple[Round, ...] = ()
+        self._source: BoundSource | None = None
         self._next_report = 0.0
 
     def report(self, run: Run, *, final: bool = False) -> None:
@@ -33,12 +36,16 @@ class Reporter:
         design = self._new_design(run)
         cost = None if self._pricing is None else self._pricing.total_cost
         news = Progress(now, cost, _bound_to_show(run, cost), run.round)
-        if news != replace(last, seconds=now) or (final and self._history):
+        rounds = () if run.rounds is self._rounds else self._new_rounds(run)
+        if news != replace(last, seconds=now) or rounds or (final and self._history):
             self._history.append(news)
-            self._on_progress(replace(news, design=design))
+            self._source = None if news.lower_bound is None else run.bound_source
+            details = replace(news, design=design, rounds=rounds, bound_source=self._source)
+            self._on_progress(details)
             self._next_report = now + max(REPORT_SECONDS, now / 100, 10 * (run.seconds - now))
 
     def result(self, run: Run, method: str) -> Result:
+        run.end_round()
         self.report(run, final=True)
         infeasible = self._design is None and run.bound == math.inf
         notes = () if self._pricing is None else idle_dc_notes(self.instance, self._pricing)
@@ -51,6 +58,21 @@ class Reporter:
             history=tuple(self._history),
             infeasible_because=(NO_PACKING,) if infeasible else (),
             notes=(*notes, *run.notes),
+            bound_source=self._source,
+            rounds=self._new_rounds(run),
+        )
+
+    def _new_rounds(self, run: Run) -> tuple[Round, ...]:
+        """With the DCs' names, and no bound above the cost by rounding."""
+        self._rounds, ids = run.rounds, self.instance.dcs.ids
+        cost = math.inf if self._pricing is None else self._pricing.total_cost
+        return tuple(
+            replace(
+                played,
+                lower_bound=played.lower_bound and min(played.lower_bound, cost),
+                dcs={ids[int(j)]: points for j, points in played.dcs.items()},
+            )
+            for played in self._rounds
         )
 
     def _new_design(self, run: Run) -> Design | None:

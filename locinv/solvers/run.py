@@ -3,17 +3,16 @@
 import math
 import threading
 import time
-from collections.abc import Callable
-from typing import Literal
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 from locinv.model import OPTIMAL_GAP
+from locinv.model.rounds import BoundSource, Breakpoints, Round
 from locinv.solvers.cost_range import cost_floor, dearest_cost
 from locinv.solvers.limits import Limits
 from locinv.solvers.outline import Outline
 from locinv.solvers.problem import LocationProblem
 from locinv.solvers.solution import Solution
-
-BoundSource = Literal["lagrangian", "outer"]
 
 # While the answer still feels instant, look for the very optimum, not one within the gap of it.
 EARLY_SECONDS, EARLY_GAP = 0.3, 1e-7
@@ -36,11 +35,13 @@ class Run:
         self.floor, self.ceiling = cost_floor(problem), dearest_cost(problem, LEAST_ROOM)
         self.best: Solution | None = None
         self.round = 0
+        self.rounds: tuple[Round, ...] = ()  # their DCs go by row number, as text
+        self.awaits_outer = False  # only a bound from the outer approximation ends the run
         self.notes: list[str] = []
         self._bounds: dict[BoundSource, float] = {"lagrangian": -math.inf, "outer": -math.inf}
         self.outer_refuted = False  # a design has turned up that costs less than HiGHS's bound
         self._on_news = on_news
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self._halted = False
 
     @property
@@ -61,6 +62,15 @@ class Run:
         return max(self._bounds.values())
 
     @property
+    def outer_bound(self) -> float:
+        return self._bounds["outer"]
+
+    @property
+    def bound_source(self) -> BoundSource:
+        """The outer approximation's, if that is the highest but for HiGHS's tolerances."""
+        return "outer" if self.outer_bound >= self.bound * (1 - BOUND_TOLERANCE) else "lagrangian"
+
+    @property
     def cutoff(self) -> float:
         """A bound this high proves the gap that was asked for."""
         gap = self.limits.gap * 0.999
@@ -75,7 +85,8 @@ class Run:
 
     @property
     def over(self) -> bool:
-        return self.bound >= self.cutoff or self.interrupted
+        waiting = self.awaits_outer and self.best is not None and self.bound_source != "outer"
+        return (self.bound >= self.cutoff and not waiting) or self.interrupted
 
     def halt(self) -> None:
         self._halted = True
@@ -85,7 +96,7 @@ class Run:
         with self._lock:
             if solution.cost < self.cost * (1 - ROUNDING):
                 if self._bounds["outer"] > solution.cost * (1 + BOUND_TOLERANCE):
-                    self._bounds["outer"], self.outer_refuted = -math.inf, True
+                    self.refute_outer_bound()
                 self.best = solution
 
     def prove(self, bound: float, source: BoundSource = "lagrangian") -> None:
@@ -98,6 +109,22 @@ class Run:
     def refute_outer_bound(self) -> None:
         with self._lock:
             self._bounds["outer"], self.outer_refuted = -math.inf, True
+            self.rounds = tuple(replace(played, lower_bound=None) for played in self.rounds)
+
+    def begin_round(self, lanes: int, dcs: Mapping[str, Breakpoints]) -> None:
+        with self._lock:
+            self.rounds += (self._as_of_now(Round(None, None, 0.0, lanes, dcs, finished=False)),)
+
+    def end_round(self) -> None:
+        """Of the one under way, if any."""
+        with self._lock:
+            if self.rounds and not (last := self.rounds[-1]).finished:
+                self.rounds = (*self.rounds[:-1], self._as_of_now(replace(last, finished=True)))
+
+    def _as_of_now(self, played: Round) -> Round:
+        bound = self.outer_bound if math.isfinite(self.outer_bound) else None
+        cost = self.best.cost if self.best else None
+        return replace(played, lower_bound=bound, total_cost=cost, seconds=self.seconds)
 
     def report(self) -> None:
         """Let the caller hear of any news. Only on the caller's thread."""

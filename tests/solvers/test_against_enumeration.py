@@ -51,8 +51,9 @@ def test_the_exact_method_proves_the_optimum(rule, constrained):
 def test_the_outer_approximation_needs_no_help_from_the_lagrangian_bound(rule, constrained):
     rounds = []
     for seed, instance, least in networks(rule, constrained, seeds=20):
-        result = solve(instance, "exact", gap=1e-6, iterations=1, seed=seed)
+        result = solve(instance, "outer", gap=1e-6, iterations=1, seed=seed)
         assert_proves(result, least, seed)
+        assert least in (0, math.inf) or result.bound_source == "outer", seed
         rounds += [step.round for step in result.history]
     assert max(rounds) > 1
 
@@ -82,6 +83,7 @@ def test_a_loose_gap_leaves_the_bound_valid(rule, constrained):
         {"method": "heuristic", "threads": 2},
         {"method": "exact", "threads": 1},
         {"method": "exact", "threads": 2},
+        {"method": "outer", "threads": 2},
         {"method": "exact", "iterations": 1},  # HiGHS starts from a poor design, or none
     ],
     ids=lambda options: "-".join(map(str, options.values())),

@@ -15,12 +15,13 @@ from locinv.solvers.dc_cost import root_weights, storage_price
 from locinv.solvers.problem import LocationProblem
 from locinv.solvers.solution import Draft, loads
 
-MOST_FIRST_SEGMENTS = 5
+FIRST_SEGMENTS = 5
 
 
 class Approximation:
-    def __init__(self, problem: LocationProblem) -> None:
-        self.problem = problem
+    def __init__(self, problem: LocationProblem, segments: int = FIRST_SEGMENTS) -> None:
+        """Each square root has up to so many `segments`, besides those that designs add."""
+        self.problem, self.segments = problem, segments
         dcs = range(problem.shape[1])
         self.demands: list[set[float]] = [set() for _ in dcs]
         self.variances: list[set[float]] = [set() for _ in dcs]
@@ -61,10 +62,12 @@ class Approximation:
         return sorted({0.0, *prices})
 
 
-def breakpoints(exact_at: set[float], top: float, weight: float, error: float) -> Floats:
+def breakpoints(
+    exact_at: set[float], top: float, weight: float, error: float, segments: int
+) -> Floats:
     """From 0 to `top` through the given points, with a few more where the error is largest."""
     points = sorted({0.0, top, *(point for point in exact_at if point < top)})
-    for _ in range(MOST_FIRST_SEGMENTS - 1):
+    for _ in range(segments - 1):
         errors = [_secant_error(low, high) for low, high in itertools.pairwise(points)]
         if weight * max(errors, default=0.0) <= error:
             break

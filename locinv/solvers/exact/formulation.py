@@ -4,6 +4,7 @@ To suit HiGHS's tolerances, costs are counted in `unit`s, and loads as shares of
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 import pyomo.environ as pyo
 
 from locinv.model.arrays import Bools, Floats, Ints
+from locinv.model.rounds import Breakpoints
 from locinv.solvers.dc_cost import most_sizes, root_weights
 from locinv.solvers.exact.approximation import Approximation, breakpoints
 from locinv.solvers.exact.reduction import Reduction
@@ -81,6 +83,17 @@ class Formulation:
         dcs, options = self.options[opens > 0.5].T
         option[dcs] = options
         return Draft(dc_of, option)
+
+    def breakpoints(self) -> dict[str, Breakpoints]:
+        """For each DC in the model, by its row."""
+        points: dict[tuple[int, str], set[float]] = defaultdict(set)
+        for secants in self.secants:
+            if secants.priced:
+                points[secants.dc, secants.of].update(secants.points.tolist())
+        return {
+            str(j): Breakpoints(*(tuple(sorted(points[j, of])) for of in Breakpoints._fields))
+            for j in self.model.dc
+        }
 
     def _in_units(self, costs: Floats) -> Floats:
         return np.minimum(costs / self.unit, self.most_units)
@@ -170,8 +183,9 @@ class Formulation:
                 tied = limits[own] if load is problem.size and weights[i] else None
                 top = _most(load[customers], problem.size[customers], limits[own].max())
                 given = exact_at[j] | set(() if tied is None else tied.tolist())
-                points = breakpoints(given, top, weights[i], self.error)
-                self.secants.append(Secants(dc.secants[kind, i], j, allowed[own], of, points))
+                points = breakpoints(given, top, weights[i], self.error, known.segments)
+                block, priced = dc.secants[kind, i], weights[i] > 0
+                self.secants.append(Secants(block, j, allowed[own], of, points, priced))
                 build_secants(self.secants[-1], opens, tied)
 
             pair = self.secants[-2:]

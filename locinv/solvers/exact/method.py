@@ -16,9 +16,11 @@ HEAD_START = 2.0  # seconds in which the rounds alone raise the bound
 def solve_exactly(run: Run, start: Draft | None, seed: int, *, branching: bool) -> None:
     """With `branching`, the Lagrangian tree races the outer approximation."""
     start_process()
+    run.awaits_outer = not branching
     heuristic = Heuristic(run, start, seed)
     tree, designs = heuristic.tree, heuristic.designs
     follow(run, _until(lambda: tree.root is not None, in_turns(designs, heuristic.bounds)))
+    run.awaits_outer &= run.cost > 0  # no model can be scaled by a cost of zero
     if run.over:
         return
 
@@ -36,6 +38,7 @@ def solve_exactly(run: Run, start: Draft | None, seed: int, *, branching: bool) 
             run.report()
         if rounds.done():
             rounds.result()
+        run.awaits_outer = False
         if run.over:
             return
         if branching and not own_core:  # HiGHS cannot help, so the tree has its core

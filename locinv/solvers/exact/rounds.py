@@ -32,6 +32,7 @@ def play_rounds(run: Run, root: Root | None, hints: Hints) -> None:
     approximation = Approximation(run.problem)
     reach = FIRST_REACH if np.isfinite(run.problem.lanes.cost).sum() > MANY_LANES else 1.0
     while not run.over:
+        reach = 1.0 if run.bound >= run.cutoff else reach
         reduction = reduced(run, root, reach)
         if reduction is None:
             run.notes.append(TOO_LARGE)
@@ -50,6 +51,8 @@ def play_rounds(run: Run, root: Root | None, hints: Hints) -> None:
             if not run.interrupted:
                 run.notes.append(f"HiGHS failed in round {run.round}: {error}.")
             return
+        finally:
+            run.end_round()
         if run.cost > cost - 0.05 * (cost - run.bound):  # nothing much lies within this reach
             reach = min(reach * 1.5, 1.0)
 
@@ -60,7 +63,7 @@ def _play(
     problem, best = run.problem, run.best
     size = run.cost if best else max(run.floor, run.bound) or 1.0
     gap = min(run.cost - max(run.bound, 0.0), 0.1 * size)
-    aim = max(LOOSENESS * gap, 0.9 * (run.cost - run.cutoff) if best else 0.0)
+    aim = max(LOOSENESS * gap, 0.9 * (run.cost - max(run.cutoff, run.bound)) if best else 0.0)
     dc_count = np.count_nonzero(best.option >= 0) if best else len(problem.must_open)
     least_error = 0.01 * aim / dc_count
     if best:
@@ -75,6 +78,7 @@ def _play(
         reduction, approximation, unit, aim / dc_count, most_units=MOST_UNITS, checkpoint=checkpoint
     )
     matrix = Matrix(formulation.model, checkpoint)
+    run.begin_round(len(formulation.lanes), formulation.breakpoints())
     serves = matrix.columns(formulation.model.serves.values())
     opens = matrix.columns(formulation.model.opens.values())
     answers: list[Draft] = []
@@ -104,6 +108,6 @@ def _play(
     finished = solve_mip(matrix, start, listener, seconds=seconds, gap=aim / size)
     refined = [approximation.refine(answer, least_error) for answer in answers[-5:]]
     # An answer that only HiGHS's tolerances allow would come back in every round.
-    short = min(run.cost, reduction.cutoff) - run.bound > 1.01 * aim
+    short = min(run.cost, reduction.cutoff) - run.outer_bound > 1.01 * aim
     if finished and answers and short and not any(refined):
         approximation.excluded.append(answers[-1])

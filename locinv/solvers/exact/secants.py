@@ -16,6 +16,7 @@ class Secants(NamedTuple):
     options: Ints
     of: str  # "demand" or "variance"
     points: Floats  # the breakpoints
+    priced: bool  # whether the root costs anything
 
     @property
     def top(self) -> float:
