@@ -1,13 +1,16 @@
 """Time the dashboard in Chromium, from the user's action to what is drawn.
 
-python -m benchmarks.dashboard [--runs N] [start] [slider] [stop] [large] [visitors] [first]
+python -m benchmarks.dashboard [--runs N] [start] [slider] [stop] [large] [busy] [visitors]
+    [browsers] [first]
 """
 
 import argparse
+import itertools
 import re
 import statistics
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,6 +19,7 @@ from typing import Any
 from playwright.sync_api import Browser, Page, expect
 
 from benchmarks.plain_browser import plain_browser
+from benchmarks.remote_visitor import RemoteVisitor
 from locinv import write
 from locinv.data.generate import generate
 from locinv.solvers import warm_up
@@ -23,6 +27,8 @@ from tests.browser import driving
 from tests.browser.driving import PENALTY, click, slider, solved, status
 
 Row = tuple[str, str, list[float]]  # what, its target, and the seconds of each run
+
+WORKERS_WARM_SECONDS = 10  # visitors look at their first design before they move anything
 
 # The map shows a design, and it is one for the inputs that the heading lists.
 _DESIGN_SHOWN = """(chip = "") =>
@@ -32,10 +38,23 @@ _DESIGN_SHOWN = """(chip = "") =>
     && chart.data !== window.before?.data
     && chart.dataset.run == chart.given.run && chart.given.run !== window.before?.run
     && chart.data?.some((trace) => trace.name === "Open DCs")"""
-_NOTE_MAP_AT_NEXT_KEY = """addEventListener("keydown", () => {
-    const map = document.querySelector('.li-chart[data-name="map"]');
-    window.before = { data: map?.data, run: map?.given.run };
-}, { once: true, capture: true })"""
+# The page keeps its own time, so that one visitor's figure does not include waiting for another.
+_MOVE_AND_TIME = f"""([key, moment]) => {{
+    const control = document.activeElement, started = Math.max(moment, Date.now());
+    const before = control.value;
+    const shown = () => control.value != before && ({_DESIGN_SHOWN})(`: ${{control.value}}`);
+    window.waited = null;
+    setTimeout(() => {{
+        const map = document.querySelector('.li-chart[data-name="map"]');
+        window.before = {{ data: map?.data, run: map?.given.run }};
+        for (const type of ["keydown", "keyup"]) {{
+            control.dispatchEvent(new KeyboardEvent(type, {{ key, bubbles: true }}));
+        }}
+        const finish = () => (window.waited = (Date.now() - started) / 1000);
+        const look = () => requestAnimationFrame(shown() ? finish : look);
+        look();
+    }}, moment - Date.now());
+}}"""
 
 
 @contextmanager
@@ -46,21 +65,27 @@ def dashboard(browser: Browser, **options: Any) -> Iterator[tuple[Page, driving.
         page.context.close()
 
 
-def design_shown(page: Page, chip: str = "") -> None:
-    page.wait_for_function(_DESIGN_SHOWN, arg=chip, timeout=driving.PATIENCE * 1000)
+def design_shown(page: Page) -> None:
+    page.wait_for_function(_DESIGN_SHOWN, arg="", timeout=driving.PATIENCE * 1000)
     page.evaluate("new Promise(requestAnimationFrame)")
 
 
-def move_penalty(page: Page, key: str) -> float:
-    """Seconds from a key press on the slider to the new design's map."""
-    control = slider(page, PENALTY)
-    control.focus()  # finding it takes Playwright several turns of a busy page, and a user none
-    value = control.get_attribute({"Home": "min", "End": "max"}[key])
-    page.evaluate(_NOTE_MAP_AT_NEXT_KEY)
-    started = time.perf_counter()
-    page.keyboard.press(key)
-    design_shown(page, f": {value}")
-    return time.perf_counter() - started
+def slider_keys() -> Iterator[str]:
+    """Up and down the range by tenths, never to the same value: one seen before needs no solve."""
+    yield from ["PageUp"] * 8
+    for key in ["PageDown", "PageUp"] * 3:
+        yield from ["ArrowRight", *[key] * 8]
+    raise SystemExit("The slider has no more new values. Ask for fewer runs.")
+
+
+def move_penalty(pages: list[Page], key: str) -> list[float]:
+    """Press a key on every page's slider at one moment. For each, the seconds to its design."""
+    for page in pages:
+        slider(page, PENALTY).focus()
+    moment = 1000 * (time.time() + 0.2 * (len(pages) - 1))
+    for page in pages:
+        page.evaluate(_MOVE_AND_TIME, [key, moment])
+    return [page.wait_for_function("window.waited", polling=200).json_value() for page in pages]
 
 
 def start(browser: Browser, runs: int) -> Iterator[Row]:
@@ -95,14 +120,23 @@ def first(browser: Browser, runs: int) -> Iterator[Row]:
 
 
 def sliders(browser: Browser, runs: int) -> Iterator[Row]:
-    with dashboard(browser) as (page, _):
-        seconds = []
-        for run in range(2 * runs):
+    for what, rest in (
+        ("From a moved slider to its design", True),
+        ("The same, during a solve", False),
+    ):
+        with dashboard(browser) as (page, _):
             solved(page)
-            seconds.append(move_penalty(page, "Home" if run % 2 else "End"))
-        yield "From a moved slider to its design", "1 s", seconds
-        keys = ["End", "Home"] * runs
-        yield "The same, during a solve", "1 s", [move_penalty(page, key) for key in keys]
+            yield what, "1 s", moves([page], 2 * runs, rest=rest)
+
+
+def moves(pages: list[Page], count: int, *, rest: bool = True) -> list[float]:
+    """With `rest`, each move waits for the solves of the one before to end."""
+    seconds = []
+    for key in itertools.islice(slider_keys(), count):
+        for page in pages if rest else ():
+            solved(page)
+        seconds += move_penalty(pages, key)
+    return seconds
 
 
 def stop(browser: Browser, runs: int) -> Iterator[Row]:
@@ -122,26 +156,48 @@ def large(browser: Browser, runs: int) -> Iterator[Row]:
     with dashboard(browser, arguments=[folder]) as (page, _):
         design_shown(page)
         yield f"{size}: from `locinv` to the first design", "", [time.perf_counter() - started]
-        moves = [move_penalty(page, "Home" if run % 2 else "End") for run in range(runs)]
-        yield f"{size}: from a moved slider to its design", "", moves
+        yield f"{size}: from a moved slider to its design", "", moves([page], runs, rest=False)
         yield f"{size}: Stop", "1 s", [stopped(page)]
 
 
 def visitors(browser: Browser, runs: int) -> Iterator[Row]:
+    """One visitor has Chromium. The other four would draw on their own computers."""
+    with dashboard(browser) as (page, server), ThreadPoolExecutor(4) as threads:
+        remote = [RemoteVisitor(server) for _ in range(4)]
+        list(threads.map(RemoteVisitor.wait_until_solved, remote))
+        solved(page)
+        page.wait_for_timeout(1000 * WORKERS_WARM_SECONDS)
+        drawn: list[float] = []
+        sent: list[float] = []
+        for run, key in enumerate(itertools.islice(slider_keys(), runs)):
+            value = 20 - run / 4 if run % 2 else 3 + run / 4
+            others = threads.map(RemoteVisitor.move_penalty, remote, [value] * 4)
+            drawn += move_penalty([page], key)
+            sent += others
+            solved(page)
+        yield "Five visitors move a slider at once: drawn in Chromium", "2 s", drawn
+        yield "The same: received by each of the other four", "2 s", sent
+        for visitor in remote:
+            visitor.close()
+
+
+def browsers(browser: Browser, runs: int) -> Iterator[Row]:
     with TemporaryDirectory() as home, driving.Server(home) as server:
         pages = [driving.open_page(browser, server.visitors_url) for _ in range(5)]
+        yield "Five visitors, all drawing on the server's own cores", "", moves(pages, runs)
         for page in pages:
-            solved(page)
-        started, seconds = time.perf_counter(), []
-        for page in pages:
-            slider(page, PENALTY).press("End")
-        for page in pages:
-            design_shown(page, ": 20")
-            seconds.append(time.perf_counter() - started)
-        for page in pages:
-            solved(page)
             page.context.close()
-        yield "Five visitors move a slider at once: until each has a design", "", seconds
+
+
+def busy(browser: Browser, runs: int) -> Iterator[Row]:
+    with dashboard(browser, arguments=[written(300, 50)]) as (page, server):
+        for _ in range(2):
+            other = driving.open_page(browser, server.visitors_url)
+            solved(other)
+            click(other, "Prove it")
+            expect(status(other)).to_contain_text("Proving")
+            other.context.close()  # a proof goes on without its page
+        yield "A moved slider while two others' proofs run, 300 × 50", "1 s", moves([page], runs)
 
 
 def stopped(page: Page) -> float:
@@ -165,7 +221,9 @@ MEASURES: dict[str, Callable[[Browser, int], Iterator[Row]]] = {
     "slider": sliders,
     "stop": stop,
     "large": large,
+    "busy": busy,
     "visitors": visitors,
+    "browsers": browsers,
     "first": first,
 }
 

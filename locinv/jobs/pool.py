@@ -73,6 +73,11 @@ class Pool:
             earlier = self._queue[: self._queue.index(job)]
             return sum(other.active for other in self._running + earlier)
 
+    def owners(self) -> set[object]:
+        """Those with a job running or queued."""
+        with self._changed:
+            return {job.owner for job in self._running + self._queue if job.active}
+
     def close(self) -> None:
         with self._changed:
             self._closed = True

@@ -64,7 +64,11 @@ class Solve:
             design=next((step.design for step in reversed(updates) if step.design), None),
             lower_bound=last.lower_bound,
             seconds=last.seconds,
-            history=tuple(replace(step, design=None) for step in updates),
+            history=tuple(
+                replace(step, design=None, rounds=(), bound_source=None) for step in updates
+            ),
+            bound_source=last.bound_source,
+            rounds=next((step.rounds for step in reversed(updates) if step.rounds), ()),
         )
 
     def _ended(self, job: Job) -> None:

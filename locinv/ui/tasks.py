@@ -13,6 +13,7 @@ from locinv.ui.text import escape
 from locinv.ui.workers import pool
 
 REFRESH_SECONDS = 0.3
+MOST_SLOWDOWN = 5
 _ANY_TAG = object()
 
 
@@ -77,7 +78,7 @@ def live(job: Job | None, view: Callable[[], None]) -> None:
     """Redraw `view` alone while a job is active, and the whole page when it ends."""
     active = job is not None and job.active
 
-    @st.fragment(run_every=REFRESH_SECONDS if active else None)
+    @st.fragment(run_every=REFRESH_SECONDS * slowdown() if active else None)
     def part() -> None:
         if active and job is not None and not job.active:
             st.rerun()
@@ -85,6 +86,11 @@ def live(job: Job | None, view: Callable[[], None]) -> None:
             view()
 
     part()
+
+
+def slowdown() -> int:
+    """One process draws all visitors' pages, so each is refreshed less often when many are busy."""
+    return min(max(pool().busy_visitors(), 1), MOST_SLOWDOWN)
 
 
 def stop_button(job: Job, key: str) -> None:

@@ -24,6 +24,9 @@ class SplitPool:
     def ahead_of(self, job: Job) -> int:
         return self._for(job).ahead_of(job)
 
+    def busy_visitors(self) -> int:
+        return len(self.interactive.owners() | self.background.owners())
+
     def _for(self, job: Job) -> Pool:
         return self.interactive if job.interactive else self.background
 

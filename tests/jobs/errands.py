@@ -44,7 +44,7 @@ def crash():
 
 def crash_after_a_design(instance, start, on_progress, **options):
     on_progress(Progress(0.1, 1.0, None, design=start))
-    on_progress(Progress(0.2, 1.0, 100.0))
+    on_progress(Progress(0.2, 1.0, 100.0, bound_source="lagrangian"))
     crash()
 
 

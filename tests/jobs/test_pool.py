@@ -91,6 +91,7 @@ def test_a_dead_worker_is_reported_and_replaced_and_its_design_kept(pool, monkey
     assert pool.submit(solve.job).wait(30)
     assert (solve.job.state, solve.job.error) == ("failed", DIED)
     assert [(result.design, result.lower_bound) for result in kept] == [(SPLIT, 100.0)]
+    assert solve.best.bound_source == "lagrangian"
     assert solve.best.total_cost == price(TINY, SPLIT).total_cost  # not what the solver claimed
     assert finished(pool, errands.nothing).state == "done"
 
@@ -132,6 +133,7 @@ def test_an_owner_with_nothing_running_gets_a_worker_beyond_the_size():
         other = begun(pool, errands.until_stopped, owner="b")
         last = pool.submit(Job(errands.until_stopped, owner="c"))
         assert first.updates != other.updates
+        assert pool.owners() == {"a", "b", "c"}
         assert not last.wait(2 * PATIENCE)
         assert (second.state, last.state, pool.ahead_of(last)) == ("queued", "queued", 3)
 
