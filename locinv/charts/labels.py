@@ -1,37 +1,79 @@
 """Names on a map, kept out of each other's way."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from locinv.analysis.names import shortened
 from locinv.charts.places import Places
+from locinv.charts.theme import PAPER, plain
 from locinv.model.arrays import Floats
 
-_MAP_PIXELS = np.array([700, 430])  # a guess: the figure does not know its size on screen
+MOST_LABELS = 150
+_WIDTH_PER_HEIGHT = 1.45  # a cautious guess: a figure does not know its width on screen
 _SIDES = {
     "top center": (0, 1),
     "bottom center": (0, -1),
     "middle right": (1, 0),
     "middle left": (-1, 0),
+    "top right": (0.9, 0.8),
+    "top left": (-0.9, 0.8),
+    "bottom right": (0.9, -0.8),
+    "bottom left": (-0.9, -0.8),
 }
 
 
-def label_positions(
-    places: Places, points: Floats, names: Sequence[str], zoom: float = 1.0
-) -> list[str]:
-    """For each point in turn, the side where its name covers least and stays on the map."""
-    (low, high), pixels = places.extent, zoom * _MAP_PIXELS
+def labels(
+    places: Places,
+    points: Floats,
+    names: Sequence[str],
+    height: int,
+    *,
+    importance: Floats | None = None,
+    mark_size: float = 18,
+    font_size: float = 12,
+    form: str = "<b>{}</b>",
+) -> dict[str, Any]:
+    """The text properties of a trace, with each name on the side where it covers least.
+
+    A name that would cover a more important one is left blank. The trace's `meta` has them all,
+    so that the dashboard can show more as the viewer zooms in.
+    """
+    (low, high), pixels = places.extent, height * np.array([_WIDTH_PER_HEIGHT, 1])
     scale = (pixels / (high - low)).min()
-    centres = (points - (low + high) / 2) * scale
-    frame = np.maximum((high - low) * scale, pixels.min())  # all that a narrower map still shows
-    taken, sizes = centres, np.full_like(centres, 10.0)  # boxes, by centre and half-size
-    positions = []
-    for centre, name in zip(centres, names, strict=True):
-        half = np.array([3.3 * len(name), 7.0])
-        spots = centre + np.array(list(_SIDES.values())) * (half + 12)
-        covered = np.maximum(half + sizes - np.abs(spots[:, None] - taken), 0).prod(axis=2)
-        outside = np.maximum(np.abs(spots) + half - frame / 2, 0) @ half[::-1]
-        best = int(np.argmin(covered.sum(axis=1) + 5 * outside))
-        positions.append(list(_SIDES)[best])
-        taken, sizes = np.vstack([taken, spots[best]]), np.vstack([sizes, half])
-    return positions
+    centres, sides = (points - (low + high) / 2) * scale, np.array([*_SIDES.values()])
+    marks = np.full_like(centres, mark_size / 2)  # boxes go by centre and half-size
+    taken, halves = np.empty((0, 2)), np.empty((0, 2))
+    order = np.argsort(-importance, kind="stable") if importance is not None else range(len(names))
+    shown, hidden = list[int](), list[int]()
+    positions, texts = ["top center"] * len(names), [""] * len(names)
+    for i in [int(i) for i in order if names[i]][:MOST_LABELS]:
+        name = shortened(names[i])
+        half = font_size * np.array([0.28 * len(name), 0.65])
+        spots = centres[i] + sides * (half + mark_size / 2 + 2)
+        on_names = _overlap(spots, half, taken, halves)
+        outside = np.maximum(np.abs(spots) + half - pixels / 2, 0) @ half[::-1]
+        cost = 1e6 * (on_names > 0) + _overlap(spots, half, centres, marks) + 5 * outside
+        best = int(np.argmin(cost))
+        positions[i], texts[i] = [*_SIDES][best], form.format(plain(name))
+        (hidden if on_names[best] else shown).append(i)
+        if not on_names[best]:
+            taken, halves = np.vstack([taken, spots[best]]), np.vstack([halves, half])
+    return {
+        "text": ["" if i in hidden else text for i, text in enumerate(texts)],
+        "textposition": positions,
+        "textfont": {"size": font_size, "shadow": halo()},
+        "meta": {"labels": texts, "order": shown + hidden},
+    }
+
+
+def halo() -> str:
+    """A text shadow that keeps a label readable over lanes."""
+    return ", ".join(f"{x}px {y}px 1.5px {PAPER}" for x in (-1, 1) for y in (-1, 1))
+
+
+def _overlap(spots: Floats, half: Floats, centres: Floats, halves: Floats) -> Floats:
+    """The area that a box at each spot shares with the other boxes."""
+    shared = np.maximum(half + halves - np.abs(spots[:, None] - centres), 0)
+    return np.asarray(shared.prod(axis=2).sum(axis=1))

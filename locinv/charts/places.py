@@ -1,17 +1,20 @@
 """Where on a map each DC and customer is drawn."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from locinv.charts.projection import Projection
 from locinv.model import Instance, Pricing
-from locinv.model.arrays import Floats, Ints
+from locinv.model.arrays import Bools, Floats, Ints
 from locinv.model.routes import Coordinates
 
 MOST_NAMED_SITES = 24  # of a schematic's unused ones, whose positions do not identify them
+MOST_DRAWN = 3000  # customers; more would be slow to draw, and too dense to read
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 _CELL = 2.5  # the room for one DC of a schematic, whose customers lie within 1 of it
 
@@ -24,17 +27,49 @@ class Places:
     customers: Floats
     kind: Coordinates | Literal["schematic"]
     projection: Projection | None = None
+    others: Floats | None = None  # further points that the map must hold
 
-    @property
+    @cached_property
     def extent(self) -> tuple[Floats, Floats]:
         """The lower left and upper right corners of a frame that holds every point."""
-        points = np.concatenate([self.dcs, self.customers])
+        points = np.concatenate(
+            [p for p in (self.dcs, self.customers, self.others) if p is not None]
+        )
         low, high = points.min(axis=0), points.max(axis=0)
         width, height = high - low
         margin = 0.05 * max(width, height) or 200.0
         # There is more room below, for the legend, and above, for names.
         below, above = (np.maximum(margin, [0, share * height]) for share in (0.14, 0.09))
         return low - below, high + above
+
+    def drawn(self, demand: Floats, most: int = MOST_DRAWN) -> Ints:
+        """The customers to draw: all, or if too many the largest in each square of a grid."""
+        if len(demand) <= most:
+            return np.arange(len(demand))
+        largest_first = np.argsort(-demand, kind="stable")
+        points = self.customers[largest_first] - self.extent[0]
+        for across in (256, 180, 128, 90, 64, 45, 32, 16):
+            column, row = (points * across / (points.max() or 1.0)).astype(np.int64).T
+            first = np.unique(column * (across + 1) + row, return_index=True)[1]
+            if len(first) <= most:
+                break
+        return np.sort(largest_first[np.sort(first)[:most]])
+
+    def within(self, outline: Floats) -> Bools:
+        """The customers inside a closed line: a ray from one has an odd number of crossings."""
+        x, y = self.customers.T
+        inside = np.zeros(len(x), dtype=np.bool_)
+        for (x0, y0), (x1, y1) in zip(outline, np.roll(outline, 1, axis=0), strict=True):
+            if y0 != y1:
+                inside ^= ((y0 > y) != (y1 > y)) & (x < x0 + (y - y0) * (x1 - x0) / (y1 - y0))
+        return inside
+
+    def locations(self, points: Floats) -> Floats:
+        """Points on the map in the data's coordinates."""
+        return points if self.projection is None else self.projection.locations(points)
+
+    def points(self, locations: Floats) -> Floats:
+        return locations if self.projection is None else self.projection(locations)
 
 
 def places_of(instance: Instance, pricing: Pricing | None = None) -> Places:
@@ -48,6 +83,15 @@ def places_of(instance: Instance, pricing: Pricing | None = None) -> Places:
     return _schematic(len(instance.dcs), np.arange(len(instance.dcs)), _cheapest_dc(instance))
 
 
+def places_alike(networks: Sequence[tuple[Instance, Pricing]]) -> list[Places]:
+    """Places on one and the same map, for scenarios that may each add sites of their own."""
+    first = places_of(*networks[0])
+    if first.kind == "schematic":
+        return [first] * len(networks)
+    sites = [first.points(np.asarray(instance.dcs.location)) for instance, _ in networks]
+    return [replace(first, dcs=own, others=np.concatenate(sites)) for own in sites]
+
+
 def project(dcs: Floats, customers: Floats, kind: Coordinates) -> Places:
     """Places for rows of (lon, lat) or (x, y)."""
     if kind == "plane":
@@ -57,7 +101,7 @@ def project(dcs: Floats, customers: Floats, kind: Coordinates) -> Places:
 
 
 def _cheapest_dc(instance: Instance) -> Ints:
-    routes = instance.routes
+    routes = instance.routes  # from a table, as there are no coordinates
     dearest_first = np.argsort(-routes.unit_cost)
     dc = np.zeros(len(instance.customers), dtype=np.int64)
     dc[routes.customer[dearest_first]] = routes.dc[dearest_first]

@@ -29,6 +29,16 @@ class Projection:
     def __call__(self, locations: Floats) -> Floats:
         return self.flatten((locations[:, 0] - self.meridian + 180) % 360 - 180, locations[:, 1])
 
+    def locations(self, points: Floats) -> Floats:
+        """The (lon, lat) of points on the map."""
+        x, y = points.T / EARTH_RADIUS_KM
+        if self.parallel != 0:
+            apex, side = 1 / np.tan(np.radians(self.parallel)), np.sign(self.parallel)
+            angle, radius = np.arctan2(side * x, side * (apex - y)), side * np.hypot(x, apex - y)
+            x, y = angle / np.sin(np.radians(self.parallel)), apex - radius
+        lon = (np.degrees(x) + self.meridian + 180) % 360 - 180
+        return np.column_stack([lon, np.clip(np.degrees(y) + self.parallel, -90, 90)])
+
     def flatten(self, degrees_east_of_meridian: Floats, latitude: Floats) -> Floats:
         east, north = np.radians(degrees_east_of_meridian), np.radians(latitude - self.parallel)
         if self.parallel == 0:

@@ -3,11 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from locinv import Design, price, read
+from locinv import Design, Scenario, price, read
+from locinv.analysis.comparison import Case
 from locinv.charts.assignment import MOST_DOTS, assignment_map
 from locinv.charts.basemap import base_map
 from locinv.charts.colours import dc_colours
-from locinv.charts.places import places_of, project
+from locinv.charts.difference import difference_map, maps_alike, moved_demand
+from locinv.charts.labels import labels
+from locinv.charts.places import MOST_DRAWN, places_of, project
 from locinv.data.generate import generate
 from locinv.model.routes import distance_km
 from locinv.model.today import todays_design
@@ -50,12 +53,11 @@ def test_the_map_shows_every_lane_and_sets_late_ones_and_unused_sites_apart():
     assert customers.marker.size.argmax() == US.customers.demand.argmax()
 
 
-def test_a_click_on_a_customer_at_a_site_means_that_site():
-    chart = assignment_map(US, price(US, todays_design(US)))
-    (unused,), (customers,) = traces(chart, "Unused site"), traces(chart, "Customers")
-    shared = set(unused.customdata) & set(US.customers.ids)
-    assert shared
-    assert all(customers.customdata[US.customers.row[site]] == site for site in shared)
+def test_a_customer_at_a_site_shows_the_details_of_both():
+    (customers,) = traces(assignment_map(US, price(US, todays_design(US))), "Customers")
+    text = customers.hovertext[US.customers.row["Seattle, WA"]]
+    assert "Not used" in text
+    assert "Cost to serve" in text
 
 
 @pytest.mark.parametrize(
@@ -76,6 +78,7 @@ def test_outlines_line_up_with_the_points(land, sea):
     chart = base_map(places)
     assert all(on_land(chart, point) for point in places.customers)
     assert not on_land(chart, places.dcs[0])
+    assert places.locations(places.customers) == pytest.approx(np.array(land))
 
 
 def test_a_regional_map_keeps_distances():
@@ -106,6 +109,81 @@ def test_a_large_map_draws_few_dots_but_every_lane_and_every_customers_details()
     assert max(len(trace.x) for trace in chart.data if "markers" in trace.mode) == MOST_DOTS
 
 
+def test_a_huge_map_draws_a_spread_of_customers():
+    points = np.random.default_rng(0).uniform(0, 1000, (20_000, 2))
+    places, demand = project(points[:1], points, "plane"), points[:, 0]
+    drawn = places.drawn(demand)
+    assert MOST_DRAWN / 2 < len(drawn) <= MOST_DRAWN
+    assert demand.argmax() in drawn
+    assert (points[drawn, 0] < 500).mean() == pytest.approx(0.5, abs=0.05)
+
+
+def test_a_lasso_takes_the_customers_inside_it():
+    notched = np.array([[-9, 500], [100, 200], [250, 500], [600, -50], [-9, -50]], float)
+    assert places_of(TINY).within(notched).tolist() == [True, True, True, True]
+    lower = notched - np.array([0, 150])
+    assert places_of(TINY).within(lower).tolist() == [True, False, True, False]
+        True,
+        False,
+        True,
+        False,
+    ]
+
+
+def test_a_town_map_names_towns_and_a_national_one_does_not():
+    lyon = project(np.array([[4.7, 45.6]]), np.array([[5.1, 45.9]]), "geographic")
+    assert "<i>Lyon</i>" in traces(base_map(lyon), "Towns")[0].text
+    assert not traces(base_map(places_of(US)), "Towns")
+
+
+def test_names_that_would_collide_give_way_to_the_more_important():
+    points = np.full((12, 2), 200.0)
+    names = [f"Warehouse {n}" for n in range(12)]
+    look = labels(places_of(TINY), points, names, 300, importance=np.arange(12.0))
+    sides = [side for side, text in zip(look["textposition"], look["text"], strict=True) if text]
+    assert 2 <= len(sides) == len(set(sides)) < 12
+    assert look["text"][11] == "<b>Warehouse 11</b>"
+    assert all(look["meta"]["labels"])
+
+
+def nearest_of(instance, rows):
+    """A design with these DCs open, and each customer at the nearest."""
+    km = instance.road_km(rows, np.arange(len(instance.customers))[:, None])
+    ids, levels = instance.dcs.ids, instance.levels
+    served = zip(instance.customers.ids, rows[km.argmin(axis=1)], strict=True)
+    opened = {ids[j]: levels.name[np.argmax(levels.dc == j)] for j in rows}
+    return price(instance, Design({k: ids[j] for k, j in served}, opened)), km
+
+
+@pytest.mark.parametrize("count", [7, 10, 24, 60])
+def test_open_dcs_that_compete_for_a_customer_never_share_a_colour(count):
+    instance, random = generate(600, 120, style="geographic"), np.random.default_rng(count)
+    for _ in range(5):
+        rows = random.choice(120, count, replace=False)
+        pricing, km = nearest_of(instance, rows)
+        colours = np.array([*dc_colours(instance, pricing).values()])[rows]
+        first, second = np.argsort(km)[:, :2].T
+        assert (colours[first] != colours[second]).all()
+        assert count > 10 or len(set(colours)) == count
+
+
+def test_scenarios_with_sites_of_their_own_are_drawn_on_one_map():
+    def case(name, lat, lon):
+        site = {"dc": name, "lat": lat, "lon": lon, "like": "Memphis, TN"}
+        applied = tiny(US, new_sites=[site])
+        design = Design(dict.fromkeys(US.customers.ids, name), {name: "large"})
+        return Case(Scenario(name), applied, design)
+
+    cases = case("Anchorage", 61.2, -149.9), case("Nashville", 36.2, -86.8)
+    one, other = maps_alike(cases)
+    assert one.layout.xaxis.range == other.layout.xaxis.range
+    change = difference_map(*cases)
+    assert traces(change, "Closed")[0].x == traces(one, "Open DCs")[0].x
+    assert traces(change, "Opened")[0].x == traces(other, "Open DCs")[0].x
+    assert len(traces(change, "Moved customer")[0].x) == 100
+    assert moved_demand(*cases).data[0].node.label == ("Anchorage", "Nashville")
+
+
 def test_overloads_are_ringed():
     assert not traces(assignment_map(TINY, price(TINY, SPLIT)), "Overloaded")
     grown = tiny(demand_scale=3)
@@ -128,6 +206,12 @@ def test_names_stay_text():
     )
     design = Design(dict.fromkeys(marked.customers.ids, "<i>N</i>"), {"<i>N</i>": "large"})
     chart = assignment_map(marked, price(marked, design))
-    shown = " ".join(text for t in chart.data for text in (*(t.text or ()), *(t.hovertext or ())))
+    shown = " ".join(
+        text
+        for t in chart.data
+        for texts in (t.text, t.hovertext)
+        if texts is not None
+        for text in texts
+    )
     assert "<i>" not in shown
     assert "&lt;i&gt;a&lt;/i&gt;" in shown

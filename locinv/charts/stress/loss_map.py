@@ -3,14 +3,14 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from locinv.analysis.names import shortened
 from locinv.analysis.stress import DcLoss
 from locinv.analysis.stress.running import solved
-from locinv.charts.assignment import LATE_DASH, MOST_LABELS, halo, load_text
+from locinv.charts.assignment import LATE_DASH, MOST_LARGE_MARKS
 from locinv.charts.basemap import base_map, segments, xy
 from locinv.charts.colours import dc_colours, translucent
 from locinv.charts.formats import amount
-from locinv.charts.labels import label_positions
+from locinv.charts.labels import labels
+from locinv.charts.map_texts import load_text
 from locinv.charts.places import Places, places_of
 from locinv.charts.theme import BAD, INK, MUTED, PAPER, plain
 from locinv.model import Instance, Result
@@ -21,13 +21,15 @@ def loss_map(result: Result, loss: DcLoss, height: int = 420) -> go.Figure:
     """The moved customers in their new DC's colour, the unserved crossed out, the rest in grey."""
     instance, before = result.instance, solved(result)[1]
     places, lost = places_of(instance, before), instance.dcs.row[loss.dc]
-    stayed = np.flatnonzero(before.customers.dc != lost)
+    drawn = places.drawn(instance.customers.demand)
+    stayed = drawn[before.customers.dc[drawn] != lost]
+    colours = dc_colours(instance, before)
     moved, unserved = (
         np.array([instance.customers.row[name] for name in names], dtype=np.int64)
         for names in (loss.moved, loss.unserved)
     )
     faint = translucent(MUTED, 0.3)
-    chart = base_map(places, height).add_scatter(
+    chart = base_map(places, height, instance.settings.units).add_scatter(
         **segments(places.dcs[before.customers.dc[stayed]], places.customers[stayed]),
         mode="lines+markers",
         line={"color": faint, "width": 0.8},
@@ -35,7 +37,7 @@ def loss_map(result: Result, loss: DcLoss, height: int = 420) -> go.Figure:
         hoverinfo="skip",
         showlegend=False,
     )
-    chart.add_traces(_moves(instance, places, loss, moved))
+    chart.add_traces(_moves(instance, places, loss, moved, colours))
     chart.add_scatter(
         **xy(places.customers[unserved]),
         name="Unserved",
@@ -44,13 +46,15 @@ def loss_map(result: Result, loss: DcLoss, height: int = 420) -> go.Figure:
         hovertext=[f"{_about(instance, k)}<br>Cannot be served" for k in unserved],
         hoverinfo="text",
     )
-    chart.add_traces(_dcs(instance, places, loss))
+    chart.add_traces(_dcs(instance, places, loss, colours, height))
     legend = {"x": 0.005, "y": 0.005, "itemclick": False, "itemdoubleclick": False}
     return chart.update_layout(showlegend=True, legend=legend)
 
 
-def _moves(instance: Instance, places: Places, loss: DcLoss, moved: Ints) -> list[go.Scatter]:
-    served, ids, colours = loss.pricing.customers, instance.dcs.ids, dc_colours(instance)
+def _moves(
+    instance: Instance, places: Places, loss: DcLoss, moved: Ints, colours: dict[str, str]
+) -> list[go.Scatter]:
+    served, ids = loss.pricing.customers, instance.dcs.ids
     dc, late = served.dc[moved], served.days_late[moved] > 0
     promised = np.isfinite(instance.customers.promised_days).tolist()
     lanes = []
@@ -94,11 +98,14 @@ def _moves(instance: Instance, places: Places, loss: DcLoss, moved: Ints) -> lis
     return [*lanes, customers, *key]
 
 
-def _dcs(instance: Instance, places: Places, loss: DcLoss) -> list[go.Scatter]:
-    figures, colours = loss.pricing.dcs, dc_colours(instance)
+def _dcs(
+    instance: Instance, places: Places, loss: DcLoss, colours: dict[str, str], height: int
+) -> list[go.Scatter]:
+    figures = loss.pricing.dcs
     rows, involved = figures.open, {loss.dc, *loss.moved.values()}
     ids = [instance.dcs.ids[j] for j in rows]
-    names = [shortened(dc) if dc in involved or len(ids) <= MOST_LABELS else "" for dc in ids]
+    names = [dc if dc in involved or len(ids) <= MOST_LARGE_MARKS else "" for dc in ids]
+    importance = np.array([(dc in involved) + (dc == loss.dc) for dc in ids], dtype=float)
     sites = go.Scatter(
         **xy(places.dcs[rows]),
         name="DCs",
@@ -110,9 +117,7 @@ def _dcs(instance: Instance, places: Places, loss: DcLoss) -> list[go.Scatter]:
             "opacity": 1,
             "line": {"color": [INK if dc == loss.dc else PAPER for dc in ids], "width": 1.6},
         },
-        text=[f"<b>{plain(name)}</b>" for name in names],
-        textposition=label_positions(places, places.dcs[rows], names),
-        textfont={"size": 12, "shadow": halo()},
+        **labels(places, places.dcs[rows], names, height, importance=importance),
         customdata=ids,
         hovertext=[
             f"<b>{plain(dc)}</b><br>{'Lost' if dc == loss.dc else load_text(loss.pricing, j)}"
@@ -131,5 +136,5 @@ def _dcs(instance: Instance, places: Places, loss: DcLoss) -> list[go.Scatter]:
 
 
 def _about(instance: Instance, k: int) -> str:
-    customers = instance.customers
-    return f"<b>{plain(customers.ids[k])}</b><br>{amount(customers.demand[k])} units a year"
+    customers, units = instance.customers, instance.settings.units
+    return f"<b>{plain(customers.ids[k])}</b><br>{units.quantity(customers.demand[k])} a year"

@@ -4,8 +4,8 @@ import streamlit as st
 
 from locinv.analysis.editing import with_status
 from locinv.analysis.names import NAME_LENGTH, shortened
-from locinv.charts.assignment import load_text
 from locinv.charts.formats import amount
+from locinv.charts.map_texts import load_text
 from locinv.model import Instance, Pricing, Result
 from locinv.model.tables import Status
 from locinv.model.wording import counted
