@@ -22,7 +22,10 @@ def best_of(earlier: Result | None, later: Result) -> Result:
     bound = best_bound(cost, later.lower_bound, earlier.lower_bound)
     if design is later.design and bound == later.lower_bound:
         return later
-    return replace(later, design=design, lower_bound=bound, infeasible_because=())
+    source = (later if bound == later.lower_bound else earlier).bound_source
+    return replace(
+        later, design=design, lower_bound=bound, bound_source=source, infeasible_because=()
+    )
 
 
 def best_bound(cost: float, *bounds: float | None) -> float | None:
