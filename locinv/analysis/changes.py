@@ -87,6 +87,10 @@ def _figures(scenario: Scenario) -> Iterator[Change]:
             yield Change("Service level", _service_level(value), name)
         elif name in PARAMETERS:
             yield Change(PARAMETERS[name].label, PARAMETERS[name].text(value), name)
+    for target in scenario.service_targets:
+        yield Change("Service target", str(target), "service_targets", (target,))
+    for supplier in scenario.suppliers_off:
+        yield Change("Supplier switched off", supplier, "suppliers_off", (supplier,))
     if scenario.may_change != "everything":
         what = "nothing" if scenario.may_change == "nothing" else "only customers"
         network = counted(len(scenario.kept_levels), "kept DC")

@@ -9,7 +9,7 @@ import numpy as np
 
 from locinv.analysis.capacity import has_limits
 from locinv.analysis.service import has_promises
-from locinv.model import Design, InputError, Instance, Scenario, z_of
+from locinv.model import Design, InputError, Instance, Scenario, ServiceTarget, z_of
 from locinv.model.errors import require_amount
 
 Value = float | str  # text only for the capacity rule
@@ -51,6 +51,8 @@ PARAMETERS = {
     "max_transit_days": Parameter("Longest transit", "days", "{:g} d"),
     "min_dcs": Parameter("Fewest DCs", "open"),
     "max_dcs": Parameter("Most DCs", "open"),
+    "max_site_changes": Parameter("Most site changes", "DCs opened or closed"),
+    "target_share": Parameter("Service target", "share of demand", "{:g}%", 100),
     "capacity_rule": Parameter("Capacity rule", "throughput or storage"),
 }
 
@@ -79,7 +81,7 @@ def spaced(name: str, low: float, high: float, count: int) -> list[float]:
     """
     low, high = sorted((low, high))
     exact, step = np.linspace(low, high, count, retstep=True)
-    if name.endswith("dcs"):
+    if name.endswith(("dcs", "changes")):
         return sorted({round(value) for value in exact})
     inner = exact[1:-1]
     digits = next((d for d in range(12) if np.all(abs(inner.round(d) - inner) <= step / 10)), 12)
@@ -87,7 +89,10 @@ def spaced(name: str, low: float, high: float, count: int) -> list[float]:
 
 
 def scenario_at(base: Scenario, values: Values) -> Scenario:
-    """The base scenario with these values in place of its own, named after them."""
+    """The base scenario with these values in place of its own, named after them.
+
+    `target_share` is the share of its first service target, or of demand on time if it has none.
+    """
     for name in values.keys() - PARAMETERS.keys():
         raise InputError(f"{name!r} cannot be varied. Choose from: {', '.join(PARAMETERS)}.")
     for one, other in _RIVALS:
@@ -97,6 +102,9 @@ def scenario_at(base: Scenario, values: Values) -> Scenario:
     if "service_level" in changes:
         require_amount("service_level", changes["service_level"])
         changes["z"] = z_of(changes.pop("service_level"))
+    if "target_share" in changes:
+        first, *others = base.service_targets or (ServiceTarget(1.0),)
+        changes["service_targets"] = (replace(first, share=changes.pop("target_share")), *others)
     if "dcs" in changes:
         changes["min_dcs"] = changes["max_dcs"] = changes.pop("dcs")
     return replace(replace(base, **changes), name=wording(values) or base.name)
@@ -126,6 +134,8 @@ def current_value(name: str, instance: Instance, scenario: Scenario) -> float | 
         return float(getattr(scenario.apply(instance).settings, name))
     if name == "dcs":
         return scenario.max_dcs if scenario.min_dcs == scenario.max_dcs else None
+    if name == "target_share":
+        return scenario.service_targets[0].share if scenario.service_targets else None
     value: float | None = getattr(scenario, name)
     return value
 
@@ -141,6 +151,8 @@ def usual_range(
     return {
         "delay_penalty": (0.0, max(20.0, 2 * now)),
         "service_level": (0.8, 0.999),
+        "target_share": (min(0.8, max(now - 0.1, 0.0)) if now else 0.8, 1.0),
+        "max_site_changes": (0, max(now, min(8, len(instance.dcs)))),
         "promised_days_shift": (now - 2, now + 2),
         "dcs": (max(1, count - 5), min(len(instance.dcs), count + 7)),
     }[name]

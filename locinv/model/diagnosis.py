@@ -7,10 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from locinv.model.allowed import Allowed, allowed_in
-from locinv.model.arrays import Bools, Floats, Ints
+from locinv.model.arrays import Bools, Ints
 from locinv.model.instance import Instance
-from locinv.model.inventory import CAPACITY_TOLERANCE, DAYS_PER_YEAR, policy
+from locinv.model.inventory import CAPACITY_TOLERANCE, policy, safety_stock_of
+from locinv.model.options import Options, options_at, usable_suppliers
 from locinv.model.routes import Delivery
+from locinv.model.side_constraints import SHARE_TOLERANCE, misses, starting_sites
+from locinv.model.targets import ServiceTarget, share_in_words
+from locinv.model.wording import counted, listed
 
 MOST_CUSTOMERS_NAMED = 10
 PAIRS_AT_ONCE = 200_000
@@ -27,16 +31,26 @@ class _Reach(NamedTuple):
 def explain_infeasibility(instance: Instance) -> list[str]:
     """Why no design can exist, in a planner's terms. An empty list does not prove that one does."""
     allowed = allowed_in(instance)
-    largest = np.full(len(instance.dcs), -np.inf)  # stays negative where a DC cannot open
-    levels = instance.levels
-    np.maximum.at(largest, levels.dc[allowed.levels], levels.capacity[allowed.levels])
-    reach = _reach(instance, allowed, largest)
+    roomiest = _roomiest(instance, allowed)
+    reach = _reach(instance, allowed, roomiest)
     return [
         *_contradictions(instance, allowed),
-        *_stranded_customers(instance, allowed, largest, reach),
-        *_overloaded_dcs(instance, largest, reach),
-        *_shortfall(instance, largest),
+        *_too_many_changes(instance, allowed),
+        *_stranded_customers(instance, allowed, roomiest, reach),
+        *_overloaded_dcs(instance, roomiest, reach),
+        *_shortfall(instance, roomiest),
+        *(_targets_out_of_reach(instance, allowed) if reach.fits.all() else ()),
     ]
+
+
+def _roomiest(instance: Instance, allowed: Allowed) -> Options:
+    """Each DC's largest level and quickest supplier. The capacity is −∞ where it cannot open."""
+    count, options = len(instance.dcs), allowed.options
+    largest = np.full(count, -np.inf)
+    np.maximum.at(largest, options.dc, options.capacity)
+    days = np.where(usable_suppliers(instance), instance.supply.lead_time_days, np.inf)
+    quickest = options_at(instance, np.arange(count), np.full(count, -1), days.argmin(axis=1))
+    return quickest._replace(capacity=largest)
 
 
 def _contradictions(instance: Instance, allowed: Allowed) -> Iterator[str]:
@@ -49,7 +63,11 @@ def _contradictions(instance: Instance, allowed: Allowed) -> Iterator[str]:
         else:
             wish = f"has {pinned[0]} pinned to it" if pinned else "is forced open"
             lack = "has no capacity level to open at"
+        if not usable_suppliers(instance)[j].any():
+            lack = "no supplier can send to it"
         yield f"{dc} {wish}, but {'is also closed' if dcs.status[j] == 'closed' else lack}."
+    if instance.suppliers is not None and set(rules.suppliers_off) == set(instance.suppliers.ids):
+        yield "Every supplier is switched off."
     if rules.min_dcs > can_open.sum():
         yield f"At least {rules.min_dcs} DCs are asked for, but only {can_open.sum()} can open."
     if rules.max_dcs is not None and rules.min_dcs > rules.max_dcs:
@@ -59,7 +77,28 @@ def _contradictions(instance: Instance, allowed: Allowed) -> Iterator[str]:
         yield f"At most {rules.max_dcs} DCs may open, but {allowed.must_open.sum()} must: {names}."
 
 
-def _reach(instance: Instance, allowed: Allowed, largest: Floats) -> _Reach:
+def _too_many_changes(instance: Instance, allowed: Allowed) -> Iterator[str]:
+    rules, existing = instance.constraints, starting_sites(instance)
+    if (most := rules.max_site_changes) is None:
+        return
+    opening, closing = allowed.must_open & ~existing, existing & ~allowed.can_open
+    forced = [instance.dcs.ids[j] for j in np.flatnonzero(opening | closing)]
+    # Each further change moves the number of open DCs by one.
+    count = int(existing.sum() + opening.sum() - closing.sum())
+    further = max(max(rules.min_dcs, 1) - count, count - (rules.max_dcs or count), 0)
+    limit = f"At most {counted(most, 'site')} may open or close"
+    if len(forced) > most:
+        yield f"{limit}, but {len(forced)} must: {listed(forced)}."
+    elif not existing.any() and most == 0:
+        yield f"{limit}, and no DC exists yet. Give the data existing or current_dc."
+    elif len(forced) + further > most:
+        yield (
+            f"{limit}, but it takes {len(forced) + further} to go from the "
+            f"{counted(int(existing.sum()), 'existing DC')} to a number that the rules allow."
+        )
+
+
+def _reach(instance: Instance, allowed: Allowed, roomiest: Options) -> _Reach:
     customers, count = instance.customers, len(instance.customers)
     reach = _Reach(np.zeros(count, np.int64), np.zeros(count, np.int64), np.zeros(count, np.bool_))
 
@@ -69,7 +108,7 @@ def _reach(instance: Instance, allowed: Allowed, largest: Floats) -> _Reach:
         reach.lanes[:] += np.bincount(customer, minlength=count)
         reach.dc[customer] = dc
         load = customers.demand[customer], customers.variance[customer]
-        reach.fits[customer[policy(instance, dc, *load, largest[dc]).fits]] = True
+        reach.fits[customer[policy(instance, roomiest.take(dc), *load).fits]] = True
 
     if instance.lanes is not None:
         routes = instance.routes
@@ -77,7 +116,7 @@ def _reach(instance: Instance, allowed: Allowed, largest: Floats) -> _Reach:
         look_at(routes.dc, routes.customer, every_lane)
         return reach
     # Pairs may be too many to list, and the largest few DCs settle it for nearly every customer.
-    waiting, batch = np.argsort(-largest)[: allowed.can_open.sum()], 2
+    waiting, batch = np.argsort(-roomiest.capacity)[: allowed.can_open.sum()], 2
     while len(waiting) and len(unsettled := np.flatnonzero((reach.lanes < 2) | ~reach.fits)):
         dc, waiting = waiting[:batch, None], waiting[batch:]
         look_at(dc, unsettled, instance.delivery(dc, unsettled))
@@ -86,18 +125,17 @@ def _reach(instance: Instance, allowed: Allowed, largest: Floats) -> _Reach:
 
 
 def _stranded_customers(
-    instance: Instance, allowed: Allowed, largest: Floats, reach: _Reach
+    instance: Instance, allowed: Allowed, roomiest: Options, reach: _Reach
 ) -> Iterator[str]:
     customers, every_dc = instance.customers, np.arange(len(instance.dcs))
-    stranded = np.flatnonzero(~reach.fits)
+    stranded, largest = np.flatnonzero(~reach.fits), roomiest.capacity
     for k in stranded[:MOST_CUSTOMERS_NAMED]:
         name, delivery = customers.ids[k], instance.delivery(every_dc, k)
         own = np.flatnonzero(allowed.lanes(every_dc, k, delivery))
         if len(own) == 0:
             yield _why_unreachable(instance, name, delivery, allowed.can_open)
         elif instance.settings.capacity_rule == "storage":
-            load = (np.full(len(own), of[k]) for of in (customers.demand, customers.variance))
-            stock = policy(instance, own, next(load), next(load), largest[own]).safety_stock
+            stock = safety_stock_of(instance, roomiest.take(own), customers.variance[k])
             i = np.argmin(stock - largest[own])
             yield (
                 f"The safety stock of {name} alone fills every DC that can reach it: "
@@ -122,7 +160,10 @@ def _why_unreachable(instance: Instance, name: str, delivery: Delivery, can_open
         lanes &= np.arange(len(lanes)) == instance.dcs.row[rules.pins[name]]
         subject = f"{name}, pinned to {rules.pins[name]},"
     if not lanes.any():
-        return f"{subject} has no lane from {'there' if name in rules.pins else 'any DC'}."
+        why = ""
+        if instance.rates is not None and instance.lanes is None:
+            why = f": the rates end at {instance.rates.up_to_km[-1]:,g} km"
+        return f"{subject} has no lane from {'there' if name in rules.pins else 'any DC'}{why}."
     lanes &= can_open
     if not lanes.any():
         return f"{subject} can be reached only from DCs that cannot open."
@@ -132,7 +173,7 @@ def _why_unreachable(instance: Instance, name: str, delivery: Delivery, can_open
     )
 
 
-def _overloaded_dcs(instance: Instance, largest: Floats, reach: _Reach) -> Iterator[str]:
+def _overloaded_dcs(instance: Instance, roomiest: Options, reach: _Reach) -> Iterator[str]:
     """DCs that cannot hold the customers who have no other choice."""
     customers, count = instance.customers, len(instance.dcs)
     customer = np.flatnonzero(reach.lanes == 1)
@@ -141,7 +182,7 @@ def _overloaded_dcs(instance: Instance, largest: Floats, reach: _Reach) -> Itera
         np.bincount(dc, column[customer], count).astype(np.float64)
         for column in (customers.demand, customers.variance)
     )
-    load = policy(instance, np.arange(count), demand, variance, largest)
+    load, largest = policy(instance, roomiest, demand, variance), roomiest.capacity
     storage = instance.settings.capacity_rule == "storage"
     captives = np.bincount(dc, minlength=count)
     if (largest >= 0).sum() == 1:
@@ -156,27 +197,35 @@ def _overloaded_dcs(instance: Instance, largest: Floats, reach: _Reach) -> Itera
         )
 
 
-def _shortfall(instance: Instance, largest: Floats) -> Iterator[str]:
+def _shortfall(instance: Instance, roomiest: Options) -> Iterator[str]:
     """Compare the whole network's need with its capacity when every DC is as large as it gets."""
-    most, can_open = instance.constraints.max_dcs, largest >= 0
-    limited = most is not None and most < can_open.sum()
-    which = "all DCs at their largest level"
-    if limited:
+    rules, options = instance.constraints, roomiest.take(roomiest.capacity >= 0)
+    throughput = instance.settings.capacity_rule == "throughput"
+    need, covered = instance.customers.demand.sum(), options.capacity
+    if not throughput:
+        # SS ≤ b lets a DC cover a variance of at most b²/(z²·l), and variances add up.
+        need, spread = instance.customers.variance.sum(), safety_stock_of(instance, options, 1.0)
+        covered = (
+            np.divide(covered, spread, out=np.full(len(spread), np.inf), where=spread > 0) ** 2
+        )
+
+    most, changes = rules.max_dcs, rules.max_site_changes
+    have, which = np.sort(covered)[::-1][:most].sum(), "all DCs at their largest level"
+    if most is not None and most < len(covered):
         which = "the largest DC" if most == 1 else f"the {most} largest DCs"
-    capacity = largest[can_open]
-    if instance.settings.capacity_rule == "throughput":
-        need, have = instance.customers.demand.sum(), np.sort(capacity)[::-1][:most].sum()
-        if need > have * (1 + CAPACITY_TOLERANCE):
-            yield (
-                f"Capacity is short by {need - have:,.0f} units a year: demand is {need:,.0f} and "
-                f"{which} can handle {have:,.0f}.{_remedy(need, have)}"
-            )
+    if changes is not None:
+        existing = starting_sites(instance)[options.dc]
+        within = covered[existing].sum() + np.sort(covered[~existing])[::-1][:changes].sum()
+        if within < have * (1 - CAPACITY_TOLERANCE):
+            have, which = within, "the existing DCs" + f" and {changes} more" * (changes > 0)
+    if need <= have * (1 + CAPACITY_TOLERANCE):
         return
-    # SS ≤ b lets a DC cover a variance of at most b²/(z²·l), and variances add up.
-    spread = instance.settings.z**2 * instance.dcs.lead_time_days[can_open] / DAYS_PER_YEAR
-    covered = np.divide(capacity**2, spread, out=np.full(len(spread), np.inf), where=spread > 0)
-    need, have = instance.customers.variance.sum(), np.sort(covered)[::-1][:most].sum()
-    if need > have * (1 + CAPACITY_TOLERANCE):
+    if throughput:
+        yield (
+            f"Capacity is short by {need - have:,.0f} units a year: demand is {need:,.0f} and "
+            f"{which} can handle {have:,.0f}.{_remedy(need, have)}"
+        )
+    else:
         yield (
             f"Safety stock alone would overfill {which}, however the customers are shared out."
             f"{_remedy(math.sqrt(need), math.sqrt(have))}"
@@ -187,3 +236,25 @@ def _remedy(need: float, have: float) -> str:
     if have == 0:
         return ""
     return f" Capacities must be at least {math.ceil(need / have * 100) / 100:.2f} times as large."
+
+
+def _targets_out_of_reach(instance: Instance, allowed: Allowed) -> Iterator[str]:
+    for target in instance.constraints.service_targets:
+        if (share := _share_in_reach(instance, allowed, target)) < target.share - SHARE_TOLERANCE:
+            yield (
+                f"The target is {target}, but only {share_in_words(share)} has a DC that could "
+                f"deliver {target.limit}."
+            )
+
+
+def _share_in_reach(instance: Instance, allowed: Allowed, target: ServiceTarget) -> float:
+    """Of demand, with a lane that meets the target's limit. The count stops at its share."""
+    demand, waiting = instance.customers.demand, np.flatnonzero(allowed.can_open)
+    beyond, share = np.flatnonzero(demand > 0), 0.0
+    while len(waiting) and len(beyond) and share < target.share:
+        batch = PAIRS_AT_ONCE // len(beyond) // 4 + 1
+        dc, waiting = waiting[:batch, None], waiting[batch:]
+        usable = allowed.lanes(dc, beyond, instance.delivery(dc, beyond))
+        beyond = beyond[~(usable & ~misses(instance, target, beyond, dc)).any(axis=0)]
+        share = 1 - demand[beyond].sum() / demand.sum()
+    return share if len(beyond) else 1.0

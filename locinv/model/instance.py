@@ -5,10 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from locinv.model import fingerprints
-from locinv.model.arrays import Floats, Ints
+import numpy as np
+
+from locinv.model import fingerprints, validity
+from locinv.model.arrays import Bools, Floats, Ints
 from locinv.model.errors import InputError
 from locinv.model.fingerprints import NOT_IN_FINGERPRINT
+from locinv.model.mix import Mix, mix_of
 from locinv.model.routes import (
     Coordinates,
     Delivery,
@@ -19,7 +22,9 @@ from locinv.model.routes import (
     lanes_between,
 )
 from locinv.model.settings import Settings
+from locinv.model.supply import Supply, from_distance, from_one_supplier, from_table
 from locinv.model.tables import Customers, Dcs, Inbound, Lanes, Levels, Products, Rates, Suppliers
+from locinv.model.targets import ServiceTarget, targets_from
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,13 @@ class Constraints:
     min_dcs: int = 0
     max_dcs: int | None = None
     max_transit_days: float | None = None
+    max_site_changes: int | None = None  # existing DCs closed, plus new ones opened
+    changes_from: tuple[str, ...] = ()  # DCs that count as existing for that limit, if not those
+    suppliers_off: tuple[str, ...] = ()
+    service_targets: tuple[ServiceTarget, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "service_targets", targets_from(self.service_targets))
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,6 +66,12 @@ class Instance:
     rates: Rates | None = None  # None: a lane known by its length costs `cost_per_unit_km`
     products: Products | None = None  # None: one product
 
+    def check(self) -> None:
+        """Raise `InputError` unless it can be priced and solved. Only the first call takes time."""
+        if "checked" not in vars(self):
+            validity.check(self)
+            vars(self)["checked"] = True
+
     def delivery(self, dc: Ints, customer: Ints) -> Delivery:
         """The lanes between rows of DCs and of customers, which broadcast against each other.
 
@@ -61,23 +79,78 @@ class Instance:
         """
         if self.lanes is not None:
             return self.routes.delivery(dc, customer)
-        return by_road(self.road_km(dc, customer), self.settings)
+        delivery = by_road(self.road_km(dc, customer), self.settings, self.rates)
+        if not self.settings.min_charge:
+            return delivery
+        charged = np.maximum(delivery.unit_cost, self.min_unit_cost[customer])
+        return delivery._replace(unit_cost=charged * delivery.has_lane)
 
     def road_km(self, dc: Ints, customer: Ints) -> Floats:
         """By the coordinates, whatever a lanes table says."""
         dcs, customers, kind = self._places()
         return distance_km(customers[customer], dcs[dc], kind) * self.settings.road_factor
 
+    def lane_km(self, dc: Ints, customer: Ints) -> Floats:
+        """By road: as a lanes table says, or else by the coordinates. See `has_distances`."""
+        if self.lanes is None or (km := self.routes.distance_km) is None:
+            return self.road_km(dc, customer)
+        row = self.routes.find(dc, customer)
+        return np.where(row >= 0, km[row], 0.0) if len(km) else np.zeros(row.shape)
+
+    @property
+    def has_places(self) -> bool:
+        located = self.dcs.location is not None and self.customers.location is not None
+        return located and self.coordinates is not None
+
+    @property
+    def has_distances(self) -> bool:
+        return self.has_places or (self.lanes is not None and self.lanes.distance_km is not None)
+
     @property
     def lane_count(self) -> int:
+        """From coordinates it counts every pair, even those beyond the last rate band."""
         return len(self.customers) * len(self.dcs) if self.lanes is None else len(self.lanes)
 
     @cached_property
     def routes(self) -> Routes:
         """Every lane, at 40 bytes each. Where some will do, ask `delivery`."""
         if self.lanes is not None:
-            return complete(self.lanes, self.settings)
-        return complete(lanes_between(*self._places(), self.settings.road_factor), self.settings)
+            routes = complete(self.lanes, self.settings, self.rates)
+        else:
+            lanes = lanes_between(*self._places(), self.settings.road_factor)
+            routes = replace(complete(lanes, self.settings, self.rates), distance_km=None)
+        if not self.settings.min_charge:
+            return routes
+        charged = np.maximum(routes.unit_cost, self.min_unit_cost[routes.customer])
+        return replace(routes, unit_cost=charged)
+
+    @cached_property
+    def min_unit_cost(self) -> Floats:
+        """For each customer, the minimum charge of a delivery spread over its units."""
+        size, nothing = self.customers.delivery_size, np.zeros(len(self.customers))
+        if size is None:
+            return nothing
+        return np.divide(self.settings.min_charge, size, out=nothing, where=size > 0)
+
+    @cached_property
+    def supply(self) -> Supply:
+        if self.suppliers is None:
+            return from_one_supplier(self.dcs)
+        if self.inbound is not None:
+            return from_table(self.inbound, len(self.dcs), len(self.suppliers))
+        return from_distance(self.suppliers, self.dcs, self._places()[2], self.settings)
+
+    @cached_property
+    def mix(self) -> Mix:
+        return mix_of(self.products)
+
+    @cached_property
+    def existing(self) -> Bools:
+        """For each DC: as its column says, or else whether some customer has it as `current_dc`."""
+        if self.dcs.existing is not None:
+            return self.dcs.existing
+        in_use = set(self.customers.current_dc or ())
+        return np.array([dc in in_use for dc in self.dcs.ids], dtype=np.bool_)
 
     def _places(self) -> tuple[Floats, Floats, Coordinates]:
         if self.coordinates is None or self.dcs.location is None or self.customers.location is None:
@@ -85,11 +158,20 @@ class Instance:
         return self.dcs.location, self.customers.location, self.coordinates
 
     def changed(self, **parts: Any) -> "Instance":
-        """A copy with other parts that leave the lanes alone. The routes are large, and shared."""
+        """A copy with other parts. The routes are large, so it shares them if they still hold."""
         other = replace(self, **parts)
-        if "routes" in vars(self):
+        pairs = zip(self._route_inputs(), other._route_inputs(), strict=True)
+        if "routes" in vars(self) and all(a is b or _same_number(a, b) for a, b in pairs):
             vars(other)["routes"] = self.routes
         return other
+
+    def _route_inputs(self) -> tuple[object, ...]:
+        customers, settings = self.customers, self.settings
+        return (
+            *(self.lanes, self.rates, self.coordinates, self.dcs.location, customers.location),
+            *(customers.delivery_size, settings.min_charge, settings.cost_per_unit_km),
+            *(settings.km_per_day, settings.handling_days, settings.road_factor),
+        )
 
     @cached_property
     def fingerprint(self) -> str:
@@ -101,3 +183,7 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.customers)} customers, {len(self.dcs)} DCs>"
+
+
+def _same_number(a: object, b: object) -> bool:
+    return isinstance(a, int | float) and isinstance(b, int | float) and a == b

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from locinv.model.arrays import Bools, Floats, Ints
+from locinv.model.arrays import Bools, Floats
 from locinv.model.instance import Instance
+from locinv.model.options import Options
 
 DAYS_PER_YEAR = 365.0
 CAPACITY_TOLERANCE = 1e-9  # relative; forgives the rounding in a sum of demands
@@ -20,10 +21,29 @@ class Policy(NamedTuple):
     fits: Bools
 
 
-def policy(
-    instance: Instance, dc: Ints, demand: Floats, variance: Floats, capacity: Floats
-) -> Policy:
-    """The cheapest policy at each `dc` for a yearly demand D with variance V, within capacity b.
+class StockRates(NamedTuple):
+    cost_per_order: Floats  # K = p + g
+    cycle_holding: Floats  # to hold a unit of cycle stock for a year; h for a single product
+    safety_holding: Floats  # and a unit of safety stock
+
+
+def stock_rates(instance: Instance, options: Options) -> StockRates:
+    holding_cost, mix = instance.dcs.holding_cost[options.dc], instance.mix
+    return StockRates(
+        instance.dcs.order_cost[options.dc] + options.shipment_cost,
+        holding_cost * mix.cycle_holding,
+        holding_cost * mix.safety_holding,
+    )
+
+
+def safety_stock_of(instance: Instance, options: Options, variance: Floats | float) -> Floats:
+    """In units, over all products."""
+    lead_time = options.lead_time_days / DAYS_PER_YEAR
+    return instance.settings.z * np.sqrt(lead_time * variance) * instance.mix.safety_stock
+
+
+def policy(instance: Instance, options: Options, demand: Floats, variance: Floats) -> Policy:
+    """The cheapest policy under each option for a yearly demand D with variance V.
 
         SS = z·√(l·V)                       R = l·D + SS
         Q  = √(2(p + g)·D/h)                (8), under the throughput rule D ≤ b
@@ -31,12 +51,10 @@ def policy(
 
     A DC whose safety stock leaves no room does not fit, and keeps the order size of (8).
     """
-    dcs = instance.dcs
-    lead_time = dcs.lead_time_days[dc] / DAYS_PER_YEAR
-    safety_stock = instance.settings.z * np.sqrt(lead_time * variance)
-    quantity = economic_order_quantity(
-        demand, dcs.order_cost[dc] + dcs.shipment_cost[dc], dcs.holding_cost[dc]
-    )
+    rates, capacity = stock_rates(instance, options), options.capacity
+    lead_time = options.lead_time_days / DAYS_PER_YEAR
+    safety_stock = safety_stock_of(instance, options, variance)
+    quantity = economic_order_quantity(demand, rates.cost_per_order, rates.cycle_holding)
     if instance.settings.capacity_rule == "storage":
         room = capacity - safety_stock
         fits = np.where(demand > 0, room > 0, room >= 0)
@@ -47,17 +65,6 @@ def policy(
         used = demand
     orders = np.divide(demand, quantity, out=np.zeros_like(quantity), where=quantity > 0)
     return Policy(quantity, orders, safety_stock, lead_time * demand + safety_stock, used, fits)
-
-
-def stock_costs(instance: Instance, dc: Ints, demand: Floats, stock: Policy) -> dict[str, Floats]:
-    """The yearly cost of bringing `demand` into each `dc` and holding it there, by category."""
-    dcs, orders = instance.dcs, stock.orders_per_year
-    return {
-        "inbound": dcs.inbound_cost[dc] * demand + dcs.shipment_cost[dc] * orders,
-        "ordering": dcs.order_cost[dc] * orders,
-        "cycle_stock": dcs.holding_cost[dc] * np.nan_to_num(stock.order_quantity, posinf=0.0) / 2,
-        "safety_stock": dcs.holding_cost[dc] * stock.safety_stock,
-    }
 
 
 def economic_order_quantity(demand: Floats, cost_per_order: Floats, holding_cost: Floats) -> Floats:

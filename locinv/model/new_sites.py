@@ -94,11 +94,13 @@ def with_sites(instance: Instance, sites: Sequence[NewSite]) -> Instance:
 
 def _dcs(dcs: Dcs, sites: Sequence[NewSite], like: Ints) -> Dcs:
     assert dcs.location is not None
+    existing = None if dcs.existing is None else np.append(dcs.existing, [False] * len(sites))
     return dcs.take(
         np.concatenate([np.arange(len(dcs)), like]),
         ids=(*dcs.ids, *(site.dc for site in sites)),
         status=(*dcs.status, *["candidate"] * len(sites)),
         location=np.vstack([dcs.location, [site.location for site in sites]]),
+        existing=existing,
     )
 
 
@@ -118,7 +120,7 @@ def _lanes(lanes: Lanes, instance: Instance, first: int) -> Lanes:
         "dc": first + new,
         "customer": customer,
         "distance_km": km,
-        "transit_days": by_road(km, instance.settings).transit_days,
+        "transit_days": by_road(km, instance.settings, instance.rates).transit_days,
     }
     columns = {name: given for name in added if (given := getattr(lanes, name)) is not None}
     return replace(lanes, **{name: np.append(old, added[name]) for name, old in columns.items()})

@@ -6,41 +6,37 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from locinv.model import costs as terms
 from locinv.model.arrays import Bools, Floats, Ints
+from locinv.model.costs import Costs
 from locinv.model.design import Design
 from locinv.model.errors import InputError
 from locinv.model.instance import Instance
-from locinv.model.inventory import Policy, policy, stock_costs
-
-
-class Costs(NamedTuple):
-    """Yearly cost by category."""
-
-    fixed: float
-    outbound: float
-    inbound: float
-    ordering: float
-    cycle_stock: float
-    safety_stock: float
-    delay: float
+from locinv.model.inventory import Policy, policy
+from locinv.model.options import Options, options_at, usable_suppliers
+from locinv.model.side_constraints import side_constraints
 
 
 class Violation(NamedTuple):
-    kind: Literal["capacity", "lane", "closed", "status", "pin", "level", "count", "transit"]
+    kind: Literal[
+        "capacity", "lane", "closed", "status", "pin", "level", "count", "transit", "supplier",
+        "service_targets", "max_site_changes",
+    ]  # fmt: skip
     dc: str | None
     message: str
 
 
 @dataclass(frozen=True, eq=False)
 class DcFigures:
-    """A row for every DC of the instance; closed ones hold zeros."""
+    """A row for every DC of the instance; a closed one has no load, and pays only to close."""
 
     level: Ints  # row in `Levels`, or -1 when closed
     capacity: Floats
     demand: Floats  # D
     variance: Floats  # V
     policy: Policy
-    costs: Floats  # a column for each field of `Costs`
+    costs: Floats  # a column for each of `Pricing.costs._fields`
+    option: Options  # with its supplier, and the inbound figures and handling cost that apply
 
     @property
     def open(self) -> Ints:
@@ -93,51 +89,54 @@ def price(instance: Instance, design: Design) -> Pricing:
     a lane that does not exist counts as free. One that does not speak of this instance's
     customers, DCs and levels raises `InputError`.
     """
+    instance.check()
     customers, dcs = instance.customers, instance.dcs
-    served_by, level = _rows(instance, design)
+    served_by, level, supplier = _rows(instance, design)
 
     def by_dc(values: Floats) -> Floats:
         return np.bincount(served_by, values, len(dcs)).astype(np.float64)
 
     delivery = instance.delivery(served_by, np.arange(len(customers)))
     transit_days, days_late = delivery.transit_days, delivery.days_late(customers.promised_days)
-    outbound = delivery.unit_cost * customers.demand
-    delay = instance.settings.delay_penalty * customers.demand * days_late
+    per_unit = terms.per_unit_delivered(instance, customers.promised_days, delivery)
+    on_lanes = {name: cost * customers.demand for name, cost in per_unit.items()}
 
     demand, variance = by_dc(customers.demand), by_dc(customers.variance)
-    capacity = _take(instance.levels.capacity, level)
-    stock = policy(instance, np.arange(len(dcs)), demand, variance, capacity)
-    columns = {
-        "fixed": _take(instance.levels.fixed_cost, level),
-        "outbound": by_dc(outbound),
-        **stock_costs(instance, np.arange(len(dcs)), demand, stock),
-        "delay": by_dc(delay),
-    }
-    costs = np.column_stack([columns[category] for category in Costs._fields])
+    option = _with_suppliers(instance, level, supplier, demand, variance)
+    stock, is_open = policy(instance, option, demand, variance), level >= 0
+    at_dcs = terms.joined(
+        terms.yearly_for_load(instance, option, demand, stock),
+        {name: cost * is_open for name, cost in terms.yearly_if_open(instance, option).items()},
+        {name: cost * ~is_open for name, cost in terms.yearly_if_closed(instance).items()},
+    )
+    columns = terms.joined(at_dcs, {name: by_dc(cost) for name, cost in on_lanes.items()})
+    costs = np.column_stack(list(columns.values()))
 
-    overhead = costs.sum(axis=1) - columns["outbound"] - columns["delay"]
     weight = np.where(demand[served_by] > 0, customers.demand, 1.0)
-    cost_to_serve = outbound + delay + overhead[served_by] * weight / by_dc(weight)[served_by]
+    overhead = terms.total(at_dcs)[served_by] * weight / by_dc(weight)[served_by]
+    own = on_lanes["outbound"], on_lanes["delay"], terms.total(on_lanes) + overhead
 
-    dc_figures = DcFigures(level, capacity, demand, variance, stock, costs)
-    served = CustomerFigures(served_by, transit_days, days_late, outbound, delay, cost_to_serve)
+    dc_figures = DcFigures(level, option.capacity, demand, variance, stock, costs, option)
+    served = CustomerFigures(served_by, transit_days, days_late, *own)
     late_demand = float(customers.demand[days_late > 0].sum())
     return Pricing(
-        costs=Costs(*costs.sum(axis=0).tolist()),
+        costs=Costs(**dict(zip(columns, costs.sum(axis=0).tolist(), strict=True))),
         dcs=dc_figures,
         customers=served,
         on_time_share=1 - late_demand / float(demand.sum()) if late_demand else 1.0,
         violations=(
             *_dc_violations(instance, design, dc_figures),
+            *_supplier_violations(instance, dc_figures),
             *_customer_violations(instance, design, served, delivery.has_lane),
+            *_side_violations(instance, served_by, is_open),
         ),
     )
 
 
-def _rows(instance: Instance, design: Design) -> tuple[Ints, Ints]:
-    """The DC row of each customer, and the level row of each DC."""
+def _rows(instance: Instance, design: Design) -> tuple[Ints, Ints, Ints]:
+    """The DC row of each customer, and the level and supplier rows of each DC, or -1."""
     dcs = instance.dcs
-    for dc in {*design.assignment.values(), *design.levels} - dcs.row.keys():
+    for dc in {*design.assignment.values(), *design.levels, *design.suppliers} - dcs.row.keys():
         raise InputError(f"The design uses DC {dc}, which is not in the data.")
     for customer in design.assignment.keys() - instance.customers.row.keys():
         raise InputError(f"The design serves customer {customer}, which is not in the data.")
@@ -148,15 +147,30 @@ def _rows(instance: Instance, design: Design) -> tuple[Ints, Ints]:
         if (dcs.row[dc], name) not in instance.levels.row:
             raise InputError(f"The design opens {dc} at level {name}, which it does not have.")
         level[dcs.row[dc]] = instance.levels.row[dcs.row[dc], name]
+    supplier = np.full(len(dcs), -1)
+    for dc, name in design.suppliers.items():
+        if instance.suppliers is None or name not in instance.suppliers.row:
+            raise InputError(f"The design supplies {dc} from {name}, which is not in the data.")
+        supplier[dcs.row[dc]] = instance.suppliers.row[name]
     served_by = [dcs.row[design.assignment[customer]] for customer in instance.customers.ids]
-    return np.array(served_by, dtype=np.int64), level
+    return np.array(served_by, dtype=np.int64), level, supplier
 
 
-def _take(values: Floats, rows: Ints) -> Floats:
-    """`values[rows]`, with zero where the row is -1."""
-    taken = np.zeros(len(rows))
-    taken[rows >= 0] = values[rows[rows >= 0]]
-    return taken
+def _with_suppliers(
+    instance: Instance, level: Ints, supplier: Ints, demand: Floats, variance: Floats
+) -> Options:
+    """Each DC's option. One with no supplier takes the cheapest that is allowed and fits."""
+    every_dc = np.arange(len(level))
+    if instance.suppliers is not None and (supplier < 0).any():
+        usable = usable_suppliers(instance)
+        dc, each = np.indices(usable.shape)
+        options = options_at(instance, dc, level[dc], each)
+        stock = policy(instance, options, demand[dc], variance[dc])
+        cost = terms.total(terms.yearly_for_load(instance, options, demand[dc], stock))
+        cost += terms.total(terms.yearly_if_open(instance, options))
+        order = options.inbound_cost, cost, ~stock.fits, ~usable, ~instance.supply.has_lane
+        supplier = np.where(supplier < 0, np.lexsort(order)[:, 0], supplier)
+    return options_at(instance, every_dc, level, np.maximum(supplier, 0))
 
 
 def _dc_violations(instance: Instance, design: Design, dcs: DcFigures) -> Iterator[Violation]:
@@ -183,6 +197,26 @@ def _dc_violations(instance: Instance, design: Design, dcs: DcFigures) -> Iterat
         yield Violation("count", None, f"At least {rules.min_dcs} DCs must open, not {count}.")
     if rules.max_dcs is not None and count > rules.max_dcs:
         yield Violation("count", None, f"At most {rules.max_dcs} DCs may open, not {count}.")
+
+
+def _supplier_violations(instance: Instance, dcs: DcFigures) -> Iterator[Violation]:
+    if instance.suppliers is None:
+        return
+    usable, supplier = usable_suppliers(instance), dcs.option.supplier
+    for j in dcs.open[~usable[dcs.open, supplier[dcs.open]]]:
+        dc, name = instance.dcs.ids[j], instance.suppliers.ids[supplier[j]]
+        if instance.supply.has_lane[j, supplier[j]]:
+            yield Violation("supplier", dc, f"{dc} buys from {name}, which is switched off.")
+        else:
+            source = name if instance.supply.has_lane[j].any() else "any supplier"
+            yield Violation("lane", dc, f"There is no inbound lane from {source} to {dc}.")
+
+
+def _side_violations(instance: Instance, served_by: Ints, is_open: Bools) -> Iterator[Violation]:
+    for field, constraint, broken in side_constraints(instance):
+        used = constraint.used(instance.customers.demand, served_by, is_open)
+        if used > constraint.limit + constraint.tolerance:
+            yield Violation(field, None, broken(used))
 
 
 def _customer_violations(

@@ -7,17 +7,18 @@ import numpy as np
 
 from locinv.model.arrays import Bools, Floats, Ints
 from locinv.model.settings import Settings
-from locinv.model.tables import Lanes
+from locinv.model.tables import Lanes, Rates
 
 Coordinates = Literal["geographic", "plane"]
 EARTH_RADIUS_KM = 6371.0088
+LIMIT_TOLERANCE = 1e-12  # relative; rounding does not put a lane beyond a limit in km or days
 
 
 class Delivery(NamedTuple):
     """Some DC–customer pairs, in an array of any shape. One with no lane holds zeros."""
 
     has_lane: Bools
-    unit_cost: Floats  # c
+    unit_cost: Floats  # c, or the minimum charge for a unit where that is more
     transit_days: Floats  # t
 
     def days_late(self, promised_days: Floats) -> Floats:
@@ -34,6 +35,7 @@ class Routes:
     unit_cost: Floats
     transit_days: Floats
     key: Ints  # the sort key, which `find` searches
+    distance_km: Floats | None = None  # where a lanes table gives it
 
     def find(self, dc: Ints, customer: Ints) -> Ints:
         """The row of each DC–customer pair, or -1 where there is no lane."""
@@ -52,26 +54,48 @@ class Routes:
         return Delivery(found, unit_cost, transit_days)
 
 
-def by_road(km: Floats, settings: Settings) -> Delivery:
-    """Lanes that are known only by their length. Neither figure falls as the length grows."""
+def by_road(km: Floats, settings: Settings, rates: Rates | None = None) -> Delivery:
+    """Lanes that are known only by their length."""
     days = km / settings.km_per_day + settings.handling_days
-    return Delivery(np.ones(km.shape, dtype=np.bool_), km * settings.cost_per_unit_km, days)
+    if rates is None:
+        return Delivery(np.ones(km.shape, dtype=np.bool_), km * settings.cost_per_unit_km, days)
+    band = np.searchsorted(rates.up_to_km * (1 + LIMIT_TOLERANCE), km)
+    has_lane = band < len(rates)
+    if rates.transit_days is not None:
+        days = np.append(rates.transit_days, 0.0)[band]
+    return Delivery(has_lane, np.append(rates.unit_cost, 0.0)[band], days * has_lane)
 
 
-def complete(lanes: Lanes, settings: Settings) -> Routes:
-    """Price and time the lanes by their length where they lack a cost or a time of their own."""
+def at_best(km: Floats, settings: Settings, rates: Rates | None) -> Delivery:
+    """No lane of at least this length is cheaper or quicker. A farther band may cost less."""
+
+    def least_onwards(figures: Floats) -> Floats:
+        return np.minimum.accumulate(figures[::-1])[::-1]
+
+    if rates is not None:
+        days = None if rates.transit_days is None else least_onwards(rates.transit_days)
+        rates = Rates(rates.up_to_km, least_onwards(rates.unit_cost), days)
+    return by_road(km, settings, rates)
+
+
+def complete(lanes: Lanes, settings: Settings, rates: Rates | None = None) -> Routes:
+    """Price and time the lanes by their length where they lack a cost or a time of their own.
+
+    Rate bands apply only to lanes without a cost, and leave out those beyond the last band.
+    """
+    key, km = _key(lanes.dc, lanes.customer), lanes.distance_km
+    order = np.argsort(key, kind="stable")
     unit_cost = transit_days = np.zeros(len(lanes))
-    if lanes.distance_km is not None:
-        _, unit_cost, transit_days = by_road(lanes.distance_km, settings)
+    if km is not None:
+        rates = rates if lanes.unit_cost is None else None
+        has_lane, unit_cost, transit_days = by_road(km, settings, rates)
+        order = order if rates is None else order[has_lane[order]]
     if lanes.unit_cost is not None:
         unit_cost = lanes.unit_cost
     if lanes.transit_days is not None:
         transit_days = lanes.transit_days
-    key = _key(lanes.dc, lanes.customer)
-    order = np.argsort(key, kind="stable")
-    return Routes(
-        lanes.dc[order], lanes.customer[order], unit_cost[order], transit_days[order], key[order]
-    )
+    columns = lanes.dc[order], lanes.customer[order], unit_cost[order], transit_days[order]
+    return Routes(*columns, key[order], None if km is None else km[order])
 
 
 def lanes_between(dcs: Floats, customers: Floats, kind: Coordinates, road_factor: float) -> Lanes:

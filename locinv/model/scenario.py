@@ -12,6 +12,7 @@ from locinv.model.kept_network import MayChange
 from locinv.model.new_sites import NewSite
 from locinv.model.scenario_checks import LevelEdit
 from locinv.model.settings import CapacityRule, service_level_of, z_of
+from locinv.model.targets import ServiceTarget
 
 __all__ = ["LevelEdit", "NewSite", "Scenario"]
 
@@ -51,6 +52,10 @@ class Scenario:
     min_dcs: int = 0
     max_dcs: int | None = None
     max_transit_days: float | None = None
+    # DCs closed plus DCs opened, from those in `kept_levels`, or else from the existing ones.
+    max_site_changes: int | None = None
+    suppliers_off: tuple[str, ...] = ()
+    service_targets: tuple[ServiceTarget, ...] = ()  # or dicts: {"share": 0.95, "within_days": 2}
 
     outbound_cost_scale: float = 1.0
     inbound_cost_scale: float = 1.0  # per unit and per shipment
@@ -96,6 +101,8 @@ class Scenario:
             )
         if self.new_sites:
             changes["new_sites"] = tuple(site.to_dict() for site in self.new_sites)
+        if self.service_targets:
+            changes["service_targets"] = tuple(t.to_dict() for t in self.service_targets)
         return {"name": self.name, **changes}
 
     @classmethod

@@ -13,6 +13,7 @@ from locinv.model.instance import Instance
 from locinv.model.kept_network import MayChange
 from locinv.model.new_sites import as_new_sites
 from locinv.model.settings import require_capacity_rule
+from locinv.model.targets import targets_from
 
 if TYPE_CHECKING:
     from locinv.model.scenario import Scenario
@@ -44,6 +45,8 @@ def check_values(scenario: "Scenario") -> None:
     require_count("min_dcs", scenario.min_dcs, least=0)
     if scenario.max_dcs is not None:
         require_count("max_dcs", scenario.max_dcs, least=1)
+    if scenario.max_site_changes is not None:
+        require_count("max_site_changes", scenario.max_site_changes, least=0)
     if scenario.capacity_rule is not None:
         require_capacity_rule(scenario.capacity_rule)
     if scenario.may_change not in get_args(MayChange):
@@ -66,10 +69,12 @@ def check_names(scenario: "Scenario", instance: Instance) -> None:
     dcs = {*scenario.force_open, *scenario.force_closed, *scenario.pins.values(), *dict(levels)}
     dcs |= {*scenario.dc_fixed_cost_scales, *scenario.dc_capacity_scales}
     customers = {*scenario.pins, *scenario.customer_demand_scales, *scenario.kept_assignment}
+    suppliers = instance.suppliers.row if instance.suppliers else {}
     missing = [
         *(f"DC {dc}" for dc in sorted(dcs - known_dcs.keys())),
         *(f"group {group}" for group in scenario.group_demand_scales if group not in groups),
         *(f"customer {k}" for k in sorted(customers - instance.customers.row.keys())),
+        *(f"supplier {name}" for name in scenario.suppliers_off if name not in suppliers),
         *(f"level {n}" for n in scenario.levels_off if n not in instance.levels.name),
         *(
             f"level {level} of {dc}"
@@ -125,6 +130,8 @@ COLLECTIONS: dict[str, Callable[[str, Any], object]] = {
     "levels_off": _names,
     "force_open": _names,
     "force_closed": _names,
+    "suppliers_off": _names,
+    "service_targets": lambda _, targets: targets_from(targets),
     "held_levels": _pairs,
     "pins": _pairs,
     "kept_levels": _pairs,

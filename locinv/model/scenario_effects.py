@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import fields, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -12,13 +12,16 @@ from locinv.model.kept_network import keeping, network_to_keep
 from locinv.model.new_sites import with_sites
 from locinv.model.scenario_checks import check_names
 from locinv.model.settings import Settings
-from locinv.model.tables import Customers, Dcs, Lanes, Levels, Named, Status
+from locinv.model.tables import Customers, Dcs, Inbound, Lanes, Levels, Named, Rates, Status
 
 if TYPE_CHECKING:
     from locinv.model.scenario import Scenario
 
+Priced = TypeVar("Priced", Lanes, Rates)
+
 
 def apply(scenario: "Scenario", data: Instance) -> Instance:
+    data.check()
     instance = with_sites(data, scenario.new_sites)
     check_names(scenario, instance)
     made = scenario.to_dict()
@@ -27,10 +30,12 @@ def apply(scenario: "Scenario", data: Instance) -> Instance:
         dcs=_dcs(scenario, instance.dcs),
         levels=_levels(scenario, instance.levels, instance.dcs),
         settings=_settings(scenario, instance.settings, made),
-        constraints=replace(instance.constraints, **_shared(made, Constraints)),
+        constraints=_constraints(scenario, instance.constraints, made),
+        lanes=_with_outbound_scale(scenario, instance.lanes),
+        rates=_with_outbound_scale(scenario, instance.rates),
+        inbound=_inbound(scenario, instance),
     )
-    if _outbound_scale(scenario) != 1:
-        changed = replace(changed, lanes=_lanes(scenario, instance.lanes))
+    changed.check()
     if scenario.may_change == "everything":
         return changed
     return keeping(changed, network_to_keep(scenario, data), scenario)
@@ -78,15 +83,37 @@ def _levels(scenario: "Scenario", levels: Levels, dcs: Dcs) -> Levels:
     return levels.take(kept, capacity=capacity[kept], fixed_cost=fixed_cost[kept])
 
 
-def _lanes(scenario: "Scenario", lanes: Lanes | None) -> Lanes | None:
-    if lanes is None or lanes.unit_cost is None:
-        return lanes
-    return replace(lanes, unit_cost=lanes.unit_cost * _outbound_scale(scenario))
+def _with_outbound_scale(scenario: "Scenario", table: Priced | None) -> Priced | None:
+    if table is None or table.unit_cost is None or _outbound_scale(scenario) == 1:
+        return table
+    return replace(table, unit_cost=table.unit_cost * _outbound_scale(scenario))
+
+
+def _inbound(scenario: "Scenario", instance: Instance) -> Inbound | None:
+    """Lanes from distance become a table, so that a change to the outbound rate leaves them be."""
+    scale = _inbound_scale(scenario)
+    unchanged = scale == scenario.lead_time_scale == _outbound_scale(scenario) == 1
+    if instance.suppliers is None or unchanged:
+        return instance.inbound
+    inbound = instance.supply.as_table()
+    return replace(
+        inbound,
+        inbound_cost=inbound.inbound_cost * scale,
+        shipment_cost=inbound.shipment_cost * scale,
+        lead_time_days=inbound.lead_time_days * scenario.lead_time_scale,
+    )
 
 
 def _settings(scenario: "Scenario", settings: Settings, made: dict[str, Any]) -> Settings:
-    rate = settings.cost_per_unit_km * _outbound_scale(scenario)
-    return replace(settings, cost_per_unit_km=rate, **_shared(made, Settings))
+    scale = _outbound_scale(scenario)
+    rate, charge = settings.cost_per_unit_km * scale, settings.min_charge * scale
+    return replace(settings, cost_per_unit_km=rate, min_charge=charge, **_shared(made, Settings))
+
+
+def _constraints(scenario: "Scenario", rules: Constraints, made: dict[str, Any]) -> Constraints:
+    if scenario.max_site_changes is not None:
+        rules = replace(rules, changes_from=tuple(scenario.kept_levels))
+    return replace(rules, **_shared(made, Constraints))
 
 
 def _shared(made: dict[str, Any], record: type[Any]) -> dict[str, Any]:

@@ -7,7 +7,6 @@ import numpy as np
 from locinv.model.design import Design
 from locinv.model.errors import InputError
 from locinv.model.instance import Instance
-from locinv.model.inventory import policy
 from locinv.model.pricing import price
 
 
@@ -16,7 +15,8 @@ def todays_design(instance: Instance) -> Design | None:
     """Today's assignment, or None if the data has none. `price` flags its overloads.
 
     The data does not say how large today's DCs are. Each gets the level that is cheapest for its
-    load, or its largest if none holds it, so that a saving is never flattered.
+    load, or its largest if none holds it, so that a saving is never flattered. The same goes for
+    its supplier. An existing DC with no customers is open too.
     """
     customers, dcs, levels = instance.customers, instance.dcs, instance.levels
     if customers.current_dc is None:
@@ -26,25 +26,18 @@ def todays_design(instance: Instance) -> Design | None:
         if dc not in dcs.row:
             raise InputError(f"Today's network has no known DC for {customer}.")
     served_by = np.array([dcs.row[dc] for dc in customers.current_dc])
-    demand, variance = (
-        np.bincount(served_by, column, len(dcs)).astype(np.float64)[levels.dc]
-        for column in (customers.demand, customers.variance)
-    )
-    fits = policy(instance, levels.dc, demand, variance, levels.capacity).fits
-
-    choices = {}
-    for j in np.unique(served_by):
-        own = np.flatnonzero(levels.dc == j)
-        if len(own) == 0:
-            raise InputError(f"{dcs.ids[j]} is in use today, but has no capacity level left.")
-        choices[j] = own[fits[own]] if fits[own].any() else own[[levels.capacity[own].argmax()]]
+    for j in np.setdiff1d(served_by, levels.dc):
+        raise InputError(f"{dcs.ids[j]} is in use today, but has no capacity level left.")
+    in_use = np.union1d(served_by, np.intersect1d(np.flatnonzero(instance.existing), levels.dc))
+    choices = {j: np.flatnonzero(levels.dc == j) for j in in_use.tolist()}
 
     # DCs' costs are separate, so one pricing tries a level at every DC at once.
-    cheapest: dict[int, tuple[float, str]] = {}
+    best: dict[int, tuple[bool, float, str]] = {}
     for turn in range(max(map(len, choices.values()))):
         tried = {j: levels.name[rows[turn % len(rows)]] for j, rows in choices.items()}
-        design = Design(assignment, {dcs.ids[j]: level for j, level in tried.items()})
-        costs = price(instance, design).dcs.costs.sum(axis=1)
+        priced = price(instance, Design(assignment, {dcs.ids[j]: n for j, n in tried.items()})).dcs
+        fits = priced.policy.fits
+        rank = np.where(fits, priced.costs.sum(axis=1), -priced.capacity)
         for j, level in tried.items():
-            cheapest[j] = min(cheapest.get(j, (np.inf, level)), (costs[j], level))
-    return Design(assignment, {dcs.ids[j]: level for j, (_, level) in cheapest.items()})
+            best[j] = min(best.get(j, (True, np.inf, level)), (not fits[j], rank[j], level))
+    return Design(assignment, {dcs.ids[j]: level for j, (*_, level) in best.items()})

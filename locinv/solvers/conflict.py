@@ -89,6 +89,11 @@ def rules_of(instance: Instance) -> list[Rule]:
     if (days := given.max_transit_days) is not None:
         words = f"“transit of at most {days:g} day{'s' * (days != 1)}” (max_transit_days)"
         rules.append(Rule("max_transit_days", None, days, words))
+    if (changes := given.max_site_changes) is not None:
+        words = f"“at most {counted(changes, 'site change')}” (max_site_changes)"
+        rules.append(Rule("max_site_changes", None, changes, words))
+    rules += [Rule("suppliers_off", None, s, f"“{s} is switched off”") for s in given.suppliers_off]
+    rules += [Rule("service_targets", None, t, f"“{t}”") for t in given.service_targets]
     return rules
 
 
@@ -98,9 +103,11 @@ def _halves(rules: list[Rule]) -> list[list[Rule]]:
 
 
 def _with_only(instance: Instance, rules: Sequence[Rule]) -> Instance:
-    fields: dict[str, Any] = {}
+    fields: dict[str, Any] = {"changes_from": instance.constraints.changes_from}
     for rule in rules:
-        if rule.key is None:
+        if isinstance(getattr(instance.constraints, rule.field, None), tuple):
+            fields[rule.field] = (*fields.get(rule.field, ()), rule.value)
+        elif rule.key is None:
             fields[rule.field] = rule.value
         else:
             fields.setdefault(rule.field, {})[rule.key] = rule.value
@@ -111,8 +118,10 @@ def _with_only(instance: Instance, rules: Sequence[Rule]) -> Instance:
 
 def _without_costs(instance: Instance) -> Instance:
     """The same designs are feasible. With nothing but its lanes to pay for, one is soon found."""
-    free, levels = np.zeros(len(instance.dcs)), instance.levels
+    free, levels, inbound = np.zeros(len(instance.dcs)), instance.levels, instance.inbound
+    dcs = replace(instance.dcs, opening_cost=None, closing_cost=None)
     return instance.changed(
-        dcs=replace(instance.dcs, holding_cost=free, order_cost=free, shipment_cost=free),
+        dcs=replace(dcs, holding_cost=free, order_cost=free, shipment_cost=free),
         levels=replace(levels, fixed_cost=np.zeros(len(levels))),
+        inbound=inbound and replace(inbound, shipment_cost=np.zeros(len(inbound))),
     )

@@ -2,13 +2,15 @@
 
 import math
 import time
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from locinv.model import Instance, Result, explain_infeasibility
+from locinv.model import Instance, Result, ServiceTarget, explain_infeasibility
 from locinv.solvers.conflict import find_conflict, rules_of
 from locinv.solvers.heuristic.method import Heuristic
 from locinv.solvers.large import prepare
 from locinv.solvers.limits import Limits
+from locinv.solvers.reachable import most_reachable
 from locinv.solvers.reporting import NO_PACKING
 from locinv.solvers.run import Run
 
@@ -42,7 +44,23 @@ def with_conflict_named(result: Result, limits: Limits, started: float) -> Resul
             causes = (NO_PACKING + advice,)
     elif conflict is not None and conflict.rules:
         causes = (*causes, conflict.sentence())
+    targets = result.instance.constraints.service_targets
+    if conflict is not None:
+        targets = tuple(rule.value for rule in conflict.rules if rule.field == "service_targets")
+    causes = (*causes, *_what_can_be_reached(result.instance, targets, limits, deadline))
     return replace(result, infeasible_because=causes, seconds=time.perf_counter() - started)
+
+
+def _what_can_be_reached(
+    instance: Instance, targets: Sequence[ServiceTarget], limits: Limits, deadline: float
+) -> Iterator[str]:
+    for done, target in enumerate(targets):
+        seconds = (deadline - time.perf_counter()) / (len(targets) - done)
+        if seconds <= 0 or limits.should_stop():
+            return
+        own = replace(limits, seconds=seconds) if limits.iterations is None else limits
+        if reachable := most_reachable(instance, target, own):
+            yield reachable.sentence()
 
 
 def _is_feasible(instance: Instance, limits: Limits, started: float) -> bool | None:

@@ -13,7 +13,8 @@ from locinv.compiled import inline_kernel
 from locinv.model import Instance
 from locinv.model.allowed import Allowed
 from locinv.model.arrays import Floats, Ints
-from locinv.model.routes import Delivery, by_road, distance_km
+from locinv.model.costs import per_unit_delivered, total
+from locinv.model.routes import Delivery, at_best, distance_km
 
 PAIRS_AT_ONCE = 50_000  # few enough for the processor's cache
 
@@ -61,10 +62,13 @@ def lane_cost(lanes: LaneCosts, k: int, j: int) -> float:
     return float(lanes.cost[k, slot_of(lanes, k, j)])
 
 
-def unit_costs(instance: Instance, dc: Ints, promised_days: Floats, delivery: Delivery) -> Floats:
-    """All that a unit pays on a lane: outbound and inbound transport, and delay."""
-    delay = instance.settings.delay_penalty * delivery.days_late(promised_days)
-    return delivery.unit_cost + instance.dcs.inbound_cost[dc] + delay
+def unit_costs(
+    instance: Instance, allowed: Allowed, dc: Ints, promised_days: Floats, delivery: Delivery
+) -> Floats:
+    """All that a unit pays on a lane, and the least that it pays at the DC."""
+    return (
+        total(per_unit_delivered(instance, promised_days, delivery)) + allowed.least_unit_cost[dc]
+    )
 
 
 def yearly_costs(instance: Instance, allowed: Allowed, customer: Ints, dc: Ints) -> Floats:
@@ -126,15 +130,18 @@ def _unit_floors(instance: Instance, allowed: Allowed, group: Ints) -> Floats:
     radius, promised = np.zeros((2, len(size)))
     np.maximum.at(radius, group, distance_km(customers.location, centre[group], kind))
     np.maximum.at(promised, group, customers.promised_days)
+    charge = np.full(len(size), np.inf)
+    np.minimum.at(charge, group, instance.min_unit_cost)
 
     floor, dc = np.empty((len(size), len(dcs))), np.arange(len(dcs))
     for some in _batches(*floor.shape):
         km = distance_km(centre[some, None], dcs.location, kind) - radius[some, None]
         km = np.maximum(km * (1 - 1e-9) - 1e-6, 0.0) * instance.settings.road_factor
-        nearest = by_road(km, instance.settings)
+        nearest = at_best(km, instance.settings, instance.rates)
+        nearest = nearest._replace(unit_cost=np.maximum(nearest.unit_cost, charge[some, None]))
         usable = allowed.lanes(dc, first[some, None], nearest)
         floor[some] = np.where(
-            usable, unit_costs(instance, dc, promised[some, None], nearest), np.inf
+            usable, unit_costs(instance, allowed, dc, promised[some, None], nearest), np.inf
         )
     return floor
 
@@ -143,7 +150,7 @@ def _yearly(
     instance: Instance, allowed: Allowed, customer: Ints, dc: Ints, delivery: Delivery
 ) -> Floats:
     customers = instance.customers
-    cost = unit_costs(instance, dc, customers.promised_days[customer], delivery)
+    cost = unit_costs(instance, allowed, dc, customers.promised_days[customer], delivery)
     cost *= customers.demand[customer]
     return np.where(allowed.lanes(dc, customer, delivery), cost, np.inf)
 

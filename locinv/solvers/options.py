@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from locinv.model import Instance
 from locinv.model.allowed import Allowed
 from locinv.model.arrays import Floats, Ints
-from locinv.model.inventory import DAYS_PER_YEAR, policy
+from locinv.model.costs import per_unit_handled, total, yearly_if_closed, yearly_if_open
+from locinv.model.inventory import policy, safety_stock_of, stock_rates
 
 OPTION = np.dtype(
     [
@@ -22,6 +23,7 @@ OPTION = np.dtype(
         ("safety_rate", float),  # the yearly cost of the safety stock is this times √V
         ("working_rate", float),  # √(2Kh): with ample room, orders and cycle stock cost this × √D
         ("level_row", np.int64),  # in the instance's `Levels`
+        ("supplier_row", np.int32),  # in its `Suppliers`
         ("storage", np.bool_),  # capacity rule (7), not (4)
     ],
     align=True,
@@ -38,18 +40,24 @@ VAST_STORAGE = 1e30
 
 
 def options_of(instance: Instance, allowed: Allowed) -> Options:
-    """An option for each level that may be used, as `option_table` lays them out."""
-    dcs, levels, rows = instance.dcs, instance.levels, np.flatnonzero(allowed.levels)
-    dc, options = levels.dc[rows], np.zeros(len(rows), OPTION)
-    options["capacity"] = np.minimum(levels.capacity[rows], _ample_capacity(instance)[dc])
-    options["fixed_cost"] = levels.fixed_cost[rows]
-    options["cost_per_order"] = dcs.order_cost[dc] + dcs.shipment_cost[dc]
-    options["holding_cost"] = dcs.holding_cost[dc]
-    options["safety_factor"] = instance.settings.z * np.sqrt(dcs.lead_time_days[dc] / DAYS_PER_YEAR)
-    options["safety_rate"] = dcs.holding_cost[dc] * options["safety_factor"]
-    options["level_row"] = rows
+    """Those that may be used, as `option_table` lays them out.
+
+    What all of a DC's options charge for a unit is in its lanes' costs, and what it would pay
+    if closed is in the problem's constant.
+    """
+    given, rates = allowed.options, stock_rates(instance, allowed.options)
+    if_closed = total(yearly_if_closed(instance)) + np.zeros(len(instance.dcs))
+    per_unit = total(per_unit_handled(instance, given))
+    options = np.zeros(len(given.dc), OPTION)
+    options["capacity"] = np.minimum(given.capacity, _ample_capacity(instance, allowed))
+    options["fixed_cost"] = total(yearly_if_open(instance, given)) - if_closed[given.dc]
+    options["unit_cost"] = per_unit - allowed.least_unit_cost[given.dc]
+    options["cost_per_order"], options["holding_cost"] = rates.cost_per_order, rates.cycle_holding
+    options["safety_factor"] = safety_stock_of(instance, given, 1.0)
+    options["safety_rate"] = rates.safety_holding * options["safety_factor"]
+    options["level_row"], options["supplier_row"] = given.level, given.supplier
     options["storage"] = instance.settings.capacity_rule == "storage"
-    return option_table(dc, options, len(dcs))
+    return option_table(given.dc, options, len(instance.dcs))
 
 
 def option_table(dc: Ints, options: Options, dc_count: int) -> Options:
@@ -76,9 +84,9 @@ def option_table(dc: Ints, options: Options, dc_count: int) -> Options:
     return table
 
 
-def _ample_capacity(instance: Instance) -> Floats:
-    """Twice what each DC could use with every customer. Any more changes no cost and no rule."""
-    count, customers = len(instance.dcs), instance.customers
+def _ample_capacity(instance: Instance, allowed: Allowed) -> Floats:
+    """Twice what each option could use with every customer. More changes no cost and no rule."""
+    count, customers = len(allowed.options.dc), instance.customers
     demand, variance = (np.full(count, of.sum()) for of in (customers.demand, customers.variance))
-    stock = policy(instance, np.arange(count), demand, variance, np.full(count, VAST_STORAGE))
-    return 2 * stock.capacity_used + 1
+    vast = allowed.options._replace(capacity=np.full(count, VAST_STORAGE))
+    return 2 * policy(instance, vast, demand, variance).capacity_used + 1

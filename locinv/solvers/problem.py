@@ -4,7 +4,6 @@ A design costs the constant, its lanes, and for each open DC what its option cos
 Throughout the solvers, j is a DC, k a customer, n one of a DC's options and c a side constraint.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +11,11 @@ import numpy as np
 from locinv.model import Instance
 from locinv.model.allowed import allowed_in
 from locinv.model.arrays import Bools, Floats, Ints
+from locinv.model.costs import total, yearly_if_closed
+from locinv.model.side_constraints import side_constraints
 from locinv.solvers.lanes import LaneCosts, all_lanes
 from locinv.solvers.options import Options, options_of
-from locinv.solvers.side_constraints import SideConstraint, Sides, sides_of
+from locinv.solvers.side_constraints import Sides, sides_of
 
 
 class LocationProblem(NamedTuple):
@@ -75,11 +76,7 @@ class LocationProblem(NamedTuple):
         )
 
 
-def problem_of(
-    instance: Instance,
-    lanes: LaneCosts | None = None,
-    side_constraints: Sequence[SideConstraint] = (),
-) -> LocationProblem:
+def problem_of(instance: Instance, lanes: LaneCosts | None = None) -> LocationProblem:
     """With every lane, unless some are given."""
     customers, rules, dc_count = instance.customers, instance.constraints, len(instance.dcs)
     allowed = allowed_in(instance)
@@ -93,6 +90,6 @@ def problem_of(
         must_open=allowed.must_open,
         min_dcs=int(rules.min_dcs),
         max_dcs=int(min(rules.max_dcs or dc_count, dc_count)),
-        sides=sides_of(side_constraints, lanes, dc_count),
-        constant=0.0,
+        sides=sides_of([side.constraint for side in side_constraints(instance)], lanes, dc_count),
+        constant=float(total(yearly_if_closed(instance)).sum()),
     )

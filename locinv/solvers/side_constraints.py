@@ -1,11 +1,9 @@
-"""Linear constraints that span DCs, such as a service target or a limit on site changes.
-
-    Σ μ over the customers whose lane counts  +  Σ if_open over the open DCs  ≤  limit
+"""The constraints of `locinv.model.side_constraints`, as arrays.
 
 Each is a running total in the search, a multiplier in the bound and a row of the MIP.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,17 +11,11 @@ from numpy.typing import NDArray
 
 from locinv.compiled import inline_kernel
 from locinv.model.arrays import Bools, Floats, Ints
-from locinv.model.inventory import CAPACITY_TOLERANCE
-from locinv.solvers.lanes import LaneCosts
+from locinv.model.side_constraints import SideConstraint
+from locinv.solvers.lanes import PAIRS_AT_ONCE, LaneCosts
 
 Bits = NDArray[np.uint16]
 MOST_SIDE_CONSTRAINTS = 16
-
-
-class SideConstraint(NamedTuple):
-    limit: float
-    counts: Callable[[Ints, Ints], Bools] | None = None  # for each customer and DC
-    if_open: Floats | None = None  # [j] of either sign
 
 
 class Sides(NamedTuple):
@@ -46,7 +38,8 @@ class Sides(NamedTuple):
 def sides_of(constraints: Sequence[SideConstraint], lanes: LaneCosts, dc_count: int) -> Sides:
     if len(constraints) > MOST_SIDE_CONSTRAINTS:
         raise ValueError(f"There is room for {MOST_SIDE_CONSTRAINTS} side constraints.")
-    limit = np.array([constraint.limit for constraint in constraints], dtype=np.float64)
+    # Half the model's tolerance, so that sums taken in another order still pass its check.
+    limit = np.array([each.limit + each.tolerance / 2 for each in constraints], dtype=np.float64)
     if_open = np.zeros((len(limit), dc_count))
     counted = np.zeros(lanes.cost.shape if constraints else (0, 0), dtype=np.uint16)
     if constraints:
@@ -56,9 +49,10 @@ def sides_of(constraints: Sequence[SideConstraint], lanes: LaneCosts, dc_count: 
         if constraint.if_open is not None:
             if_open[c] = constraint.if_open
         if constraint.counts is not None:
-            counted[customer, slot] |= constraint.counts(customer, dc).astype(np.uint16) << c
-    # Half the model's tolerance, so that sums taken in another order still pass its check.
-    return Sides(limit + np.abs(limit) * CAPACITY_TOLERANCE / 2, if_open, counted)
+            for some in np.array_split(np.arange(len(dc)), len(dc) // PAIRS_AT_ONCE + 1):
+                counts = constraint.counts(customer[some], dc[some])
+                counted[customer[some], slot[some]] |= counts.astype(np.uint16) << c
+    return Sides(limit, if_open, counted)
 
 
 @inline_kernel

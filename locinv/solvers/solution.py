@@ -68,11 +68,13 @@ def loads(problem: LocationProblem, dc_of: Ints) -> tuple[Floats, Floats]:
 
 
 def design_of(instance: Instance, problem: LocationProblem, solution: Solution) -> Design:
-    dcs, names, row = instance.dcs.ids, instance.levels.name, problem.options["level_row"]
+    dcs, levels, suppliers = instance.dcs.ids, instance.levels.name, instance.suppliers
+    chosen = {dcs[j]: problem.options[j, n] for j, n in enumerate(solution.option) if n >= 0}
     served_by = [dcs[j] for j in solution.dc_of.tolist()]
     return Design(
         assignment=dict(zip(instance.customers.ids, served_by, strict=True)),
-        levels={dcs[j]: names[row[j, n]] for j, n in enumerate(solution.option) if n >= 0},
+        levels={dc: levels[option["level_row"]] for dc, option in chosen.items()},
+        suppliers={dc: suppliers.ids[o["supplier_row"]] for dc, o in chosen.items() if suppliers},
     )
 
 
@@ -84,7 +86,9 @@ def draft_of(instance: Instance, problem: LocationProblem, design: Design) -> Dr
     for dc in design.levels.keys() & row.keys():
         j = row[dc]
         same = problem.options["level_row"][j] == instance.levels.row.get((j, design.levels[dc]))
-        option[j] = same.argmax() if same.any() else problem.option_count[j] - 1
+        supplier = instance.suppliers and instance.suppliers.row.get(design.suppliers.get(dc, ""))
+        alike = same * (1 + (problem.options["supplier_row"][j] == supplier))
+        option[j] = alike.argmax() if same.any() else problem.option_count[j] - 1
     return Draft(np.array(dc_of), option)
 
 

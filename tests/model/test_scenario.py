@@ -143,9 +143,12 @@ def test_the_instance_is_never_altered():
 
 
 def test_every_change_survives_json():
-    saved = [json.dumps(s.to_dict(), allow_nan=False) for s in (EVERY_CHANGE, MAP_CHANGES)]
-    first, second = map(json.loads, saved)
-    assert {*first, *second} == {change.name for change in fields(Scenario)}
+    targets = [{"share": 0.9, "within_km": 300}, {"share": 1}]
+    rules = Scenario(max_site_changes=0, suppliers_off=["Port"], service_targets=targets)
+    saved = [json.dumps(s.to_dict(), allow_nan=False) for s in (EVERY_CHANGE, MAP_CHANGES, rules)]
+    first, second, third = map(json.loads, saved)
+    assert (Scenario.from_dict(third), third["service_targets"]) == (rules, targets)
+    assert {*first, *second, *third} == {change.name for change in fields(Scenario)}
     assert (Scenario.from_dict(first), Scenario.from_dict(second)) == (EVERY_CHANGE, MAP_CHANGES)
     assert second["new_sites"] == [{"dc": "East", "x": 500, "y": 0, "like": "South"}]
     assert Scenario("As it is").to_dict() == {"name": "As it is"}

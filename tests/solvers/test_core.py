@@ -64,7 +64,7 @@ class Drawn:
 
     def cost(self, dc_of, is_open):
         customers = np.arange(len(dc_of))
-        for limit, counts, if_open in self.sides:
+        for limit, counts, if_open, _ in self.sides:
             used = self.demand @ counts(customers, dc_of) if counts else if_open @ is_open
             if used > limit + 1e-6:
                 return math.inf

@@ -7,7 +7,9 @@ import pytest
 
 from locinv import Scenario
 from locinv.data.generate import generate
-from locinv.model.inventory import policy, stock_costs
+from locinv.model.costs import total, yearly_for_stock
+from locinv.model.inventory import policy
+from locinv.model.options import options_at
 from locinv.solvers.bounds.knapsack import pack
 from locinv.solvers.bounds.knapsack_search import Aim, Dc, workspace_for
 from locinv.solvers.problem import problem_of
@@ -34,9 +36,9 @@ def test_the_floor_and_the_set_match_enumeration(rule, tolerance):
 
         dc = np.zeros(len(SUBSETS), dtype=int)
         loads = SUBSETS @ demand + carried[0], SUBSETS @ variance + carried[1]
-        stock = policy(instance, dc, *loads, np.full(len(dc), capacity))
-        costs = sum(stock_costs(instance, dc, loads[0], stock).values())
-        costs -= instance.dcs.inbound_cost[0] * loads[0]  # the solvers count it with the lanes
+        given = options_at(instance, dc, dc, dc)._replace(capacity=np.full(len(dc), capacity))
+        stock = policy(instance, given, *loads)
+        costs = total(yearly_for_stock(instance, given, stock))
         values = np.where(stock.fits, costs - SUBSETS @ gain, np.inf)
 
         option["capacity"], option["unit_cost"] = capacity, seed % 3

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from locinv.analysis.stress.packing import fits_alone, policy_with
+from locinv.analysis.stress.packing import fits_alone, option_of, policy_with
 from locinv.model import Design, Instance, price
 from locinv.model.arrays import Floats, Ints
-from locinv.model.inventory import stock_costs
+from locinv.model.costs import total, yearly_for_load
 
 MOST_CUSTOMERS, MOST_DCS = 62, 12  # a set of customers is the bits of one integer
 MOST_LOADS, MOST_PAIRS = 300_000, 4_000_000
@@ -97,7 +97,9 @@ def _costs(problem: Instance, dc: int, displaced: int, members: Ints) -> Floats:
     columns = (customers.demand, customers.variance, lanes.outbound_cost + lanes.delay_cost)
     demand, variance, on_lanes = (bits @ column[:displaced] for column in columns)
     stock = policy_with(problem, dc, displaced, demand, variance)
-    return np.asarray(on_lanes + sum(stock_costs(problem, np.array([dc]), demand, stock).values()))
+    return np.asarray(
+        on_lanes + total(yearly_for_load(problem, option_of(problem, dc), demand, stock))
+    )
 
 
 def _bits(members: Ints, displaced: int) -> Ints:

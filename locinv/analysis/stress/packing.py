@@ -9,6 +9,7 @@ import numpy as np
 from locinv.model import Instance
 from locinv.model.arrays import Bools, Floats, Ints
 from locinv.model.inventory import Policy, policy
+from locinv.model.options import Options, options_at
 
 TRIES = 1000  # random queues of the customers, for each DC
 
@@ -40,10 +41,16 @@ def policy_with(
     problem: Instance, dc: int, displaced: int, demand: Floats, variance: Floats
 ) -> Policy:
     """The DC's policy with each of these loads on top of its own."""
-    customers, rows = problem.customers, np.full(len(demand), dc)
+    customers = problem.customers
     own = slice(displaced + dc, displaced + dc + 1)  # empty for the lost DC
     load = demand + customers.demand[own].sum(), variance + customers.variance[own].sum()
-    return policy(problem, rows, *load, problem.levels.capacity[rows])
+    return policy(problem, option_of(problem, dc), *load)
+
+
+def option_of(problem: Instance, dc: int) -> Options:
+    """Each DC has one level, in its own row, and one supplier."""
+    row = np.array([dc])
+    return options_at(problem, row, row, np.array([0]))
 
 
 def _fill(
