@@ -3,10 +3,10 @@
 import streamlit as st
 
 from locinv.analysis.changes import name_of
-from locinv.ui import layout, reference, session, tasks
+from locinv.ui import layout, outcomes, reference, session
 from locinv.ui.reporting import report_button
-from locinv.ui.whatifs.sweep_view import draw_sweep, list_points, list_switches
-from locinv.ui.whatifs.sweeping import VIEWS, found_by, plan_controls, share_swept, start_sweep
+from locinv.ui.whatifs.sweep_view import draw_sweep
+from locinv.ui.whatifs.sweeping import VIEWS, last_sweep, plan_controls, share_swept, start_sweep
 
 session.tab().ensure_solved()  # sweeps start from this design, and the report needs it
 reference.ensure_solved()
@@ -17,8 +17,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     )
     view = st.segmented_control(
         "View",
-        VIEWS,
-        default=VIEWS[0],
+        list(VIEWS),
+        default=next(iter(VIEWS)),
         required=True,
         label_visibility="collapsed",
         key="sweep-view",
@@ -32,28 +32,19 @@ with st.sidebar:
     if st.button("Run sweep", type="primary", icon=":material/play_arrow:", width="stretch"):
         start_sweep(view, plan, seconds)
 
-job = tasks.get(view)
-if job is None:
+last = last_sweep(view)
+if last is None and not outcomes.running(VIEWS[view]):
     layout.empty_state(
         "Choose what to vary in the sidebar",
         "The network is designed afresh at every point. Points appear as they are solved, and "
         "you can stop at any time.",
     )
     with st.container(horizontal_alignment="center"):
-        if st.button("Run it as it stands"):
+        if st.button("Run the sweep shown in the sidebar"):
             start_sweep(view, plan, seconds)
             st.rerun()
-    st.stop()
-
-swept, points = found_by(job)
-if not swept.holds_for(session.instance(), session.scenario()):
-    st.warning(
-        "Out of date: the data or the scenario has changed since this sweep. Run it again.",
-        icon=":material/update:",
-    )
-tasks.watch(job, label="Sweeping", fraction=share_swept, draw=draw_sweep)
-
-if points and not job.active:
-    if len(swept.axes) == 1:
-        list_switches(swept, points)
-    list_points(swept, points)
+stale = last is not None and not last.plan.holds_for(session.instance(), session.scenario())
+if stale and outcomes.out_of_date("the data or the scenario has changed since this sweep"):
+    start_sweep(view, plan, seconds)
+    st.rerun()
+outcomes.show(VIEWS[view], label="Sweeping", fraction=share_swept, draw=draw_sweep)

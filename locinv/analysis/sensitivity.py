@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from locinv.analysis.comparison import Difference, difference
 from locinv.analysis.parameters import Values, current_value, grid, has_effect, scenario_at
-from locinv.analysis.sweep import Point
+from locinv.analysis.point import Point
 from locinv.model import Instance, Scenario
 
 TORNADO_PARAMETERS = (
@@ -52,6 +52,11 @@ class Plan:
         point = self.points()[0]
         same = scenario_at(scenario, point) == scenario_at(self.scenario, point)
         return same and instance == self.instance
+
+
+class Sweep(NamedTuple):
+    plan: Plan
+    points: Sequence[Point]  # the plan's first, if it was stopped
 
 
 class Switch(NamedTuple):

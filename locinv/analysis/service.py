@@ -28,7 +28,7 @@ def service_of(instance: Instance, pricing: Pricing) -> Service:
     demand, served = instance.customers.demand, pricing.customers
     promise = np.isfinite(instance.customers.promised_days)
     promised, late = float(demand[promise].sum()), float(demand[served.days_late > 0].sum())
-    timed = demand.any() and instance.routes.transit_days.any()
+    timed = demand.any() and (instance.lanes is None or instance.routes.transit_days.any())
     return Service(
         on_time_share=1 - late / promised if promised else None,
         transit_days=float(np.average(served.transit_days, weights=demand)) if timed else None,

@@ -1,4 +1,4 @@
-"""Where a sweep's tasks run: in local processes, or on a Dask cluster."""
+"""Where the solves of a sweep or a decision run: here, in local processes, or on a Dask cluster."""
 
 import multiprocessing.connection
 import os
@@ -7,9 +7,18 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
 from contextlib import contextmanager
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
 
 from locinv.model import InputError
 
@@ -17,6 +26,11 @@ CONNECT_SECONDS = 10
 FIRST_WORKER_SECONDS = 60
 GRACE_SECONDS = 1.5  # for an idle worker to leave in good order
 MOST_ON_WINDOWS = 61  # `ProcessPoolExecutor` refuses more there
+POLL_SECONDS = 0.1
+
+Key = TypeVar("Key")
+Answer = TypeVar("Answer")
+Task = tuple[Key, Callable[..., Answer]]  # the function takes `should_stop` and `threads`
 
 
 class Workers(NamedTuple):
@@ -25,7 +39,7 @@ class Workers(NamedTuple):
 
 
 class WorkersLostError(RuntimeError):
-    """The workers went away before the sweep was finished."""
+    """The workers went away before their work was finished."""
 
 
 class _ProcessPool(ProcessPoolExecutor):
@@ -39,6 +53,32 @@ class _ProcessPool(ProcessPoolExecutor):
             return super().submit(function, *args, **kwargs)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def completed(
+    next_task: Callable[[], Task[Key, Answer] | None],
+    workers: Workers | None,
+    should_stop: Callable[[], bool],
+) -> Iterator[tuple[Key, Answer]]:
+    """Run tasks, here or on `workers`, and yield each one's key and answer as it ends.
+
+    A task is asked for only when it can start, so it can build on all the answers so far. The
+    work ends when there is no task and none is running. One that a stop cuts short is left out.
+    """
+    if workers is None:
+        while not should_stop() and (task := next_task()) is not None:
+            answer = task[1](should_stop=should_stop)
+            if not should_stop():
+                yield task[0], answer
+        return
+    running: dict[Future[Answer], Key] = {}
+    while not should_stop():
+        while len(running) < workers.slots() and (task := next_task()) is not None:
+            running[workers.executor.submit(partial(task[1], threads=1))] = task[0]
+        if not running:
+            return
+        for done in wait(running, POLL_SECONDS, FIRST_COMPLETED).done:
+            yield running.pop(done), done.result()
 
 
 @contextmanager

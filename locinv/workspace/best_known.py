@@ -11,18 +11,9 @@ from locinv.analysis.editing import simplified
 from locinv.data.export.serialisation import DAMAGE
 from locinv.model import Design, Instance, Result, Scenario
 from locinv.workspace import records
-from locinv.workspace.database import transaction
+from locinv.workspace.database import has_table, transaction
 from locinv.workspace.records import Saved, Study
 from locinv.workspace.store import Workspace
-
-# Made on first use, so that a workspace keeps its format. Rows go when their data does.
-_TABLE = """CREATE TABLE IF NOT EXISTS best_known (
-    data TEXT NOT NULL REFERENCES data ON DELETE CASCADE,
-    changes TEXT NOT NULL,
-    result TEXT NOT NULL,
-    searched INTEGER NOT NULL,
-    PRIMARY KEY (data, changes)
-)"""
 
 
 class Best(NamedTuple):
@@ -54,7 +45,6 @@ class BestKnown:
             return
         changes, study = self._key(scenario), self._study
         with transaction(self._workspace.path) as db:
-            db.execute(_TABLE)
             row = self._row(db, changes)
             if row and (earlier := _readable(row[0], result.instance)):
                 # A full solve's method and history stay on show after a short one.
@@ -90,7 +80,7 @@ class BestKnown:
         return [entry for entry in entries if entry and self._key(entry.scenario) == changes]
 
     def _row(self, db: Connection, changes: str) -> tuple[str, bool] | None:
-        if not db.execute("SELECT 1 FROM sqlite_master WHERE name = 'best_known'").fetchone():
+        if not has_table(db, "best_known"):
             return None
         query = "SELECT result, searched FROM best_known WHERE data = ? AND changes = ?"
         row = db.execute(query, [self._study.data, changes]).fetchone()

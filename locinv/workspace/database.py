@@ -37,6 +37,23 @@ _SCHEMA = (
     )""",
     f"PRAGMA user_version = {FORMAT_VERSION}",
 )
+# These are made at the first save, and the file keeps its format: an older locinv passes over them.
+_ADDED_TABLES = (
+    """CREATE TABLE IF NOT EXISTS best_known (
+        data TEXT NOT NULL REFERENCES data ON DELETE CASCADE,
+        changes TEXT NOT NULL,
+        result TEXT NOT NULL,
+        searched INTEGER NOT NULL,
+        PRIMARY KEY (data, changes)
+    )""",
+    """CREATE TABLE IF NOT EXISTS outcomes (
+        study INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE,
+        kind TEXT NOT NULL,
+        data TEXT NOT NULL REFERENCES data ON DELETE CASCADE,
+        content BLOB NOT NULL,
+        PRIMARY KEY (study, kind)
+    )""",
+)
 
 
 def workspace_path(visitor: str | None = None) -> Path:
@@ -62,6 +79,9 @@ def transaction(
             if new and _version(db, path) == 0:  # unless another tab has been quicker
                 for statement in _SCHEMA:
                     db.execute(statement)
+            if writing:
+                for statement in _ADDED_TABLES:
+                    db.execute(statement)
             yield db
             db.execute("COMMIT")
     except (sqlite3.DatabaseError, OSError) as error:
@@ -74,6 +94,11 @@ def transaction(
         raise InputError(
             f"The saved work in {path} cannot be used: {error}. It has been left as it is. {advice}"
         ) from error
+
+
+def has_table(db: sqlite3.Connection, name: str) -> bool:
+    """A file that has only been read since an older locinv wrote it lacks the added tables."""
+    return db.execute("SELECT 1 FROM sqlite_master WHERE name = ?", [name]).fetchone() is not None
 
 
 def _connect(path: Path, wait: float) -> sqlite3.Connection:

@@ -3,6 +3,8 @@
 import io
 import json
 import zipfile
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -11,7 +13,11 @@ from locinv.data.export.serialisation import DAMAGE, from_bytes, to_bytes
 from locinv.data.limits import MAX_BYTES
 from locinv.model import InputError, Instance
 from locinv.model.stored import NewerFormatError, require_known
+from locinv.workspace import records
+from locinv.workspace.outcome_json import outcome_from_plain, outcome_to_plain
+from locinv.workspace.outcomes import saved_kinds, saved_outcome
 from locinv.workspace.records import (
+    DamagedError,
     Saved,
     Study,
     free_name,
@@ -19,7 +25,7 @@ from locinv.workspace.records import (
     result_to_json,
     scenario_from_stored,
 )
-from locinv.workspace.rows import Entry
+from locinv.workspace.rows import Entry, OutcomeEntry
 from locinv.workspace.store import Workspace
 
 FORMAT, VERSION = "locinv-study", 1
@@ -37,12 +43,15 @@ def export_study(workspace: Workspace, study: Study) -> bytes:
         "scenarios": [_described(scenario) for scenario in saved],
     }
     keys = {study.data, *(s.solved_on for s in (working, *saved) if s and s.solved_on)}
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("study.json", json.dumps(head))
+    if outcomes := list(_outcomes(workspace, study)):
+        head["outcomes"] = outcomes
+        keys |= {outcome["data"] for outcome in outcomes}
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("study.json", records.as_json(head))
         for key in sorted(keys):
             archive.writestr(f"data/{key}.npz", to_bytes(workspace.data(key)))
-    return packed.getvalue()
+    return file.getvalue()
 
 
 def import_study(workspace: Workspace, packed: bytes) -> Study:
@@ -66,7 +75,14 @@ def _described(saved: Saved) -> dict[str, Any]:
     }
 
 
-def _read(archive: zipfile.ZipFile) -> tuple[str, Instance, list[Entry]]:
+def _outcomes(workspace: Workspace, study: Study) -> Iterator[dict[str, Any]]:
+    for kind in saved_kinds(workspace, study.id):
+        with suppress(DamagedError):  # its page says so, and it would spoil the whole file
+            if saved := saved_outcome(workspace, study.id, kind):
+                yield {"kind": kind, "data": saved.key, "outcome": outcome_to_plain(saved.outcome)}
+
+
+def _read(archive: zipfile.ZipFile) -> tuple[str, Instance, list[Entry | OutcomeEntry]]:
     if sum(member.file_size for member in archive.infolist()) > _MOST_BYTES:
         raise InputError(f"The study is larger than {_MOST_BYTES // 10**6:,} MB once unzipped.")
     head = json.loads(archive.read("study.json"))
@@ -74,7 +90,8 @@ def _read(archive: zipfile.ZipFile) -> tuple[str, Instance, list[Entry]]:
         raise ValueError(head["format"])
     if head["version"] > VERSION:
         raise NewerFormatError(f"a study in format {head['version']}")
-    require_known(head, ("format", "version", "name", "data", "working", "scenarios"), "study")
+    known = ("format", "version", "name", "data", "working", "scenarios", "outcomes")
+    require_known(head, known, "study")
 
     @cache
     def data(key: str) -> Instance:
@@ -90,9 +107,16 @@ def _read(archive: zipfile.ZipFile) -> tuple[str, Instance, list[Entry]]:
         result = result_from_json(json.dumps(described["result"]), scenario.apply(solved_on))
         return Entry(scenario, working, solved_on, result)
 
+    def outcome(described: dict[str, Any]) -> OutcomeEntry:
+        require_known(described, ("kind", "data", "outcome"), "outcome")
+        kind, run_on = described["kind"], data(described["data"])
+        outcome_from_plain(kind, described["outcome"], run_on)  # only to check it
+        return OutcomeEntry(kind, run_on, records.packed(described["outcome"]))
+
     entries: list[Entry] = []
     for described in head["scenarios"]:
         entries.append(entry(described, False, [other.scenario.name for other in entries]))
     if head["working"]:
         entries.append(entry(head["working"], True, []))
-    return free_name(head["name"], []), data(head["data"]), entries
+    outcomes = map(outcome, head.get("outcomes", ()))
+    return free_name(head["name"], []), data(head["data"]), [*entries, *outcomes]

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import zlib
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
@@ -98,6 +99,19 @@ def scenario_from_json(name: str, changes: str) -> Scenario:
 def scenario_from_stored(stored: dict[str, Any]) -> Scenario:
     require_known(stored, [change.name for change in fields(Scenario)], "scenario")
     return Scenario.from_dict(stored)
+
+
+def as_json(plain: object) -> str:
+    return json.dumps(plain, default=lambda array: array.tolist())
+
+
+def packed(plain: object) -> bytes:
+    """Compressed, as an outcome repeats every customer's name in each of its designs."""
+    return zlib.compress(as_json(plain).encode(), level=1)
+
+
+def unpacked(content: bytes) -> Any:
+    return json.loads(zlib.decompress(content))
 
 
 def result_to_json(result: Result) -> str:

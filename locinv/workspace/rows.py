@@ -21,6 +21,14 @@ class Entry(NamedTuple):
     result: Result | None = None
 
 
+class OutcomeEntry(NamedTuple):
+    """An outcome on its way into a new study."""
+
+    kind: str
+    data: Instance
+    content: bytes
+
+
 def column(db: Connection, query: str, *values: object) -> list[Any]:
     return [row[0] for row in db.execute(query, values)]
 
@@ -31,10 +39,15 @@ def find_study(db: Connection, study: int) -> Study:
     raise InputError("That study has been deleted, perhaps in another tab.")
 
 
-def add_study(db: Connection, name: str, data: Instance, entries: Iterable[Entry] = ()) -> Study:
+def add_study(
+    db: Connection, name: str, data: Instance, entries: Iterable[Entry | OutcomeEntry] = ()
+) -> Study:
     study = insert_study(db, name, put_data(db, data))
     for entry in entries:
-        insert_scenario(db, study.id, entry)
+        if isinstance(entry, Entry):
+            insert_scenario(db, study.id, entry)
+        else:
+            put_outcome(db, study.id, entry.kind, put_data(db, entry.data), entry.content)
     return study
 
 
@@ -53,6 +66,12 @@ def insert_scenario(db: Connection, study: int, entry: Entry) -> int:
     key = entry.solved_on and put_data(db, entry.solved_on)
     result = entry.result and records.result_to_json(entry.result)
     return db.execute(query, [study, entry.working, *scenario, key, result]).lastrowid or 0
+
+
+def put_outcome(db: Connection, study: int, kind: str, key: str, content: bytes) -> None:
+    """In place of the last of its kind. Nothing is put if the study or the data has gone."""
+    query = "SELECT t.id, ?, key, ? FROM studies t, data WHERE t.id = ? AND key = ?"
+    db.execute(f"INSERT OR REPLACE INTO outcomes {query}", [kind, content, study, key])
 
 
 def sibling_names(db: Connection, scenario: int) -> list[str]:
@@ -82,13 +101,15 @@ def carry_results(db: Connection, study: Study, key: str) -> None:
     """To data with the same figures, in which only words such as the currency have changed."""
     query = "UPDATE scenarios SET solved_on = ? WHERE study = ? AND solved_on = ?"
     db.execute(query, [key, study.id, study.data])
-    if column(db, "SELECT 1 FROM sqlite_master WHERE name = 'best_known'"):
-        query = "SELECT ?, changes, result, searched FROM best_known WHERE data = ?"
-        db.execute(f"INSERT OR IGNORE INTO best_known {query}", [key, study.data])
+    query = "UPDATE outcomes SET data = ? WHERE study = ? AND data = ?"
+    db.execute(query, [key, study.id, study.data])
+    query = "SELECT ?, changes, result, searched FROM best_known WHERE data = ?"
+    db.execute(f"INSERT OR IGNORE INTO best_known {query}", [key, study.data])
 
 
 def drop_unused_data(db: Connection) -> None:
     db.execute(
         "DELETE FROM data WHERE key NOT IN (SELECT data FROM studies) "
-        "AND key NOT IN (SELECT solved_on FROM scenarios WHERE solved_on IS NOT NULL)"
+        "AND key NOT IN (SELECT solved_on FROM scenarios WHERE solved_on IS NOT NULL) "
+        "AND key NOT IN (SELECT data FROM outcomes)"
     )

@@ -16,7 +16,7 @@ from locinv.model import InputError, Instance, Result, Scenario
 from locinv.workspace import records, rows
 from locinv.workspace.database import transaction
 from locinv.workspace.records import DamagedError, Saved, Study, free_name
-from locinv.workspace.rows import Entry
+from locinv.workspace.rows import Entry, OutcomeEntry
 
 
 class Workspace:
@@ -38,7 +38,9 @@ class Workspace:
         vars(named)["name"] = study.name
         return named
 
-    def add_study(self, name: str, instance: Instance, entries: Iterable[Entry] = ()) -> Study:
+    def add_study(
+        self, name: str, instance: Instance, entries: Iterable[Entry | OutcomeEntry] = ()
+    ) -> Study:
         with transaction(self.path) as db:
             rows.restore_data(db, instance)
             return rows.add_study(db, name, instance, entries)
@@ -97,6 +99,10 @@ class Workspace:
                 f"SELECT ?, {columns} FROM scenarios WHERE study = ? ORDER BY id",
                 [twin.id, study],
             )
+            query = (
+                "INSERT INTO outcomes SELECT ?, kind, data, content FROM outcomes WHERE study = ?"
+            )
+            db.execute(query, [twin.id, study])
             return twin
 
     def delete_study(self, study: int) -> None:
@@ -206,7 +212,8 @@ class Workspace:
             raise InputError("That data has been edited or deleted in another tab.")
         with records.reading("The study's data", "Loading the same files again restores it."):
             instance = from_bytes(contents[0])
-        _ = instance.routes  # worked out once here, and shared by its scenarios
+        if instance.lanes is not None:
+            _ = instance.routes  # worked out once here, and shared by its scenarios
         return instance
 
     def _read_result(self, name: str, key: str | None, changes: str, result: str) -> Result | None:

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -79,11 +79,15 @@ def lose_each_dc(
     return DcLosses(result, tuple(losses), stopped=len(losses) < len(rows))
 
 
+def priced_after(instance: Instance, design: Design, moved: Mapping[str, str]) -> Pricing:
+    """The unserved are priced as if they stayed, or failing them would look like a saving."""
+    return price(instance, replace(design, assignment={**design.assignment, **moved}))
+
+
 def _price_loss(
     instance: Instance, design: Design, pricing: Pricing, lost: int, answer: Reassignment
 ) -> DcLoss:
-    # The unserved are priced as if they stayed, or failing to serve them would look like a saving.
-    after = price(instance, Design({**design.assignment, **answer.moved}, design.levels))
+    after = priced_after(instance, design, answer.moved)
     customers, unserved = instance.customers, after.customers.dc == lost
     extra_cost = after.total_cost - pricing.total_cost
     late_before, late_after = (

@@ -80,7 +80,7 @@ def value_of_joint_model(
 
     # Starting from the joint design, the search leaves it only for one that is really plainer.
     search = solve(
-        _ignoring_stock_and_delay(result.instance),
+        ignoring_stock_and_delay(result.instance),
         time_limit=time_limit,
         seed=seed,
         start=design,
@@ -98,7 +98,7 @@ def value_of_joint_model(
     )
 
 
-def _ignoring_stock_and_delay(instance: Instance) -> Instance:
+def ignoring_stock_and_delay(instance: Instance) -> Instance:
     free = np.zeros(len(instance.dcs))
     return replace(
         instance,

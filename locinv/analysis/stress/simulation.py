@@ -52,7 +52,7 @@ def simulate(
         if runs >= FEWEST_RUNS and should_stop and should_stop():
             break
     dcs = {dc: simulator.outcome() for dc, simulator in simulators.items()}
-    return Simulation(result, dcs, conditions, seed, runs, stopped=runs < RUNS)
+    return Simulation(result, dcs, conditions, years, seed, runs, stopped=runs < RUNS)
 
 
 def stocking_dcs(result: Result) -> list[int]:

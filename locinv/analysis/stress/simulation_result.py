@@ -61,6 +61,7 @@ class Simulation:
     result: Result
     dcs: Mapping[str, SimulatedDc]  # the open DCs that hold stock
     conditions: Conditions
+    years: float  # asked for
     seed: int
     runs: int
     stopped: bool  # early, so the intervals are wider than asked for

@@ -4,7 +4,7 @@ import streamlit as st
 
 from locinv.analysis.names import shortened
 from locinv.analysis.service import has_promises
-from locinv.analysis.stress import DcLoss, lose_each_dc
+from locinv.analysis.stress import DcLoss, DcLosses, lose_each_dc
 from locinv.analysis.stress.findings import loss_findings
 from locinv.charts.formats import amount, percent, signed
 from locinv.charts.stress.loss_map import loss_map
@@ -25,7 +25,7 @@ _CHOICE, _CLICK = "stress-lost-dc", "stress-lost-dc-clicked"
 def dc_loss_view(result: Result) -> None:
     st.sidebar.subheader("How it works")
     st.sidebar.caption(LOSS_RULES)
-    losses = run(lose_each_dc, result, "Taking each DC away in turn")
+    losses = run(DcLosses, lose_each_dc, result, "Taking each DC away in turn")
     if losses is None or not losses.ranked:
         return
 

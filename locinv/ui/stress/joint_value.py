@@ -23,7 +23,7 @@ _TITLES = ("Plain facility location", "Joint model")
 def joint_value_view(result: Result) -> None:
     st.sidebar.subheader("How it works")
     st.sidebar.caption(PLAIN_RULES)
-    value = run(value_of_joint_model, result, "Solving without stock and delay")
+    value = run(JointValue, value_of_joint_model, result, "Solving without stock and delay")
     if value is None:
         return
 

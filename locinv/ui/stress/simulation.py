@@ -17,7 +17,7 @@ from locinv.report.stress_tables import MEASURE_LABELS, estimate_texts, simulati
 from locinv.ui import layout
 from locinv.ui.figures import show
 from locinv.ui.stress.pieces import choose_dc, show_findings
-from locinv.ui.stress.runs import run
+from locinv.ui.stress.runs import last_test, options_of, run
 from locinv.ui.tables import show_table
 
 _HELP = {
@@ -40,7 +40,7 @@ def simulation_view(result: Result) -> None:
             page="pages/data.py",
         )
         return
-    simulation = run(simulate, result, "Simulating", **options)
+    simulation = run(Simulation, simulate, result, "Simulating", **options)
     if simulation is None:
         return
 
@@ -55,6 +55,11 @@ def simulation_view(result: Result) -> None:
 
 
 def _controls() -> dict[str, Any]:
+    last = last_test(Simulation)
+    given = options_of(last) if last else {}
+    _start_at("stress-lead-time", round(100 * given.get("lead_time_cv", 0)))
+    for name, usual in {"correlation": 0.0, "lumpy": False, "years": 2000, "seed": 0}.items():
+        _start_at(f"stress-{name}", given.get(name, usual))
     st.subheader("Add what the model leaves out")
     lead_time_percent = st.slider(
         "Lead times vary by",
@@ -86,7 +91,6 @@ def _controls() -> dict[str, Any]:
         years = st.select_slider(
             "Years to simulate",
             (500, 1000, 2000, 5000, 10_000),
-            2000,
             format_func="{:,}".format,
             help="At each DC. Four times as many years halve the margins.",
             key="stress-years",
@@ -102,6 +106,12 @@ def _controls() -> dict[str, Any]:
         )
     added = {"lead_time_cv": lead_time_percent / 100, "correlation": correlation, "lumpy": lumpy}
     return {**added, "years": years, "seed": seed}
+
+
+def _start_at(key: str, value: object) -> None:
+    """After a restart, the controls show the simulation that was saved."""
+    if key not in st.session_state:
+        st.session_state[key] = value
 
 
 def _tile(measure: str, estimate: Estimate) -> layout.Figure:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import cast
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -9,13 +10,12 @@ import streamlit as st
 from locinv.analysis.comparison import Case
 from locinv.analysis.narrative import cost_sentence, split_sentence
 from locinv.analysis.parameters import wording
-from locinv.analysis.sensitivity import Plan
+from locinv.analysis.sensitivity import Plan, Sweep
 from locinv.analysis.service import has_promises
 from locinv.analysis.sweep import Point
 from locinv.charts.assignment import assignment_map
 from locinv.charts.sensitivity import heat_map, tornado
 from locinv.charts.sweep import Curves
-from locinv.jobs import Job
 from locinv.report.sweeps import reference_note, sweep_note, sweep_table, sweep_title, switch_lines
 from locinv.report.tables import to_read
 from locinv.ui import layout, reference, session
@@ -23,25 +23,22 @@ from locinv.ui.figures import show, show_when_changed
 from locinv.ui.guard import guarded
 from locinv.ui.tables import show_table
 from locinv.ui.text import escape
-from locinv.ui.whatifs.sweeping import found_by
+from locinv.workspace.outcomes import SavedOutcome
 
 
-def draw_sweep(job: Job) -> None:
+def draw_sweep(saved: SavedOutcome, running: bool) -> None:
     """The charts. A click on any point offers it as a scenario."""
-    plan, points = found_by(job)
-    if not points:
-        return
-
+    plan, points = cast(Sweep, saved.outcome)
     versus = _reference_for(plan)
     inputs = points, versus and (versus.name, versus.cost, versus.floor)
 
     def chart(key: str, title: str, build: Callable[[], go.Figure]) -> None:
         with layout.card(key, title):
             clicked = show_when_changed(build, inputs, key=key, clickable=True)
-        if clicked is not None and not job.active:
+        if clicked is not None and not running:
             _offer(plan, points[int(clicked)])
 
-    hint = "" if job.active else " Click a point to open it as a scenario."
+    hint = "" if running else " Click a point to open it as a scenario."
     origin = f" {reference_note(plan, points, versus)}" if versus else ""
     st.caption(escape(sweep_note(plan, points) + origin + hint))
     if len(plan.axes) == 1:
@@ -58,15 +55,19 @@ def draw_sweep(job: Job) -> None:
         chart("heat-map", sweep_title(plan), partial(heat_map, plan, points, versus))
     else:
         chart("tornado", sweep_title(plan), partial(tornado, plan, points, versus))
+    if not running:
+        if len(plan.axes) == 1:
+            _list_switches(plan, points)
+        _list_points(plan, points)
 
 
-def list_switches(plan: Plan, points: Sequence[Point]) -> None:
+def _list_switches(plan: Plan, points: Sequence[Point]) -> None:
     lines = [f"- **{escape(at)}**: {escape(what)}" for at, what in switch_lines(plan, points)]
     with layout.card("switches", "Where the network changes"):
         st.markdown("\n".join(lines) or "Nowhere: the same DCs stay open, at the same levels.")
 
 
-def list_points(plan: Plan, points: Sequence[Point]) -> None:
+def _list_points(plan: Plan, points: Sequence[Point]) -> None:
     with layout.card("points", "All points"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             labels = [wording(point.parameters) or "No change" for point in points]

@@ -6,19 +6,24 @@ from typing import cast
 import streamlit as st
 
 from locinv.analysis.parameters import PARAMETERS, has_effect, scenario_at, spaced, usual_range
-from locinv.analysis.sensitivity import Plan
-from locinv.analysis.sweep import Known, Point, sweep
+from locinv.analysis.sensitivity import Plan, Sweep
+from locinv.analysis.sweep import Known, sweep
 from locinv.jobs import Job
 from locinv.model import Design
-from locinv.ui import reference, session, tasks
+from locinv.ui import outcomes, reference, session
+from locinv.ui.whatifs.effort import seconds_a_solve
+from locinv.workspace.outcome_json import SWEEP_KINDS
 
-VIEWS = ("One parameter", "Two parameters", "Tornado")
+VIEWS = {
+    "One parameter": SWEEP_KINDS[1],
+    "Two parameters": SWEEP_KINDS[2],
+    "Tornado": SWEEP_KINDS[0],
+}
 SWEPT = (
     *("delay_penalty", "service_level", "capacity_scale", "demand_scale", "dcs"),
     *("variability_scale", "transport_cost_scale", "fixed_cost_scale", "holding_cost_scale"),
     *("lead_time_scale", "promised_days_shift"),
 )
-SHARE_OF_A_SEARCH = 0.25  # each point starts from its neighbour's design, so it needs less time
 
 
 def plan_controls(view: str) -> tuple[Plan, float]:
@@ -45,16 +50,7 @@ def plan_controls(view: str) -> tuple[Plan, float]:
         plan = Plan(instance, scenario, swing=swing / 100)
     if len(reference.choices()) > 1:
         reference.picker()
-    with st.expander("Solver settings"):
-        seconds = st.number_input(
-            "Seconds a point",
-            *(0.1, 600.0, SHARE_OF_A_SEARCH * session.tab().search.time_limit, 0.5),
-            format="%g",
-            key=f"sweep-seconds-{session.study_id()}",
-            persist_state="session",
-            help="A point ends sooner if its design is proven optimal.",
-        )
-    return plan, seconds
+    return plan, seconds_a_solve()
 
 
 def start_sweep(view: str, plan: Plan, seconds: float) -> None:
@@ -68,11 +64,13 @@ def start_sweep(view: str, plan: Plan, seconds: float) -> None:
     }
     others = [plan.scenario, *(choice.scenario for choice in reference.choices())]
 
-    def keep(job: Job) -> None:
-        _, found = found_by(job)
-        for point in found:
+    def read(job: Job) -> Sweep | None:
+        return Sweep(plan, found) if (found := outcomes.newest(job)) else None
+
+    def keep(found: Sweep) -> None:
+        for point in found.points:
             store.keep(point.scenario, point.result(plan.instance), searched=False)
-        designs = {id(point.design): point.design for point in found}
+        designs = {id(point.design): point.design for point in found.points}
         store.share(others, designs.values())
 
     work = partial(
@@ -84,24 +82,25 @@ def start_sweep(view: str, plan: Plan, seconds: float) -> None:
         known=known,
         time_limit=seconds,
     )
-    tasks.start(view, work, tag=plan, on_end=keep)
+    outcomes.start(VIEWS[view], work, read=read, then=keep)
 
 
-def found_by(job: Job) -> tuple[Plan, list[Point]]:
-    """A sweep's plan, and its points so far."""
-    return cast(Plan, job.tag), job.updates[-1] if job.updates else []
+def last_sweep(view: str) -> Sweep | None:
+    saved = outcomes.latest(VIEWS[view], outcomes.warn)
+    return None if saved is None else cast(Sweep, saved.outcome)
 
 
-def share_swept(job: Job) -> float:
-    plan, points = found_by(job)
-    return len(points) / len(plan.points())
+def share_swept(swept: Sweep) -> float:
+    return len(swept.points) / len(swept.plan.points())
 
 
-def finished_sweeps() -> list[tuple[Plan, list[Point]]]:
+def finished_sweeps() -> list[Sweep]:
     """Those that still speak of the working scenario."""
-    jobs = [job for view in VIEWS if (job := tasks.get(view)) and job.updates and not job.active]
-    now = session.instance(), session.scenario()
-    return [(plan, points) for plan, points in map(found_by, jobs) if plan.holds_for(*now)]
+    ended = (kind for kind in VIEWS.values() if not outcomes.running(kind))
+    sweeps = (cast(Sweep, saved.outcome) for saved in map(outcomes.latest, ended) if saved)
+    return [
+        swept for swept in sweeps if swept.plan.holds_for(session.instance(), session.scenario())
+    ]
 
 
 def _design() -> Design | None:

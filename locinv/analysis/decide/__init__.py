@@ -1,0 +1,10 @@
+"""Choosing a network: the near-equal ones, the one that holds up, and the steps from today's."""
+
+from locinv.analysis.decide.alternative_list import Alternatives
+from locinv.analysis.decide.alternative_search import alternatives
+from locinv.analysis.decide.regret_search import regrets
+from locinv.analysis.decide.regret_table import Regrets
+
+Decision = Alternatives | Regrets
+
+__all__ = ["Alternatives", "Decision", "Regrets", "alternatives", "regrets"]

@@ -1,0 +1,1 @@
+"""The Decide page: a view for each question, and what they share."""

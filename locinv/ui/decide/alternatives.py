@@ -1,0 +1,67 @@
+"""The view of the cheapest few networks with different sites."""
+
+from functools import partial
+
+import streamlit as st
+
+from locinv.analysis.decide import Alternatives, alternatives
+from locinv.model import Instance
+from locinv.ui import layout, session
+from locinv.ui.decide import frame
+from locinv.ui.decide.cards import Card, network_cards
+from locinv.ui.solving import require_result
+from locinv.ui.tables import show_table
+from locinv.ui.whatifs.effort import seconds_a_solve
+
+MOST_SECONDS = 300  # in all, on a large network
+
+
+def alternatives_view() -> None:
+    result, last = require_result(), frame.last(Alternatives)
+    scenario = session.scenario()
+    if scenario.may_change != "everything":
+        layout.empty_state(
+            "This scenario keeps its sites",
+            "Let everything change on the Design page, and other sites can be tried.",
+            page="pages/design.py",
+        )
+        return
+    with st.sidebar:
+        count = st.slider(
+            "Networks to list",
+            *(2, 12, last.count if last else 6),
+            key=f"alternatives-count-{session.study_id()}",
+            persist_state="session",
+            help="The cheapest so many, no two of which open the same set of sites.",
+        )
+        seconds = seconds_a_solve()
+
+    def changed(found: Alternatives) -> str:
+        if found.scenario != scenario:
+            return f"this list is for “{found.scenario.name}” as it was, not the open scenario"
+        return f"this list was to have {found.count} networks" if found.count != count else ""
+
+    work = partial(
+        alternatives,
+        session.instance(),
+        scenario,
+        count=count,
+        start=result,
+        most_solves=max(int(MOST_SECONDS / seconds), 3 * count),
+        time_limit=seconds,
+    )
+    frame.run_and_show(Alternatives, work, label="Trying other sites", changed=changed, draw=_draw)
+
+
+def _draw(found: Alternatives, data: Instance, settled: bool) -> None:
+    if not found.points:
+        st.caption("It was stopped before it had found a network.")
+        return
+    frame.verdict(found.summary())
+    first, *others = found.points
+    cards = [Card("1 · The cheapest found", first, None)]
+    cards += [Card(f"{n} · Alternative", point, first) for n, point in enumerate(others, start=2)]
+    network_cards(cards, data, key="alternative", can_save=settled)
+    if settled:
+        table = partial(show_table, found.table(), key="alternatives", file_name="alternatives.csv")
+        layout.fold("As a table", table)
