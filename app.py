@@ -12,5 +12,7 @@ shell.run(
         st.Page("pages/sensitivity.py", title="Sensitivity", icon=":material/show_chart:"),
         st.Page("pages/stress.py", title="Stress test", icon=":material/crisis_alert:"),
         st.Page("pages/methods.py", title="Methods", icon=":material/function:"),
+        # The sidebar leads to it, where there are starter values.
+        st.Page("pages/assumptions.py", title="Assumptions", visibility="hidden"),
     ]
 )

@@ -52,8 +52,8 @@ def story(reference: Case, other: Case) -> list[str]:
         split_sentence(reference, other),
         _causes(reference, other),
         network_sentence(change),
-        _moves(change, other),
-        _service(reference, other),
+        moves_sentence(change, other),
+        service_sentence(reference, other),
         _rule(reference, other),
     ]
     return [sentence for sentence in sentences if sentence]
@@ -61,12 +61,12 @@ def story(reference: Case, other: Case) -> list[str]:
 
 def verdict(reference: Case, other: Case) -> str:
     """Whether the difference in cost is more than the solvers' error."""
-    change = cost_change(reference, other)
+    change, money = cost_change(reference, other), other.instance.settings.units.money
     if change.real:
         low, high = sorted((abs(change.least), abs(change.most)))
         if reference.settled and other.settled:
             return "The difference is real: the solvers' error is at most 0.01%."
-        amount = f"between {math.floor(low):,} and {math.ceil(high):,} a year"
+        amount = f"between {money(math.floor(low))} and {money(math.ceil(high))} a year"
         what = "extra cost" if change.found > 0 else "saving"
         return f"The difference is real: with perfect solving the {what} would be {amount}."
     if reference.settled and other.settled:
@@ -74,7 +74,9 @@ def verdict(reference: Case, other: Case) -> str:
     doubt = f"The difference lies {WITHIN_GAPS}, so it may not be real"
     if not (reference.floor and other.floor):
         return f"{doubt}: there is no bound yet."
-    reach = f"{math.floor(change.least):+,} to {math.ceil(change.most):+,}".replace("-", "−")
+    reach = (
+        f"{_signed(math.floor(change.least), other)} to {_signed(math.ceil(change.most), other)}"
+    )
     return f"{doubt}: with perfect solving it could be anything from {reach}."
 
 
@@ -84,7 +86,9 @@ def cost_sentence(reference: Case, other: Case) -> str:
         return f"“{other.name}” costs the same as “{reference.name}”."
     size, way = abs(change.found), "more" if change.found > 0 else "less"
     share = f" ({size / reference.cost:.2%})" if reference.cost else ""
-    costs = f"“{other.name}” costs {size:,.0f} a year{share} {way} than “{reference.name}”"
+    costs = (
+        f"“{other.name}” costs {_money(size, other)} a year{share} {way} than “{reference.name}”"
+    )
     return f"{costs}." if change.real else f"As solved, {costs}, which is {WITHIN_GAPS}."
 
 
@@ -96,8 +100,8 @@ def split_sentence(reference: Case, other: Case) -> str:
     if parts is None:
         return "That mixes the gain from redesigning the network with the scenario's own effect."
     return (
-        f"Redesigning today's network with no other change {_comes_to(parts.redesign)}, and "
-        f"the scenario itself {_comes_to(parts.effect)}."
+        f"Redesigning today's network with no other change {_comes_to(parts.redesign, other)}, and "
+        f"the scenario itself {_comes_to(parts.effect, other)}."
     )
 
 
@@ -110,13 +114,15 @@ def keeping(reference: Case, other: Case) -> str:
         first, *more = kept.violations
         rest = f" In all it breaks {len(more) + 1} rules." if more else ""
         return f"Keeping {network} unchanged is not possible. {first.message}{rest}"
-    opening = f"Keeping {network} would cost {kept.total_cost:,.0f} a year under these conditions"
+    cost = _money(kept.total_cost, other)
+    opening = f"Keeping {network} would cost {cost} a year under these conditions"
     saving = kept.total_cost - other.cost
     if round(saving) == 0:
         return f"{opening}, and no cheaper design was found."
     if saving < 0:
-        return f"{opening}, which is {-saving:,.0f} less than the design shown for “{other.name}”."
-    return f"{opening}. Changing it saves {saving:,.0f} ({saving / kept.total_cost:.2%})."
+        less = _money(-saving, other)
+        return f"{opening}, which is {less} less than the design shown for “{other.name}”."
+    return f"{opening}. Changing it saves {_money(saving, other)} ({saving / kept.total_cost:.2%})."
 
 
 def keeping_sites(result: Result, other: Case) -> str:
@@ -127,14 +133,15 @@ def keeping_sites(result: Result, other: Case) -> str:
         )
     if result.total_cost is None:
         return "No way was found to cope by moving customers between the same DCs."
-    opening = f"With the same DCs and levels, and customers free to move: {result.total_cost:,.0f}"
+    cost = _money(result.total_cost, other)
+    opening = f"With the same DCs and levels, and customers free to move: {cost}"
     extra = result.total_cost - other.cost
     if round(extra) == 0:
         return f"{opening}, the same as re-optimising."
     way = "more" if extra > 0 else "less"
     real = cost_change(other, Case.solved(other.scenario, result)).real
     doubt = "" if real else f", {WITHIN_GAPS}"
-    return f"{opening}, which is {abs(extra):,.0f} {way} than re-optimising{doubt}."
+    return f"{opening}, which is {_money(abs(extra), other)} {way} than re-optimising{doubt}."
 
 
 def safe_sites(cases: Sequence[Case]) -> str:
@@ -157,10 +164,18 @@ def network_sentence(change: Difference) -> str:
     return told or "The same DCs stay open, at the same levels."
 
 
-def _comes_to(change: CostChange) -> str:
+def _money(value: float, case: Case) -> str:
+    return case.instance.settings.units.money(round(value))
+
+
+def _signed(value: float, case: Case) -> str:
+    return "+" * (value >= 0) + _money(value, case)
+
+
+def _comes_to(change: CostChange, case: Case) -> str:
     if round(change.found) == 0:
         return "changes nothing"
-    found = f"{'adds' if change.found > 0 else 'saves'} {abs(change.found):,.0f} a year"
+    found = f"{'adds' if change.found > 0 else 'saves'} {_money(abs(change.found), case)} a year"
     return found if change.real else f"{found} ({WITHIN_GAPS})"
 
 
@@ -175,13 +190,13 @@ def _causes(reference: Case, other: Case) -> str:
     shifts = [(after[name] - before[name], words) for name, words in CATEGORY_WORDS.items()]
     (rise, rising), (fall, falling) = max(shifts), min(shifts)
     parts = [
-        *([f"rise is in {rising} ({rise:+,.0f})"] if round(rise) > 0 else []),
-        *([f"fall is in {falling} (−{-fall:,.0f})"] if round(fall) < 0 else []),
+        *([f"rise is in {rising} ({_signed(rise, other)})"] if round(rise) > 0 else []),
+        *([f"fall is in {falling} ({_signed(fall, other)})"] if round(fall) < 0 else []),
     ]
     return f"The largest {', and the largest '.join(parts)}." if parts else ""
 
 
-def _moves(change: Difference, other: Case) -> str:
+def moves_sentence(change: Difference, other: Case) -> str:
     if not change.flows:
         return "No customer changes DC."
     total, count = other.instance.customers.demand.sum(), change.customers_moved
@@ -189,7 +204,7 @@ def _moves(change: Difference, other: Case) -> str:
     return f"{count:,} {'customer changes' if count == 1 else 'customers change'} DC{share}."
 
 
-def _service(reference: Case, other: Case) -> str:
+def service_sentence(reference: Case, other: Case) -> str:
     before, after = (service_of(case.instance, case.pricing) for case in (reference, other))
     if before.on_time_share is not None and after.on_time_share is not None:
         subject, form = f"{after.demand_counted.capitalize()} delivered on time", "{:.1%}"

@@ -94,8 +94,8 @@ class _ProgressLines:
 def _report(result: Result) -> Iterator[str]:
     from locinv.analysis.service import service_of, service_phrase
     from locinv.charts.colours import COST_LABELS
-    from locinv.charts.formats import amount
     from locinv.report.headers import header_of
+    from locinv.report.starter_values import starters_of
     from locinv.report.tables import dc_table
 
     yield result.summary()
@@ -104,8 +104,8 @@ def _report(result: Result) -> Iterator[str]:
     service = service_phrase(service_of(result.instance, pricing))
     yield f"{service.capitalize()}. Solved in {result.seconds:.1f} s."
     yield ""
-    costs = pricing.costs._asdict().items()
-    yield from _aligned([[COST_LABELS[name], amount(cost)] for name, cost in costs], texts=1)
+    costs, money = pricing.costs._asdict().items(), result.instance.settings.units.money
+    yield from _aligned([[COST_LABELS[name], money(cost)] for name, cost in costs], texts=1)
     yield ""
     dcs = dc_table(result.instance, pricing)
     figures = ["customers", "demand", "order_quantity", "safety_stock", "reorder_point"]
@@ -115,6 +115,11 @@ def _report(result: Result) -> Iterator[str]:
         load = dc["capacity"] if math.isnan(dc["utilisation"]) else f"{dc['utilisation']:.0%}"
         rows.append([dc["dc"], dc["level"], load, *amounts])
     yield from _aligned(rows, texts=2)
+    if starters := starters_of(result.instance, in_km=True):
+        yield ""
+        yield "Assumed, as the files lack them. --fill NAME=VALUE gives your own:"
+        lines = _aligned([[starter.name, starter.text] for starter in starters], texts=2)
+        yield from (line.rstrip() for line in lines)
 
 
 def _aligned(rows: list[list[str]], texts: int) -> Iterator[str]:

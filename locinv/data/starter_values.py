@@ -1,5 +1,6 @@
 """Starter values in an instance: the figures that the files lacked, each one value for all rows."""
 
+from collections.abc import Collection
 from dataclasses import fields, replace
 
 import numpy as np
@@ -60,17 +61,34 @@ def still_assumed(instance: Instance) -> Instance:
         for name, value in instance.starter_values.items()
         if not np.allclose(_figures(instance, name), value, rtol=1e-9, atol=0)
     ]
-    return replace(
-        instance,
-        starter_values={n: v for n, v in instance.starter_values.items() if n not in replaced},
-        assumptions=tuple(
-            note for note in instance.assumptions if not note.startswith((*map(opening, replaced),))
-        ),
+    return confirmed(instance, replaced)
+
+
+def confirmed(instance: Instance, names: Collection[str]) -> Instance:
+    """With these starter values taken as real figures, and so no longer marked."""
+    return instance.changed(
+        starter_values={n: v for n, v in instance.starter_values.items() if n not in names},
+        assumptions=_without(instance.assumptions, names),
     )
+
+
+def other_assumptions(instance: Instance) -> tuple[str, ...]:
+    """Those that are not about a starter value."""
+    return _without(instance.assumptions, instance.starter_values)
+
+
+def reason_for(instance: Instance, name: str) -> str:
+    """Why a starter value is what it is, as `sentence` was told."""
+    note = next((note for note in instance.assumptions if note.startswith(opening(name))), "")
+    return note.removeprefix(opening(name)).partition(", ")[2].removesuffix(".")
 
 
 def opening(name: str) -> str:
     return f"Starter value: {COLUMNS[name].label} is "
+
+
+def _without(notes: tuple[str, ...], names: Collection[str]) -> tuple[str, ...]:
+    return tuple(note for note in notes if not note.startswith((*map(opening, names),)))
 
 
 def _part_with(instance: Instance, name: str) -> str:

@@ -82,11 +82,17 @@ class Result:
         if self.design is None:
             return "No design was found in the time allowed, though one may exist."
         dcs = counted(len(self.design.levels), "DC")
-        answer = f"{self.total_cost:,.0f} a year with {dcs} open"
-        return f"{answer}: {self.guarantee()}."
+        cost = self.instance.settings.units.money(round(self.total_cost or 0.0))
+        return f"{cost} a year with {dcs} open: {self.guarantee()}."
 
     def guarantee(self) -> str:
-        """How far from optimal the design can be, in words."""
+        """How far from optimal the design can be, in words. A proof is no better than the data, so
+        they never stand alone beside starter values."""
+        assumed = len(self.instance.starter_values)
+        proviso = f", given {counted(assumed, 'assumed figure')}" if assumed else ""
+        return self._proof() + proviso
+
+    def _proof(self) -> str:
         if self.status == "optimal":
             return "proven optimal"
         if not self.lower_bound or self.total_cost is None:
@@ -111,6 +117,10 @@ class Result:
             "rounds": [played.to_dict() for played in self.rounds],
             "infeasible_because": list(self.infeasible_because),
             "notes": list(self.notes),
+            "currency": self.instance.settings.currency or None,
+            "unit_name": self.instance.settings.unit_name,
+            "starter_values": dict(self.instance.starter_values),
+            "assumptions": list(self.instance.assumptions),
         }
 
     def _open_dcs(self) -> dict[str, dict[str, Any]]:

@@ -1,13 +1,17 @@
 """What a report's figures rest on."""
 
+from collections.abc import Sequence
+
 from locinv.analysis.capacity import has_limits
 from locinv.analysis.changes import describe, describe_settings
 from locinv.analysis.comparison import Case
 from locinv.analysis.service import has_promises
-from locinv.charts.formats import amount
+from locinv.analysis.starter_effects import Effect, by_importance
+from locinv.data.starter_values import other_assumptions
 from locinv.model import Instance
 from locinv.model.wording import counted
-from locinv.report.document import Block, Section, bullets
+from locinv.report.document import Block, Section, bullets, facts
+from locinv.report.starter_values import FACTOR_WORDS, effect_sentence, starters_of
 
 MODEL = (
     "Each customer is served by one DC, and each open DC has one capacity level. Costs are yearly.",
@@ -28,23 +32,44 @@ def size_of(instance: Instance) -> str:
     return f"{instance.name}: {size}" if instance.name else size
 
 
-def assumptions(case: Case) -> Section:
+def assumptions(case: Case, effects: Sequence[Effect] = ()) -> Section:
+    """`effects` are those of halving and doubling the starter values, if that has been tried."""
     instance, settings = case.instance, case.instance.settings
-    inputs = describe_settings(settings) | describe(case.scenario)
-    facts = [f"Total demand: {amount(instance.customers.demand.sum())} units a year"]
-    facts += [f"{label}: {text}" for label, text in inputs.items()]
-    if instance.lanes is None or instance.lanes.unit_cost is None:
-        facts.append(f"Outbound transport: {settings.cost_per_unit_km:g} per unit per km")
-    if instance.lanes is None:
-        facts.append(f"Road distance: {settings.road_factor:g} times the direct distance")
-        facts.append(
-            f"Transit: {settings.km_per_day:g} km a day, plus {settings.handling_days:g} days "
-            "of handling"
-        )
-    blocks: list[Block] = [f"The inputs of “{case.name}”:", bullets(facts)]
-    if instance.assumptions:
-        blocks += ["About the data:", bullets(instance.assumptions)]
+    blocks: list[Block] = [*_starter_values(instance, effects)]
+    blocks += [f"The inputs of “{case.name}”:", bullets(_inputs(case))]
+    if notes := other_assumptions(instance):
+        blocks += ["About the data:", bullets(notes)]
     delivery = LATENESS if has_promises(instance) else "No delivery time is promised."
     capacity = RULES[settings.capacity_rule] if has_limits(instance) else "Capacity has no limit."
     blocks += ["About the model:", bullets([*MODEL, delivery, capacity])]
     return Section("Assumptions", blocks)
+
+
+def _starter_values(instance: Instance, effects: Sequence[Effect]) -> list[Block]:
+    ranked, units, rows = by_importance(effects), instance.settings.units, {}
+    for starter in starters_of(instance):
+        pair = ranked.get(starter.name, [])
+        outcomes = [f"{FACTOR_WORDS[e.factor]}: {effect_sentence(e, units)}" for e in pair]
+        if len(pair) > 1 and all(effect.verdict == "same" for effect in pair):
+            outcomes = ["Halved or doubled: the same sites."]
+        value = ", ".join(filter(None, [starter.text, starter.reason]))
+        rows[starter.label] = " ".join([f"{value}.", *outcomes])
+    opening = "These starter values stand in for figures that the data lacks:"
+    return [opening, facts(rows, label_width=170)] if rows else []
+
+
+def _inputs(case: Case) -> list[str]:
+    instance, settings = case.instance, case.instance.settings
+    units, inputs = settings.units, describe_settings(settings) | describe(case.scenario)
+    lines = [f"Total demand: {units.quantity(instance.customers.demand.sum())} a year"]
+    lines += [f"{label}: {text}" for label, text in inputs.items()]
+    if instance.lanes is None or instance.lanes.unit_cost is None:
+        rate = f"{units.prefix}{settings.cost_per_unit_km * units.km_per_length:.4g}"
+        lines.append(f"Outbound transport: {rate} per {units.singular} per {units.length}")
+    if instance.lanes is None:
+        lines.append(f"Road distance: {settings.road_factor:g} times the direct distance")
+        lines.append(
+            f"Transit: {units.distance(settings.km_per_day)} a day, plus "
+            f"{settings.handling_days:g} days of handling"
+        )
+    return lines

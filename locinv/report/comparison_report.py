@@ -8,28 +8,52 @@ from locinv.charts.comparison import site_grid, stacked_costs, waterfall
 from locinv.charts.difference import difference_map, maps_alike, moved_demand
 from locinv.report.assumptions import assumptions, size_of
 from locinv.report.document import Block, Markup, Panels, Section, bullets, document
+from locinv.report.recommendation import Evidence, recommendation
 from locinv.report.scoreboard import scoreboard
 
 MOST_SITES_DRAWN = 36  # what a page holds
 
 
-def comparison_report(cases: Sequence[Case], sections: Sequence[Section] = ()) -> str:
-    """The first case is the reference. `sections` come before the assumptions."""
+def comparison_report(
+    cases: Sequence[Case],
+    sections: Sequence[Section] = (),
+    *,
+    title: str = "",
+    notes: str = "",
+    recommended: Case | None = None,
+    evidence: Evidence | None = None,
+) -> str:
+    """The first case is the reference. `sections` come before the assumptions.
+
+    Scenarios differ in their conditions, so the cheapest need not be the one to choose. The report
+    opens with the design of `recommended`, or else of the first case that was solved.
+    """
+    recommended = recommended or next((case for case in cases if case.result), None)
+    evidence = (evidence or Evidence())._replace(scenarios=cases)
     reference, others = with_redesign(cases[0], cases), cases[1:]
     maps = dict(zip((case.name for case in cases), maps_alike(cases), strict=True))
     costs = stacked_costs([(case.name, case.pricing) for case in cases])
     return document(
-        f"{len(cases)} scenarios compared",
+        title or f"{len(cases)} scenarios compared",
         size_of(reference.instance),
         [
-            Section("Summary", [Markup(scoreboard(cases)), costs]),
+            *_opening(recommended, evidence),
+            Section("The scenarios", [Markup(scoreboard(cases)), costs]),
             Section("The networks", [Panels(maps)]),
             Section("Which sites are chosen", [safe_sites(cases), _sites(cases)]),
             *(_change_section(reference, other) for other in others),
             *sections,
-            assumptions(reference),
+            assumptions(recommended or reference, evidence.effects),
         ],
+        notes=notes,
+        units=reference.instance.settings.units,
     )
+
+
+def _opening(case: Case | None, evidence: Evidence) -> list[Section]:
+    if case is None:
+        return []
+    return [Section(f"Recommendation: the design of “{case.name}”", recommendation(case, evidence))]
 
 
 def _sites(cases: Sequence[Case]) -> Block:

@@ -14,6 +14,7 @@ from plotly.offline import get_plotlyjs
 
 from locinv.analysis.capacity import NO_LIMIT
 from locinv.analysis.names import shortened
+from locinv.charts.formats import Units
 from locinv.report.headers import header_of
 
 LONGEST_CELL = 60  # characters
@@ -55,7 +56,15 @@ class Section:
     blocks: Sequence[Block]
 
 
-def document(title: str, subtitle: str, sections: Sequence[Section]) -> str:
+def document(
+    title: str,
+    subtitle: str,
+    sections: Sequence[Section],
+    *,
+    notes: str = "",
+    units: Units | None = None,
+) -> str:
+    """`notes` are the author's own words, and `units` go in the tables' headers."""
     style = files("locinv.report").joinpath("report.css").read_text(encoding="utf-8")
     today = date.today()
     return f"""<!DOCTYPE html>
@@ -72,8 +81,9 @@ def document(title: str, subtitle: str, sections: Sequence[Section]) -> str:
 <p class="imprint">locinv report <span>{today.day} {today:%B %Y}</span></p>
 <h1>{escape(title)}</h1>
 <p class="subtitle">{escape(subtitle)}</p>
+{f'<p class="notes">{escape(notes.strip())}</p>' if notes.strip() else ""}
 </header>
-{"".join(_section(section) for section in sections)}
+{"".join(_section(section, units) for section in sections)}
 <script>{get_plotlyjs()}</script>
 <script>{DRAW}</script>
 </body>
@@ -83,6 +93,15 @@ def document(title: str, subtitle: str, sections: Sequence[Section]) -> str:
 
 def bullets(sentences: Sequence[str]) -> Markup:
     return Markup(f"<ul>{''.join(f'<li>{escape(text)}</li>' for text in sentences)}</ul>")
+
+
+def lead(sentence: str) -> Markup:
+    return Markup(f'<p class="lead">{escape(sentence)}</p>')
+
+
+def facts(texts: Mapping[str, str], label_width: int = 110) -> Markup:
+    pairs = (f"<div><dt>{escape(k)}</dt><dd>{escape(v)}</dd></div>" for k, v in texts.items())
+    return Markup(f'<dl class="facts" style="--label: {label_width}px">{"".join(pairs)}</dl>')
 
 
 def tiles(figures: Mapping[str, str]) -> Markup:
@@ -96,18 +115,18 @@ def name_html(name: str) -> str:
     return escape(name) if short == name else f'<span title="{escape(name)}">{escape(short)}</span>'
 
 
-def _section(section: Section) -> str:
-    blocks = "\n".join(_block(block) for block in section.blocks)
+def _section(section: Section, units: Units | None) -> str:
+    blocks = "\n".join(_block(block, units) for block in section.blocks)
     return f"<section>\n<h2>{escape(section.title)}</h2>\n{blocks}\n</section>\n"
 
 
-def _block(block: Block) -> str:
+def _block(block: Block, units: Units | None) -> str:
     if isinstance(block, str):
         return f"<p>{escape(block)}</p>"
     if isinstance(block, Markup):
         return block.html
     if isinstance(block, pd.DataFrame):
-        return _table(block)
+        return _table(block, units)
     if isinstance(block, Panels):
         panels = "".join(_figure(figure, title) for title, figure in block.figures.items())
         return f'<div class="panels" style="--columns: {block.columns}">{panels}</div>'
@@ -123,7 +142,7 @@ def _figure(figure: go.Figure, title: str = "") -> str:
     )
 
 
-def _table(frame: pd.DataFrame) -> str:
+def _table(frame: pd.DataFrame, units: Units | None) -> str:
     shown = frame.head(MOST_ROWS)
     texts = [_texts(shown[name].tolist()) for name in shown]
     sides = ["number" if _numeric(column) else "text" for column in texts]
@@ -132,7 +151,7 @@ def _table(frame: pd.DataFrame) -> str:
         pairs = zip(sides, cells, strict=True)
         return f"<tr>{''.join(f'<{tag} class={s}>{name_html(c)}</{tag}>' for s, c in pairs)}</tr>"
 
-    head = row("th", [header_of(str(name)) for name in shown])
+    head = row("th", [header_of(str(name), units) for name in shown])
     body = "\n".join(row("td", cells) for cells in zip(*texts, strict=True))
     cut = f"<p>These are the first {MOST_ROWS} of {len(frame):,} rows.</p>"
     table = f'<table class="listing"><thead>{head}</thead><tbody>{body}</tbody></table>'

@@ -1,6 +1,7 @@
 """A result as files: JSON, CSV tables and a formatted workbook."""
 
 import json
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -10,13 +11,19 @@ from locinv.analysis.service import service_of
 from locinv.charts.colours import COST_LABELS
 from locinv.data.export.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
 from locinv.data.export.writing import save, save_folder
-from locinv.model import InputError, Result
+from locinv.model import InputError, Instance, Result
+from locinv.report.geojson import result_geojson
 from locinv.report.headers import header_of
 from locinv.report.tables import customer_table, dc_table
 
 _SHEETS = {"summary": "Summary", "open_dcs": "Open DCs", "assignments": "Assignments"}
 _WHOLE, _FINE, _SHARE = "#,##0", "#,##0.00", "0.0%"
-_SUMMARY_FORMATS = {"Gap": "0.00%", "Demand on time": _SHARE, "Seconds": _FINE}
+_SUMMARY_FORMATS = {
+    "Gap": "0.00%",
+    "Demand on time": _SHARE,
+    "Seconds": _FINE,
+    "Average transit in days": _FINE,
+}
 
 
 def result_json(result: Result) -> bytes:
@@ -30,12 +37,33 @@ def result_zip(result: Result) -> bytes:
 def result_workbook(result: Result) -> bytes:
     """Figures are unrounded, and only shown rounded."""
     tables = {_SHEETS[n]: t.rename(columns=header_of) for n, t in _tables(result).items()}
-    formats = dict.fromkeys(tables["Summary"]["Item"], _WHOLE) | _SUMMARY_FORMATS
-    for table in tables.values():
+    money = ("Yearly cost", *COST_LABELS.values(), "Lower bound")
+    return workbook_bytes(tables, number_formats(tables, result.instance, money))
+
+
+def number_formats(
+    sheets: Mapping[str, pd.DataFrame], instance: Instance, money: Iterable[str]
+) -> dict[str, str]:
+    """Excel's, by column and by item of the sheet Summary. `money` lists the items that are."""
+    prefix = instance.settings.units.prefix
+    sign = f'"{prefix}"' if prefix else ""
+    formats = dict.fromkeys(sheets["Summary"].iloc[:, 0], _WHOLE) | _SUMMARY_FORMATS
+    for table in sheets.values():
         for name, column in table.select_dtypes("number").items():
             whole = column.abs().max() >= 1000 or pd.api.types.is_integer_dtype(column)
-            formats[str(name)] = _WHOLE if whole else _FINE
-    return workbook_bytes(tables, formats | {"Utilisation": _SHARE})
+            priced = "cost" in str(name).lower()
+            formats[str(name)] = sign * priced + (_WHOLE if whole else _FINE)
+    return formats | dict.fromkeys(money, sign + _WHOLE) | {"Utilisation": _SHARE}
+
+
+def assumption_rows(instance: Instance) -> list[tuple[str, str]]:
+    """What the figures are in, and what they rest on."""
+    settings = instance.settings
+    return [
+        ("Currency", settings.currency or "not named in the data"),
+        ("Quantities in", settings.unit_name),
+        *(("Assumption", assumption) for assumption in instance.assumptions),
+    ]
 
 
 def _assignments_csv(result: Result) -> bytes:
@@ -48,6 +76,7 @@ _FORMS = {
     ".xlsx": result_workbook,
     ".zip": result_zip,
     ".csv": _assignments_csv,
+    ".geojson": result_geojson,
 }
 
 
@@ -100,6 +129,7 @@ def _summary(result: Result) -> list[tuple[str, str | float | None]]:
             ("Yearly cost", pricing.total_cost),
             *((COST_LABELS[name], cost) for name, cost in pricing.costs._asdict().items()),
             ("Lower bound", result.lower_bound),
+            ("Bound from", None if result.lower_bound is None else result.bound_source),
             ("Gap", result.gap),
             ("Open DCs", len(pricing.dcs.open)),
             ("Demand on time", "nothing is promised" if on_time is None else on_time),
@@ -111,5 +141,5 @@ def _summary(result: Result) -> list[tuple[str, str | float | None]]:
         ("Seconds", result.seconds),
         *describe_settings(instance.settings).items(),
         *(("Note", note) for note in result.notes),
-        *(("Assumption", assumption) for assumption in instance.assumptions),
+        *assumption_rows(instance),
     ]

@@ -51,8 +51,9 @@ def delivery(instance: Instance, pricing: Pricing) -> Measure | None:
 
 
 def safety_stock(instance: Instance, pricing: Pricing) -> Measure:
-    units, meaning = round(pricing.safety_stock), "Held against surges in demand."
-    return Measure("Safety stock, units", units, amount, amount, "over all DCs", meaning)
+    label = f"Safety stock, {instance.settings.unit_name}"
+    stock, meaning = round(pricing.safety_stock), "Held against surges in demand."
+    return Measure(label, stock, amount, amount, "over all DCs", meaning)
 
 
 MEASURES = (open_dcs, delivery, safety_stock)

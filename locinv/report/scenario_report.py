@@ -3,17 +3,16 @@
 from collections.abc import Sequence
 
 from locinv.analysis.capacity import rule_warning
-from locinv.analysis.changes import describe
 from locinv.analysis.comparison import Case
 from locinv.analysis.narrative import keeping, story, verdict
 from locinv.charts.assignment import assignment_map
 from locinv.charts.costs import cost_by_category, cost_by_dc
 from locinv.charts.difference import difference_map
-from locinv.charts.formats import amount, percent
+from locinv.charts.formats import percent
 from locinv.model import Result, Scenario
 from locinv.report.assumptions import assumptions, size_of
-from locinv.report.document import Block, Markup, Panels, Section, bullets, document, tiles
-from locinv.report.measures import delivery
+from locinv.report.document import Block, Markup, Panels, Section, bullets, document
+from locinv.report.recommendation import Evidence, recommendation
 from locinv.report.scoreboard import scoreboard
 from locinv.report.tables import customer_table, dc_table, to_read
 
@@ -31,10 +30,14 @@ def scenario_report(
     *,
     reference: Case | None = None,
     today: Case | None = None,
+    title: str = "",
+    notes: str = "",
+    evidence: Evidence | None = None,
 ) -> str:
     """An HTML file on a result that was solved under `scenario`. `sections` follow its DCs.
 
     The result is compared with `reference`, if that is a solved case, and with today's network.
+    `title` and `notes` are the author's own.
     """
     case = Case.solved(scenario or Scenario(), result)
     instance, pricing = case.instance, case.pricing
@@ -45,40 +48,28 @@ def scenario_report(
     dcs = to_read(dcs.assign(utilisation=shares), instance)
     customers = to_read(customer_table(instance, pricing)[CUSTOMER_COLUMNS], instance)
     return document(
-        case.name,
-        size_of(instance),
+        title or case.name,
+        f"{size_of(instance)}. Scenario: {case.name}" if title else size_of(instance),
         [
-            _summary(case, result),
+            Section("Recommendation", recommendation(case, evidence)),
+            _network(case, result),
             *_against_reference(case, reference),
             Section("Yearly cost", [Panels(costs)]),
             Section("Open DCs", [dcs]),
             *_against_today(case, today),
             *sections,
-            assumptions(case),
+            assumptions(case, evidence.effects if evidence else ()),
             Section("Customers, largest first", [customers.sort_values("demand", ascending=False)]),
         ],
+        notes=notes,
+        units=instance.settings.units,
     )
 
 
-def _summary(case: Case, result: Result) -> Section:
-    service = delivery(case.instance, case.pricing)
-    headline = {
-        "Yearly cost": amount(case.cost),
-        "Open DCs": f"{len(case.design.levels)} of {len(case.instance.dcs)}",
-        **({service.label: service.text} if service else {}),
-        "Safety stock, units": amount(case.pricing.safety_stock),
-    }
-    changes = "; ".join(f"{label}: {text}" for label, text in describe(case.scenario).items())
-    told = f"Changes to the data: {changes}." if changes else "The data is used as it stands."
-    return Section(
-        "Summary",
-        [
-            tiles(headline),
-            f"{result.summary()} {told}",
-            *filter(None, [rule_warning(case.scenario, case.instance), *result.notes]),
-            assignment_map(case.instance, case.pricing, height=540),
-        ],
-    )
+def _network(case: Case, result: Result) -> Section:
+    notes = filter(None, [rule_warning(case.scenario, case.instance), *result.notes])
+    drawn = assignment_map(case.instance, case.pricing, height=540)
+    return Section("The network", [*notes, drawn])
 
 
 def _against_reference(case: Case, reference: Case | None) -> list[Section]:

@@ -14,7 +14,7 @@ from locinv.analysis.comparison import (
 )
 from locinv.analysis.names import shortened
 from locinv.analysis.narrative import measured_from
-from locinv.charts.formats import amount, cost_difference
+from locinv.charts.formats import Units, cost_difference
 from locinv.report.document import name_html
 from locinv.report.measures import MEASURES, Measure
 
@@ -67,12 +67,13 @@ def _row(label: str, cells: Sequence[str], kind: str = "") -> str:
 
 
 def _cost(reference: Case, case: Case) -> str:
+    units = case.instance.settings.units
     if case is reference:
         note, saving = "the reference", None
     else:
-        note, saving = cost_difference(cost_change(reference, case), reference.cost)
+        note, saving = cost_difference(cost_change(reference, case), reference.cost, units)
     tone = _TONES[None if mixes_causes(reference, case) else saving]
-    return f'{amount(case.cost)}<small class="{tone}">{note}</small>'
+    return f'{units.money(round(case.cost))}<small class="{tone}">{note}</small>'
 
 
 def _split_rows(reference: Case, cases: Sequence[Case]) -> list[str]:
@@ -81,14 +82,15 @@ def _split_rows(reference: Case, cases: Sequence[Case]) -> list[str]:
     if not any(splits):
         return []
     redesign, effect = [""], [""]
+    units = reference.instance.settings.units
     for case, parts in zip(cases[1:], splits[1:], strict=True):
-        redesign.append(_part(parts.redesign if parts else cost_change(reference, case)))
-        effect.append(_part(parts.effect) if parts else "–")
+        redesign.append(_part(parts.redesign if parts else cost_change(reference, case), units))
+        effect.append(_part(parts.effect, units) if parts else "–")
     return [_row("of which redesign", redesign), _row("of which the scenario", effect)]
 
 
-def _part(change: CostChange) -> str:
-    text, saving = cost_difference(change)
+def _part(change: CostChange, units: Units) -> str:
+    text, saving = cost_difference(change, units=units)
     return f'<span class="{_TONES[saving]}">{text}</span>'
 
 
@@ -109,6 +111,7 @@ def _quality(case: Case) -> str:
     if case.result is not None:
         return f'<span class="quiet">{case.result.guarantee()}</span>'
     if case.pricing.feasible:
-        return '<span class="quiet">priced as it stands</span>'
+        assumed = ", on the assumed figures" if case.instance.starter_values else ""
+        return f'<span class="quiet">priced as it stands{assumed}</span>'
     broken = " ".join(escape(shortened(v.message, 120)) for v in case.pricing.violations[:3])
     return f'<span class="worse">{broken}</span>'

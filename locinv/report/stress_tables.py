@@ -8,7 +8,7 @@ from locinv.analysis.stress.estimates import Estimate
 from locinv.analysis.stress.simulation_result import Measures
 from locinv.charts.colours import COST_LABELS
 from locinv.charts.formats import amount, percent
-from locinv.model import Costs, Pricing
+from locinv.model import Pricing
 
 MEASURE_LABELS = {
     "service_level": "Service level",
@@ -83,5 +83,5 @@ def joint_table(value: JointValue) -> pd.DataFrame:
 
 
 def _figures(pricing: Pricing) -> dict[str, float]:
-    costs = zip(Costs._fields, pricing.costs, strict=True)
+    costs = pricing.costs._asdict().items()
     return {COST_LABELS[name]: cost for name, cost in costs} | {"In all": pricing.total_cost}

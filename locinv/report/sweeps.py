@@ -91,14 +91,14 @@ def sweep_note(plan: Plan, points: Sequence[Point]) -> str:
 
 def reference_note(plan: Plan, points: Sequence[Point], reference: Case) -> str:
     """What the sweep's differences are measured from, and how much of them is only redesign."""
-    note = measured_from(reference)
+    note, units = measured_from(reference), plan.instance.settings.units
     if not plan.axes and (reference.result is None or reference.instance != plan.applied):
         note = f"The bars show each input's own effect on “{name_of(plan.scenario)}”."
         if change := points[0].change_from(reference.cost, reference.floor):
-            found, _ = cost_difference(change, reference.cost)
+            found, _ = cost_difference(change, reference.cost, units)
             note += f" Its own difference from “{reference.name}” is {found}."
     if reference.redesigned is not None:
-        redesign, _ = cost_difference(cost_change(reference, reference.redesigned))
+        redesign, _ = cost_difference(cost_change(reference, reference.redesigned), units=units)
         note += f" Of any difference from today's network, redesign accounts for {redesign}."
     return note
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 from locinv.analysis.capacity import NO_LIMIT
 from locinv.analysis.service import has_promises
-from locinv.model import Costs, Instance, Pricing
+from locinv.model import Instance, Pricing
 
 _ON_PROMISES = ("promised_days", "days_late", "delay_cost", "on_time_share")
 
@@ -29,7 +29,7 @@ def dc_table(instance: Instance, pricing: Pricing) -> pd.DataFrame:
         "safety_stock": stock.safety_stock,
         "reorder_point": stock.reorder_point,
         "total_cost": dcs.costs.sum(axis=1),
-        **{f"{name}_cost": cost for name, cost in zip(Costs._fields, dcs.costs.T, strict=True)},
+        **{f"{name}_cost": dcs.costs[:, i] for i, name in enumerate(pricing.costs._fields)},
     }
     return pd.DataFrame(
         {

@@ -1,57 +1,132 @@
-"""Buttons that download a report. It is made only when one is clicked."""
+"""The buttons that make a report, under the user's title and notes."""
 
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from locinv.analysis.comparison import Case
+from locinv.model import Result
 from locinv.report.comparison_report import comparison_report
+from locinv.report.comparison_workbook import comparison_workbook
+from locinv.report.recommendation import Evidence
 from locinv.report.scenario_report import scenario_report
 from locinv.report.stress import stress_section
 from locinv.report.sweeps import sweep_section
 from locinv.ui import reference, session
+from locinv.ui.assumptions.effects import finished_effects
 from locinv.ui.stress.runs import finished_tests
 from locinv.ui.text import file_stem
 from locinv.ui.whatifs.sweeping import finished_sweeps
+
+# A form cannot hold a download button, and outside one the last words typed could miss the file.
+# So the form's button stores them, and this then presses a hidden download button.
+_PRESS = """<script>{{ // {time}
+  const button = () => document.querySelector(".st-key-unseen-report button");
+  const press = (tries) => button() ? button().click() : tries && setTimeout(press, 100, tries - 1);
+  press(50);
+}}</script>"""
+
+Make = Callable[[dict[str, str]], str]  # from the title, the notes and the recommended scenario
 
 
 def report_button() -> None:
     """For the working scenario, with the sweeps and stress tests that have been run on it."""
     scenario, result = session.scenario(), session.result()
     if result is None or result.design is None:
-        _button(None, scenario.name)
+        _menu(None, scenario.name)
         return
-    sweeps, tests = finished_sweeps(), finished_tests(result)
+    sweeps, evidence = finished_sweeps(), _evidence(result)
     versus, today = reference.case(), reference.today()
 
-    def make() -> str:
-        sections = [*(sweep_section(*run, versus) for run in sweeps), *map(stress_section, tests)]
-        return scenario_report(result, scenario, sections, reference=versus, today=today)
+    def make(words: dict[str, str]) -> str:
+        sections = [sweep_section(*run, versus) for run in sweeps]
+        return scenario_report(
+            result,
+            scenario,
+            [*sections, *map(stress_section, evidence.tests)],
+            reference=versus,
+            today=today,
+            title=words.get("title", ""),
+            notes=words.get("notes", ""),
+            evidence=evidence,
+        )
 
-    _button(make, scenario.name)
+    _menu(make, scenario.name)
 
 
 def comparison_button(cases: Sequence[Case]) -> None:
     """For the cases compared, with the stress tests that have been run on any of them."""
-    tests = [(c.name, test) for c in cases if c.result for test in finished_tests(c.result)]
+    solved = {case.name: case for case in cases if case.result}
+    known = {case.name: _evidence(case.result) for case in cases if case.result}
 
-    def make() -> str:
-        sections = [(name, stress_section(test)) for name, test in tests]
-        return comparison_report(cases, [replace(s, title=f"{n}: {s.title}") for n, s in sections])
+    def make(words: dict[str, str]) -> str:
+        tests = [(n, stress_section(test)) for n, found in known.items() for test in found.tests]
+        chosen = words.get("recommended", "")
+        return comparison_report(
+            cases,
+            [replace(section, title=f"{name}: {section.title}") for name, section in tests],
+            title=words.get("title", ""),
+            notes=words.get("notes", ""),
+            recommended=solved.get(chosen),
+            evidence=known.get(chosen),
+        )
 
-    _button(make, "comparison")
-
-
-def _button(make: Callable[[], str] | None, name: str) -> None:
     st.download_button(
-        "Report",
-        make or str,  # a callable, as a fixed text would be served as a file that soon goes
-        f"{file_stem(f'{session.instance().name} {name}')}.html",
-        "text/html",
-        key="report",
-        icon=":material/description:",
-        help="One HTML file with the assumptions, maps, charts and tables. It opens offline.",
+        "Workbook",
+        partial(comparison_workbook, cases),
+        _file_name("comparison", "xlsx"),
+        icon=":material/download:",
+        help="The figures, sites and assignments of these scenarios, side by side.",
         on_click="ignore",
-        disabled=make is None,
     )
+    _menu(make, "comparison", list(solved))
+
+
+def _evidence(result: Result) -> Evidence:
+    return Evidence(effects=finished_effects(result), tests=finished_tests(result))
+
+
+def _menu(make: Make | None, name: str, choices: Sequence[str] = ()) -> None:
+    """The words are kept with the study, for its next report."""
+    workspace, study = session.tab().workspace, session.study_id()
+
+    def stored() -> dict[str, str]:
+        return dict(workspace.preferences(study).get("report", {}))
+
+    with st.popover("Report", icon=":material/description:", disabled=make is None, key="report"):
+        typed = _form(stored(), choices, f"report-{study}")
+        if typed is not None:
+            workspace.set_preferences(study, workspace.preferences(study) | {"report": typed})
+        with st.container(key="unseen-report"):
+            st.download_button(
+                "File",
+                lambda: make(stored()) if make else "",  # a fixed text's file would soon be gone
+                _file_name(name, "html"),
+                "text/html",
+                on_click="ignore",
+            )
+            if typed is not None and make is not None:
+                st.html(_PRESS.format(time=time.time()), unsafe_allow_javascript=True)
+
+
+def _form(words: dict[str, str], choices: Sequence[str], key: str) -> dict[str, str] | None:
+    """What was typed, in the run in which it is submitted."""
+    with st.form(key, border=False, width=380):
+        typed = {
+            "title": st.text_input("Title", words.get("title", ""), 120, f"{key}-title"),
+            "notes": st.text_area("Notes", words.get("notes", ""), key=f"{key}-notes"),
+        }
+        if choices:
+            last = words.get("recommended", "")
+            index = choices.index(last) if last in choices else 0
+            typed["recommended"] = st.selectbox("Recommend the design of", choices, index)
+        st.caption("One HTML file that opens offline, with the recommendation on its first page.")
+        submitted = st.form_submit_button("Download the report", type="primary")
+    return words | typed if submitted else None
+
+
+def _file_name(name: str, suffix: str) -> str:
+    return f"{file_stem(f'{session.instance().name} {name}')}.{suffix}"

@@ -6,8 +6,10 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from locinv.ui import figures, session, visitor
+from locinv.ui.assumptions.notice import starter_notice
 from locinv.ui.data import upload
 from locinv.ui.guard import guarded
+from locinv.ui.invitation import invite
 from locinv.ui.preloading import end_preloading
 from locinv.ui.streamlit_patches import tame_streamlit
 from locinv.ui.studies import study_switcher
@@ -36,6 +38,8 @@ def run(pages: list[StreamlitPage]) -> None:
             session.refresh()
         with st.sidebar:
             study_switcher()
+            invite(on_first_page=page is pages[0])
+            starter_notice()
         if upload.take_up_files_given_at_launch():
             st.switch_page("pages/data.py")
         page.run()

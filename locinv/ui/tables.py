@@ -10,6 +10,7 @@ from locinv.analysis.names import NAME_LENGTH, short_names
 from locinv.charts.formats import amount
 from locinv.data.export.spreadsheets import csv_bytes
 from locinv.report.headers import header_of
+from locinv.ui import session
 
 _ROW_PIXELS = 32
 _NAMES = ("dc", "level", "customer", "DC", "Lost DC")
@@ -63,7 +64,7 @@ def _as_text(value: object) -> str:
 
 
 def _column(name: str, values: "pd.Series[Any]") -> Any:
-    header = header_of(name)
+    header = header_of(name, session.instance().settings.units)
     if name == "utilisation":
         return st.column_config.ProgressColumn(
             header, format="percent", min_value=0, max_value=1, step=0.01

@@ -21,8 +21,9 @@ def test_the_three_tests_run_and_go_into_the_report(open_at):
     expect(page.get_by_text("Yes: it saves")).to_be_visible()
 
     go_to(page, "Design")
+    page.get_by_role("button", name="Report").click()
     with page.expect_download() as download:
-        page.get_by_role("button", name="Report").click()
+        page.get_by_role("button", name="Download the report").click()
     report = download.value.path().read_text(encoding="utf-8")
     assert report.count("<h2>Stress test: ") == 3
     assert "a correlation of 0.3 between customers" in report

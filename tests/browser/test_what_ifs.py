@@ -31,8 +31,10 @@ def columns(page):
 
 def open_report(page, browser, path):
     """Download the page's report, and open it with the network off."""
+    click(page, "Report")
     with page.expect_download() as download:
-        page.get_by_role("button", name="Report").click()
+        click(page, "Download the report")
+    page.keyboard.press("Escape")
     download.value.save_as(path)
     report, trouble = browser.new_page(offline=True), []
     report.on("request", lambda request: request.url == path.as_uri() or trouble.append(request))

@@ -90,7 +90,7 @@ def test_the_saving_on_today_comes_with_the_change_in_service():
     today = Case(lax.scenario, lax.instance, SPLIT)
     lost = 100 * (round(today.pricing.on_time_share, 3) - round(lax.pricing.on_time_share, 3))
     assert lost > 0
-    saving = tiles(lax, None, today)["Saving on today"]
+    saving = tiles(lax, None, today)["Saving vs today"]
     assert (saving.value, saving.note) == ("1,305", f"· on time −{lost:.1f} pts")
 
 

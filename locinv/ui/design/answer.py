@@ -10,6 +10,7 @@ from locinv.charts.convergence import convergence
 from locinv.charts.costs import cost_by_category
 from locinv.model import Result
 from locinv.ui import layout, reference, session, tasks
+from locinv.ui.assumptions import site_counts
 from locinv.ui.design.headline import NAME_ROOM, headline
 from locinv.ui.design.site import site_panel
 from locinv.ui.design.status import problems, status_bar
@@ -29,6 +30,7 @@ def answer() -> None:
     # The working scenario has the cores first.
     job = tab.solve.job if tab.solve and tab.solving else reference.ensure_solved()
     versus, waiting = reference.case(), job is not None and job.active
+    job = job if waiting else site_counts.running_job()
 
     def view() -> None:
         if (tab.scenario, tab.solve) != inputs:
@@ -63,6 +65,8 @@ def _view(tab: TabState, versus: Case | None, waiting: bool) -> None:
     with right:
         if tab.selected in tab.instance.dcs.row:
             site_panel(tab, tab.selected, None if stale else shown)
+        elif site_counts.rents_unknown():
+            site_counts.site_count_card()
         elif shown is not None:
             _charts(shown)
 

@@ -4,7 +4,7 @@ import math
 
 from locinv.analysis.comparison import Case, cost_change, mixes_causes
 from locinv.analysis.narrative import measured_from, verdict
-from locinv.charts.formats import amount, compact, cost_difference, percent, signed
+from locinv.charts.formats import cost_difference, percent, signed
 from locinv.model import Result
 from locinv.report.measures import MEASURES, delivery
 from locinv.ui.layout import Figure
@@ -47,8 +47,8 @@ def saving(case: Case, today: Case) -> Figure:
         difference, _ = service.change_from(delivery(today.instance, today.pricing))
         notes.append(f"{_SERVICE_WORDS[service.label]} {difference or 'unchanged'}")
     return Figure(
-        "Saving on today" if saves else "Extra cost on today",
-        amount(abs(change.found)),
+        "Saving vs today" if saves else "Extra cost vs today",
+        case.instance.settings.units.money(abs(change.found)),
         change=share,
         good=saves if change.real else None,
         note=" ".join(f"· {note}" for note in notes) or "of today's cost",
@@ -59,16 +59,18 @@ def saving(case: Case, today: Case) -> Figure:
 
 
 def _cost(case: Case, reference: Case | None) -> Figure:
-    figure = Figure("Yearly cost", amount(case.cost), note="all costs, a year", wide=True)
+    units = case.instance.settings.units
+    basis = "on assumed figures" if case.instance.starter_values else "all costs, a year"
+    figure = Figure("Yearly cost", units.money(case.cost), note=basis, wide=True)
     if reference is None:
         return figure
     change, name = cost_change(reference, case), _short_name(reference)
-    text, saves = cost_difference(change, reference.cost)
+    text, saves = cost_difference(change, reference.cost, units)
     note = f"vs {name}"
     if round(change.found) == 0:
         text, note = "", f"same as {name}"
     elif not change.real:
-        text, note = signed(round(change.found), compact), f"vs {name}, not proven"
+        text, note = signed(round(change.found), units.short_money), f"vs {name}, not proven"
     return figure._replace(
         change=text,
         good=None if mixes_causes(reference, case) else saves,
@@ -87,7 +89,8 @@ def _gap(result: Result) -> tuple[str, str, None, str, str]:
     meaning = "The most that any other design could save: (cost − lower bound) / cost."
     if result.gap is None or result.lower_bound is None:
         return "–", "", None, "no bound yet", meaning
-    bound = f"bound {amount(result.lower_bound)}"
-    note = "proven optimal" if result.status == "optimal" else bound
+    bound = f"bound {result.instance.settings.units.money(result.lower_bound)}"
+    proven = "on assumed figures" if result.instance.starter_values else "proven optimal"
+    note = proven if result.status == "optimal" else bound
     rounded_up = math.ceil(result.gap * 1e4 - 1e-6) / 1e4  # or it would claim too much
     return percent(rounded_up, 2), "", None, note, meaning

@@ -1,0 +1,1 @@
+"""What a study rests on where its files lacked figures."""
