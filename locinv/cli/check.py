@@ -108,6 +108,6 @@ def _verdict(instance: Instance | None, problems: int, causes: list[str]) -> str
         return f"{counted(problems, 'problem')} to fix."
     size = (
         f"{counted(len(instance.customers), 'customer')}, {counted(len(instance.dcs), 'DC')} and "
-        f"{counted(len(instance.routes.dc), 'lane')}"
+        f"{counted(instance.lane_count, 'lane')}"
     )
     return f"The data is valid: {size}{', but no feasible design exists' * bool(causes)}."

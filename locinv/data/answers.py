@@ -35,7 +35,7 @@ FILLABLE = tuple(
         for table in (*(TABLES[name] for name in ("customers", "dcs", "lanes")), SETTINGS)
         for column in table
         if column.kind == "number"
-        and column.name not in ("lat", "lon", "x", "y", "distance_km", "value", "delivery_size")
+        and column.name not in ("lat", "lon", "x", "y", "distance_km", "value")
     )
 )
 

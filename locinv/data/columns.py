@@ -100,12 +100,35 @@ SIZE = (
            "capacidad capacidade",
            measure=_YEARLY_QUANTITY),
     Column("fixed_cost", "Fixed cost (f)", "Yearly cost of running the DC at this size.",
-           "fixed operating cost, operating cost, facility cost, opening cost, running cost, "
+           "fixed operating cost, operating cost, facility cost, running cost, "
            "fixed, fixkosten, coût fixe, costo fijo, coste fijo",
-           "f, rent, lease, cost",
+           "f, rent, lease, opening cost, cost",
            "fixed fix fixe fijo fixo rent rental lease overhead opex operating running miete "
            "loyer alquiler fixkosten",
            measure=Measure(money=True, per="year")),
+)  # fmt: skip
+
+HANDLING_COST = Column(
+    "handling_cost", "Handling cost", "Per unit that passes through the DC.",
+    "handling, handling charge, handling fee, handling rate, variable cost, "
+    "variable operating cost, throughput cost, processing cost, pick and pack cost",
+    "cost", "handling picking variable", required=False, measure=Measure(money=True, goods=-1),
+)  # fmt: skip
+GROUP = _text(
+    "group", "Group", "Such as a sales region. A scenario can scale a group's demand.",
+    "customer group, sales region, sales territory, territory, sales area, zone, "
+    "customer segment, segment, sales channel, channel",
+)  # fmt: skip
+SUPPLIER = Column(
+    "supplier", "Supplier", "The name or code of the plant, port or vendor.",
+    "vendor, factory, port, manufacturer, lieferant, fournisseur, proveedor",
+    f"plant, source, origin, from, {_ANY_NAME}", kind="identifier",
+)  # fmt: skip
+PRODUCT = Column(
+    "product", "Product", "The name or code of a product, or of a family of them.",
+    "sku, item, article, material, part, stock code, artikel, produit, producto, product family, "
+    "product line, product group, product category",
+    _ANY_NAME, kind="identifier",
 )  # fmt: skip
 
 DEMAND = Column(
@@ -161,8 +184,9 @@ CUSTOMERS = (
     Column("current_dc", "Current DC", "The DC that serves the customer today.",
            "current warehouse, current depot, current site, served by, assigned dc, existing dc",
            keywords="dc warehouse depot served", kind="identifier", required=False),
-    Column("delivery_size", "Delivery size", "Units in one delivery.", "drop size, shipment size",
-           required=False, measure=Measure(goods=1)),
+    Column("delivery_size", "Delivery size", "Units in one delivery, for the minimum charge.",
+           "drop size, shipment size, order size", required=False, measure=Measure(goods=1)),
+    GROUP,
     VALUE,
     UNIT_VALUE,
 )  # fmt: skip
@@ -190,8 +214,20 @@ DCS = (
     Column("status", "Status", "candidate (the default), open (must open) or closed (must not).",
            "facility status, dc status, site status, inclusion type", "",
            "status active open closed available enabled include included use allowed forced "
-           "mandatory fixed existing",
+           "mandatory fixed",
            kind="text", required=False),
+    HANDLING_COST,
+    _text("existing", "Existing",
+          "yes or no. Without this column, the DCs that serve customers today are existing.",
+          "exists, is existing, existing site, existing dc, initial state, initially open, "
+          "currently open, open today, in operation"),
+    Column("opening_cost", "Opening cost", "One-off, to open a DC that does not exist today.",
+           "startup cost, fixed startup cost, cost to open, investment, capex, build cost, "
+           "construction cost", "", "opening startup investment capex",
+           required=False, measure=Measure(money=True)),
+    Column("closing_cost", "Closing cost", "One-off, to close an existing DC.",
+           "closure cost, fixed closing cost, cost to close, shutdown cost, exit cost", "",
+           "closing closure shutdown exit", required=False, measure=Measure(money=True)),
     # Read here only when there is no levels table.
     *(replace(column, required=False) for column in SIZE),
 )  # fmt: skip
@@ -201,6 +237,7 @@ LEVELS = (
     Column("level", "Level (n)", "The name of one size at which the DC can open.",
            "capacity level, tier, option", "n, size", kind="identifier"),
     *SIZE,
+    replace(HANDLING_COST, help="Per unit, in place of the DC's. Leave it empty to keep that."),
 )  # fmt: skip
 
 LANE_FIGURES = (
@@ -218,6 +255,43 @@ LANE_FIGURES = (
            "distance, dist, transport distance, km, kilometres, kilometers, miles, mileage, "
            "metres, meters, entfernung, distancia",
            "", "distance dist mileage", required=False, measure=Measure(length=1)),
+)  # fmt: skip
+
+_OF_DCS = {column.name: column for column in DCS}
+SUPPLIERS = (
+    SUPPLIER,
+    replace(_OF_DCS["lead_time_days"], help="From ordering to dispatch. The drive comes on top.",
+            synonyms="lead time, supplier lead time, production time, production lead time, "
+            "dispatch time, lead, lt"),
+    *PLACE,
+)  # fmt: skip
+INBOUND = (
+    SUPPLIER,
+    replace(DC, synonyms=DC.synonyms.replace("origin, ", ""), vague="to, destination, j"),
+    replace(_OF_DCS["inbound_cost"], vague=f"a, unit cost, {LANE_FIGURES[0].synonyms}"),
+    _OF_DCS["shipment_cost"],
+    replace(_OF_DCS["lead_time_days"], vague="l, transit days, transit time, days"),
+)
+RATES = (
+    Column("up_to_km", "Up to (km)",
+           "The longest road distance in the band. Write none if the last band has no end.",
+           "up to, distance up to, max distance, maximum distance, max km, distance to, to km, "
+           "to miles, upper limit, distance band",
+           "to, band, distance, km, miles", measure=Measure(length=1)),
+    replace(LANE_FIGURES[0], required=True, help="Of delivering one unit within the band.",
+            synonyms=f"{LANE_FIGURES[0].synonyms}, price, tariff, charge"),
+    replace(LANE_FIGURES[1], help="Delivery time within the band. Without it, speed decides."),
+)  # fmt: skip
+_SHARE = Measure(goods=1, per="year")  # a quantity will do, as shares count in proportion
+PRODUCTS = (
+    PRODUCT,
+    Column("demand_share", "Share of demand", "Of the units that every customer buys.",
+           "share, share of demand, share of volume, volume share, mix", "demand",
+           measure=_SHARE, share=True),
+    Column("variance_share", "Share of variance", "Without it, the share of demand.",
+           "share of variance", required=False, high=LARGEST**2, share=True),
+    Column("holding_factor", "Holding factor", "Times the DC's holding cost. Without it, 1.",
+           "holding cost factor, relative holding cost, holding multiplier", required=False),
 )  # fmt: skip
 
 ORDERS = (
@@ -240,6 +314,9 @@ ORDERS = (
           "sales order, shipment, invoice, delivery, auftrag"),
     replace(DC, required=False, vague="from, source, plant",
             help="The DC that shipped the line, which gives today's network."),
+    replace(PRODUCT, required=False, vague="sub category, category, family",
+            help="With it, the mix of products is measured, and each has its own safety stock."),
+    GROUP,
     _text("line_status", "Status", "Cancelled lines are left out, and so are returns.",
           "status, order status, delivery status, shipment status, transaction type, cancelled, "
           "canceled, returned"),
@@ -248,7 +325,7 @@ ORDERS = (
 )  # fmt: skip
 
 SETTINGS = (
-    Column("delay_penalty", "Late-delivery penalty (s)", "Per unit per day late.",
+    Column("delay_penalty", "Late-delivery penalty", "Per unit per day late: the paper's s.",
            "delay cost, late penalty, late delivery penalty, penalty", "s",
            measure=Measure(money=True, goods=-1, per="day")),
     Column("z", "Safety factor (z)", "Safety stock, in standard deviations of demand.",
@@ -267,6 +344,19 @@ SETTINGS = (
            "Added to each transit time that comes from distance.", "handling time", measure=_DAYS),
     Column("road_factor", "Road factor", "Road length over the straight line between coordinates.",
            "circuity, circuity factor, detour factor", high=100),
+    Column("min_charge", "Minimum charge", "For one delivery. It needs the delivery sizes.",
+           "minimum charge, minimum freight, minimum freight charge, minimum delivery charge",
+           measure=_PER_ORDER),
+    Column("payback_years", "Years to spread one-off costs over",
+           "Opening and closing costs are divided by this.", "payback period, payback", high=1000),
+    Column("inbound_cost_per_unit_km", "Inbound transport rate",
+           "Cost of bringing one unit one kilometre from a supplier.",
+           "inbound rate, inbound transport rate, inbound freight rate",
+           measure=Measure(money=True, goods=-1, length=-1, freight=True)),
+    _text("currency", "Currency", "A code or a sign, such as USD or €.", ""),
+    _text("unit_name", "Name of the unit", "In the plural, such as pallets.",
+          "unit of measure, uom, quantity unit"),
+    _text("display_distance", "Distances shown in", "km or mi. The data stays in kilometres.", ""),
 )  # fmt: skip
 
 TABLES: dict[str, tuple[Column, ...]] = {
@@ -274,6 +364,10 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "dcs": DCS,
     "levels": LEVELS,
     "lanes": (DC, CUSTOMER, *LANE_FIGURES),
+    "suppliers": SUPPLIERS,
+    "inbound": INBOUND,
+    "rates": RATES,
+    "products": PRODUCTS,
     "orders": ORDERS,
     "locations": (
         Column("location", "Location", "The name or code by which other tables refer to it.",
@@ -295,10 +389,17 @@ TABLES: dict[str, tuple[Column, ...]] = {
 COLUMNS = {c.name: c for table in reversed((*TABLES.values(), SETTINGS)) for c in table}
 # An instance is written as these. The others are only read.
 STANDARD_TABLES = tuple(name for name in TABLES if name not in ("orders", "locations"))
+EXTENSIONS = ("suppliers", "inbound", "rates", "products")  # beyond the paper's model
 KEYS = {"customers": CUSTOMER.name, "dcs": DC.name}
 
 VARIABILITY = ("demand_std", "demand_variance", "demand_cv")
-NO_LIMIT = "none"  # in place of a promise or a capacity
+NO_LIMIT = "none"  # in place of a promise, a capacity or the end of a band
+MAY_HAVE_NO_LIMIT = {"promised_days": "customers", "capacity": "levels", "up_to_km": "rates"}
+
+
+def key_of(table: str) -> str:
+    """The column that names a table's rows."""
+    return TABLES[table][0].name
 
 
 def column_of(table: str, name: str) -> Column:

@@ -2,9 +2,11 @@
 
 from locinv.model import InputError
 
-MAX_CUSTOMERS = 20_000
+MAX_CUSTOMERS = 50_000
 MAX_DCS = 2_000
-MAX_LANES = 5_000_000
+MAX_SUPPLIERS = 100
+MAX_LANES = 5_000_000  # in a table
+MAX_PAIRS = 50_000_000  # customers × DCs
 MAX_PLACES = 500_000  # customers before they are grouped
 MAX_ORDER_LINES = 10_000_000
 MAX_BYTES = 200_000_000  # in a workbook or a table, after unzipping; an order history may be larger
@@ -22,6 +24,10 @@ ROWS = {
     "dcs": (MAX_DCS, "Shorten the list of candidate sites."),
     "levels": (50 * MAX_DCS, "Offer fewer sizes at each DC."),
     "lanes": (MAX_LANES, "List only the lanes from each customer's nearest DCs."),
+    "suppliers": (MAX_SUPPLIERS, "List only the main suppliers."),
+    "inbound": (MAX_SUPPLIERS * MAX_DCS, "List only each DC's likely suppliers."),
+    "rates": (1_000, "Use wider bands."),
+    "products": (MAX_PLACES, "Group the products into families."),
     "orders": (MAX_ORDER_LINES, "Give a shorter history, or add up each customer's lines by day."),
     "locations": (MAX_PLACES, "List only the locations that are in use."),
     "settings": (1_000, "Give each setting once."),
@@ -29,20 +35,18 @@ ROWS = {
 }
 
 
-def check_size(customers: int, dcs: int, lanes: int | None = None) -> None:
-    """Refuse a network beyond the limits. Without `lanes`, every pair is a lane."""
-    counts = {
-        "customers": customers,
-        "dcs": dcs,
-        "lanes": customers * dcs if lanes is None else lanes,
-    }
-    for table, count in counts.items():
+def check_size(customers: int, dcs: int, lanes: int = 0) -> None:
+    """Refuse a network beyond the limits. `lanes` are those that a table lists."""
+    for table, count in {"customers": customers, "dcs": dcs, "lanes": lanes}.items():
         most, remedy = ROWS[table]
         if count > most:
             what = "DCs" if table == "dcs" else table
-            if table == "lanes" and lanes is None:
-                what += f" ({customers:,} customers × {dcs:,} DCs)"
             raise InputError(f"{count:,} {what} are beyond the limit of {most:,}. {remedy}")
+    if customers * dcs > MAX_PAIRS:
+        raise InputError(
+            f"{customers:,} customers × {dcs:,} DCs are beyond the limit of {MAX_PAIRS:,} pairs. "
+            "Group nearby customers, or shorten the list of candidate sites."
+        )
 
 
 def check_bytes(what: str, size: int) -> None:

@@ -3,15 +3,19 @@
 import logging
 import os
 import warnings
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
+
+import pandas as pd
 
 from locinv.data.answers import Answers
 from locinv.data.detect.accounting import account_for_everything
 from locinv.data.detect.match import Context, OnProgress
 from locinv.data.detect.tables import detect_tables
 from locinv.data.findings import Findings, unused_in_words
+from locinv.data.formats.frames import open_frames
 from locinv.data.formats.sources import Source, open_path
 from locinv.data.problems import DataError, DataWarning, Problem
 from locinv.data.reshape.standard_tables import standard_tables
@@ -37,14 +41,32 @@ class Reading:
     coordinates: Coordinates | None
 
 
-def read(path: str | os.PathLike[str], **answers: Any) -> Instance:
-    """Read an instance from a file, a folder of them or a zip.
+def read(
+    path: str | os.PathLike[str] | pd.DataFrame | Mapping[str, Any], **answers: Any
+) -> Instance:
+    """Read an instance from a file, a folder of them or a zip; or from DataFrames.
 
-    Files that cannot be used raise `InputError`, which lists every problem. What is suspicious
-    gives a `DataWarning`, and what is not used is logged. The keywords are the fields of `Answers`,
-    such as `assume=True`, `columns={"customers.demand": "Units"}` and `fill={"holding_cost": 2.5}`.
+    DataFrames come in a mapping, named as their files would be, and `settings` may be a plain
+    mapping. Quantities are per year and times in days, unless a header says otherwise.
+
+    Data that cannot be used raises `InputError`, which lists every problem, and counts rows as a
+    spreadsheet does: the header is row 1. What is suspicious gives a `DataWarning`, and what is not
+    used is logged. The keywords answer what the data leaves open, such as `assume=True`,
+    `columns={"customers.demand": "Units"}` and `fill={"holding_cost": 2.5}`.
+
+    >>> shops = pd.DataFrame({"customer": ["A", "B"], "demand": [90, 40], "x": [0, 300], "y": 0})
+    >>> instance = read({"customers": shops}, assume=True, fill={"fixed_cost": 50})
+    >>> instance.customers.demand.tolist(), "holding_cost" in instance.starter_values
+    ([90.0, 40.0], True)
     """
-    reading = examine_path(Path(path), Answers(**answers))
+    if unknown := answers.keys() - (known := [answer.name for answer in fields(Answers)]):
+        raise TypeError(f"read() takes no {min(unknown)!r}. It takes: {', '.join(known)}.")
+    if isinstance(path, str | os.PathLike):
+        reading = examine_path(Path(path), Answers(**answers))
+    else:
+        frames = path if isinstance(path, Mapping) else {"table": path}
+        given = Answers(**{"header_rows": dict.fromkeys(map(str, frames), 1), **answers})
+        reading = _with_needless_answers(examine(open_frames(frames), given, "My network"), given)
     if reading.instance is None:
         raise DataError(*reading.findings.problems)
     for line in unused_in_words(reading.findings.unused):
@@ -56,10 +78,8 @@ def read(path: str | os.PathLike[str], **answers: Any) -> Instance:
 
 def examine_path(path: Path, answers: Answers, on_progress: OnProgress | None = None) -> Reading:
     name = path.resolve().name if path.is_dir() else path.stem
-    reading = examine(open_path(path, answers.encoding), answers, name, on_progress)
-    if reading.instance is not None:
-        reading.findings.warnings += _needless_answers(answers, reading.findings)
-    return reading
+    source = open_path(path, answers.encoding)
+    return _with_needless_answers(examine(source, answers, name, on_progress), answers)
 
 
 def examine(
@@ -95,6 +115,12 @@ def examine(
         findings.warnings += implausible_figures(instance)
     sheets = summarise_sheets(context)
     return Reading(instance, findings, sheets, source.code_page, customers, dcs, coordinates)
+
+
+def _with_needless_answers(reading: Reading, answers: Answers) -> Reading:
+    if reading.instance is not None:
+        reading.findings.warnings += _needless_answers(answers, reading.findings)
+    return reading
 
 
 def _needless_answers(answers: Answers, findings: Findings) -> list[Problem]:

@@ -85,7 +85,11 @@ def test_no_site_is_added_whose_lanes_cannot_be_priced():
 )
 def test_starter_values_give_a_few_dcs_at_any_scale(shape, fill):
     instance = instance_of(scattered(**shape), assume=True, fill=fill)
-    assert 2 <= len(locinv.solve(instance, time_limit=10, gap=0.02).design.levels) <= len(instance.dcs) / 2
+    assert (
+        2
+        <= len(locinv.solve(instance, time_limit=10, gap=0.02).design.levels)
+        <= len(instance.dcs) / 2
+    )
 
 
 def test_starter_values_replace_nothing():

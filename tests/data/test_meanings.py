@@ -212,7 +212,7 @@ def test_no_default_takes_the_place_of_a_cost_in_the_file(answer):
 
 def test_the_defaults_for_s_and_z_are_listed():
     notes = " ".join(instance_of(changed(settings=None)).assumptions)
-    assert "penalty (s) is 2" in notes
+    assert "penalty is 2" in notes
     assert "(z) is 1.96" in notes
     assert EXPECTED.assumptions == ()
 

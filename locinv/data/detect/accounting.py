@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from locinv.data.columns import KEYS
+from locinv.data.columns import EXTENSIONS, KEYS, TABLES
 from locinv.data.detect import recognition
 from locinv.data.detect.layout import Layout
 from locinv.data.detect.match import Context, Match
@@ -12,6 +12,8 @@ from locinv.data.detect.matching import rivalry
 from locinv.data.detect.unmatched_columns import report_optional_inputs
 from locinv.data.findings import Unused
 from locinv.data.problems import Problem, Remedy
+from locinv.data.text import key
+from locinv.model.wording import listed
 
 
 def account_for_everything(context: Context) -> None:
@@ -68,7 +70,7 @@ def _report_left_out(context: Context, layout: Layout, role: str) -> str:
     fix, remedy = "If it is needed, say which table it holds.", Remedy("tables", "TABLE", label)
     if context.answers.tables.get(label) == "ignore":
         return "it is left out, as told"
-    if not layout.headers:
+    if not layout.headers or (role == "ignore" and not layout.has_rows):
         return "it is empty"
     table, score = recognition.likeliest_table(layout)
     if layout.sheet.hidden:
@@ -79,7 +81,10 @@ def _report_left_out(context: Context, layout: Layout, role: str) -> str:
     if role != recognition.UNKNOWN:
         return ""
     rival = next((m.layout for m in context.matches if m.table == table), None)
-    if table == "lanes":
+    if (name := key(layout.sheet.name)) in EXTENSIONS:
+        needed = listed([column.name for column in TABLES[name] if column.required])
+        why = f"a table of {name} has the columns {needed}"
+    elif table == "lanes":
         why = "it has costs or distances, but not between these DCs and customers"
     elif rival is None or table is None:
         why = "its columns are not those of any table"

@@ -104,7 +104,7 @@ def _by_contents(match: Match) -> None:
     def lacks(name: str) -> bool:
         return name not in columns and name not in match.chosen
 
-    if match.table in (*KEYS, "locations", "levels") and lacks(own):
+    if match.table in (*KEYS, "locations", "levels", "suppliers") and lacks(own):
         first = layout.sample(0)
         # The index of a data frame or the side of a matrix, unless it only numbers the rows.
         corner = 0 in match.spare and not layout.headers[0][:1].isalpha()
@@ -122,6 +122,8 @@ def _by_contents(match: Match) -> None:
         for j in [j for j in match.spare if contents.is_statuses(layout.sample(j))][:1]:
             columns["status"] = j
             _note_by_values(match, j, "the DCs' status")
+    if match.table in ("customers", "orders") and "group" not in match.chosen:
+        _sales_region(match)
     demand = "quantity" if match.table == "orders" else "demand"
     if match.table == "customers" and lacks(demand) and "value" in columns:
         j = columns["value"]
@@ -135,6 +137,13 @@ def _by_contents(match: Match) -> None:
     if not match.context.answers.assume and match.table in ("customers", "orders"):
         for name in ("value", "unit_value"):
             match.leave_out(name, "it is money, and serves only to scale starter values")
+
+
+def _sales_region(match: Match) -> None:
+    """Beside a state, a "Region" is the group, and a better one than a segment or a channel."""
+    if "group" not in match.columns or "group" not in key(match.header("group")):
+        for j in [j for j in match.spare if key(match.layout.headers[j]) == "region"][:1]:
+            match.columns["group"] = j
 
 
 def _note_by_values(match: Match, position: int, what: str) -> None:

@@ -18,11 +18,15 @@ POINT = (
     r"(?P<second>[nsew]?\s*[-+−]?\d[\d.]*(?:[°º][\d\s.'′’\"″”]*)?\s*[nsew]?)\s*[)\]]?"
 )
 STATUSES: dict[Status, str] = {
-    "candidate": "candidate consider potential optional possible proposed",
+    "candidate": "candidate consider potential optional possible proposed existing new",
     "open": "open mandatory forced required mustopen",
     "closed": "closed close exclude excluded forbidden inactive",
 }
 YES, NO = ("1", "true", "yes", "y", "x", "ja"), ("0", "false", "no", "n", "nein")
+EXISTING = {
+    **dict.fromkeys((*YES, "existing", "current", "open"), True),
+    **dict.fromkeys((*NO, "", "new", "potential", "candidate", "proposed", "closed"), False),
+}
 _MONEY_WORDS = stem_set("cost rent lease price charge fee freight rate tariff kosten coût costo")
 _FIGURE = re.compile(rf"[^\w]*(?:[A-Za-z]{{1,3}}[^\w]*)?\d.*|{ERRORS}|{NOT_GIVEN}|{UNLIMITED}|\W+")
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[-/.]\d\d?[-/.]\d{4}\b.*|\d\d?/\d\d?/\d\d\b.*")
@@ -31,13 +35,17 @@ _DATE = re.compile(r"\d{4}-\d\d-\d\d.*|\d\d?[-/.]\d\d?[-/.]\d{4}\b.*|\d\d?/\d\d?
 def fits(column: Column, header: str, sample: Sequence[str]) -> bool:
     """Under the column's own name anything fits: each cell that is wrong is then reported."""
     naming = headers.naming(header, column)
+    if column.name == "handling_cost" and naming and naming.rank.vague:  # a bare "Cost" is fixed
+        return is_figures(sample) and any(t.per and t.kind == "goods" for t in naming.terms)
     if not sample or (naming and naming.exact and column.name != "point"):
         return True
     if column.kind == "date":
         return looks_like_dates(sample)
     if column.name == "point":
         return _mostly(sample, POINT)
-    if column.kind != "number":
+    if column.name == "existing":
+        return all(value.lower() in EXISTING for value in sample)
+    if column.kind != "number" or column.name == "up_to_km":
         return True
     if not any(map(_FIGURE.fullmatch, sample)) or _mostly(sample, _DATE.pattern):
         return False

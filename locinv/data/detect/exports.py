@@ -52,8 +52,8 @@ def role_in(tool: Tool, layout: Layout) -> str | None:
     """None for a file that the user has put beside the export under one of our names."""
     name = key(layout.sheet.name)
     if name in tool.roles:
-        return tool.roles[name] if _has_rows(layout) else "ignore"
-    return None if name in ("levels", "lanes", "settings") else "ignore"
+        return tool.roles[name] if layout.has_rows else "ignore"
+    return None if name in ("levels", "lanes", "settings", "inbound", "rates") else "ignore"
 
 
 def adjust(tool: Tool, match: Match) -> None:
@@ -69,7 +69,7 @@ def adjust(tool: Tool, match: Match) -> None:
 
 
 def report_unused(tool: Tool, roles: Mapping[Layout, str], findings: Findings) -> None:
-    unused = [x for x, role in roles.items() if role == "ignore" and _has_rows(x)]
+    unused = [x for x, role in roles.items() if role == "ignore" and x.has_rows]
     if names := [layout.sheet.name for layout in unused if not layout.sheet.hidden]:
         findings.warnings.append(
             Problem(
@@ -78,7 +78,3 @@ def report_unused(tool: Tool, roles: Mapping[Layout, str], findings: Findings) -
                 "Give the costs among them as values, if the model has a place for them.",
             )
         )
-
-
-def _has_rows(layout: Layout) -> bool:
-    return any(row >= layout.first_row for row in layout.sheet.head)

@@ -13,6 +13,7 @@ from locinv.data.detect import contents, headers
 from locinv.data.detect.headers import Rank
 from locinv.data.detect.unit_words import terms, tokens
 from locinv.data.formats.sheet import Sheet
+from locinv.data.text import stem_set, stems
 from locinv.model import InputError
 
 
@@ -77,6 +78,17 @@ class Layout:
         return headers.candidates(
             texts, columns, lambda j, column: contents.fits(column, texts[j], self.sample(j))
         )
+
+    def plainly_named(self, columns: Sequence[Column]) -> set[str]:
+        return {name for name, ranked in self.candidates(columns).items() if not ranked[0][0].vague}
+
+    def is_called(self, words: str) -> bool:
+        """Whether the sheet's name has one of these words."""
+        return not stem_set(words).isdisjoint(stems(self.sheet.name))
+
+    @property
+    def has_rows(self) -> bool:
+        return any(row >= self.first_row for row in self.sheet.head)
 
     @cached_property
     def _header_cells(self) -> tuple[list[str], list[str]]:

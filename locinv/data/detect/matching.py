@@ -1,17 +1,15 @@
 """From sheets to tables with their columns matched."""
 
-import numpy as np
-
 from locinv.data.answers import BY_LEVEL, MATRICES, Answers
-from locinv.data.columns import COLUMNS, KEYS, LANE_FIGURES, ORDERS, TABLES
-from locinv.data.detect import exports, headers, linking, recognition
+from locinv.data.columns import COLUMNS, EXTENSIONS, KEYS, LANE_FIGURES, ORDERS, TABLES
+from locinv.data.detect import exports, headers, linking, preferences, recognition
 from locinv.data.detect.columns_of_sheet import find_towns, match_columns
+from locinv.data.detect.extension_tables import has_only_our_headers
 from locinv.data.detect.layout import Layout
 from locinv.data.detect.match import Context, Match
 from locinv.data.detect.pieces import PLACE_COLUMNS, with_pieces
 from locinv.data.detect.recognition import UNKNOWN
 from locinv.data.detect.sizes import admit
-from locinv.data.formats.grid import equals
 from locinv.data.formats.sheet import Sheet
 from locinv.data.problems import Problem, Remedy, quote
 from locinv.data.text import key
@@ -40,12 +38,13 @@ def match_sheets(sheets: list[Sheet], context: Context) -> None:
     for match in orders:
         linking.link(match, mains)
     context.matches = _without_rivals(context, places + orders + others)
-    _prefer_capacity_in_demands_unit(context)
+    preferences.prefer_demands_unit(context)
+    preferences.prefer_fixed_cost_to_opening_cost(context)
     if not context.of("lanes"):
         for match in (m for m in mains if not m.shared_keys):
             find_towns(match)
     if answers.use_names:
-        _prefer_names_to_codes(context)
+        preferences.prefer_names_to_codes(context)
     if tool is not None:
         for match in places:
             exports.adjust(tool, match)
@@ -124,11 +123,12 @@ def _others(context: Context, mains: list[Match]) -> list[Match]:
             role = context.roles[layout] = recognition.matrix_role(layout, context.findings)
         if role in MATRICES:
             found.append(Match(context, layout, "lanes", role=role))
-        elif role in (*BY_LEVEL, "levels", "lanes", "settings", "assumptions"):
+        elif role in (*BY_LEVEL, *EXTENSIONS, "levels", "lanes", "settings", "assumptions"):
             (table,) = recognition.tables_of(role)
             match = match_columns(context, layout, table, role * (role in BY_LEVEL))
             linking.link(match, mains)
-            if told or recognition.is_named(layout, role) or _is_confirmed(match, mains):
+            named = recognition.is_named(layout, role) and role != "suppliers"
+            if told or named or _is_confirmed(match, mains):
                 found.append(match)
             else:
                 context.roles[layout] = UNKNOWN
@@ -139,6 +139,11 @@ def _is_confirmed(match: Match, mains: list[Match]) -> bool:
     """Many a sheet has a column of costs. Lanes also name both ends, and levels give sizes."""
     if match.table == "levels":
         return bool(match.across or match.columns.keys() - {"dc"})
+    if match.table == "suppliers":
+        return _may_replace_the_dcs_terms(match, mains)
+    if match.table == "inbound":
+        dcs = [main for main in mains if main.table == "dcs"]
+        return all(linking.names(match.layout, match.columns["dc"], main) for main in dcs)
     if match.table != "lanes":
         return True
     layout, by_table = match.layout, {main.table: main for main in mains}
@@ -156,6 +161,17 @@ def _is_confirmed(match: Match, mains: list[Match]) -> bool:
     return True
 
 
+def _may_replace_the_dcs_terms(suppliers: Match, mains: list[Match]) -> bool:
+    """A list of addresses does not, where the DCs have their inbound cost or lead time."""
+    own_terms = any(m.columns.keys() & {"inbound_cost", "lead_time_days"} for m in mains)
+    return (
+        not own_terms
+        or "lead_time_days" in suppliers.columns
+        or "inbound" in suppliers.context.roles.values()
+        or has_only_our_headers(suppliers.layout, "suppliers")
+    )
+
+
 def _is_matrix(layout: Layout, mains: list[Match]) -> bool:
     """Its headers name places. With no table of DCs, they may be the first mention of them."""
     if linking.link_matrix(layout, mains):
@@ -166,39 +182,6 @@ def _is_matrix(layout: Layout, mains: list[Match]) -> bool:
                if rank.further == 0)  # fmt: skip
     only_customers = [match.table for match in mains] == ["customers"]
     return bool(announced and only_customers and not long and linking.names(layout, 0, mains[0]))
-
-
-def _prefer_capacity_in_demands_unit(context: Context) -> None:
-    """Of "Max weight" and "Max volume", the one that goes with the column of demand."""
-    demand = [m for m in context.matches if "demand" in m.columns]
-    unit = key(demand[0].header("demand")) if demand else ""
-    for match in context.matches if unit in ("weight", "volume") else ():
-        ranked = match.layout.candidates(TABLES[match.table]).get("capacity", [])
-        fitting = [j for _, j in ranked if unit in key(match.layout.headers[j])]
-        if len(ranked) > 1 and len(fitting) == 1 and "capacity" not in match.chosen:
-            match.columns["capacity"] = fitting[0]
-            why = f"demand is read from {demand[0].header('demand')}"
-            match.left_out |= {j: why for _, j in ranked if j != fitting[0]}
-
-
-def _prefer_names_to_codes(context: Context) -> None:
-    """Names read better on a map, and will do where no other table refers to the codes."""
-    for match in (m for m in context.matches if m.table in KEYS and not m.is_piece):
-        name, layout = KEYS[match.table], match.layout
-        referring = [m for m in context.matches if m.table not in (match.table, "locations")]
-        uses = ("dc", "current_dc") if name == "dc" else (name,)
-        if name in match.chosen or any(
-            m.role in MATRICES or (m.columns.keys() & uses and m.layout is not layout)
-            for m in referring
-        ):
-            continue
-        rows = np.arange(layout.first_row, len(match.grid))
-        for _, j in layout.candidates(TABLES[match.table]).get(name, []):
-            if j in match.spare and key(layout.headers[j]).endswith("name"):
-                texts = match.grid.cells(rows[match.grid.filled(rows, match.columns[name])], j).text
-                if len(texts.unique()) == len(texts) and not equals(texts, "").any():
-                    match.left_out[match.columns[name]] = f"{layout.titles[j]} names the rows"
-                    match.columns[name] = j
 
 
 def _check_answers(sheets: list[Sheet], answers: Answers) -> None:

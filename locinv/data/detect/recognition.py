@@ -7,6 +7,7 @@ from locinv.data.columns import ADDRESS, LANE_FIGURES, ORDERS, PLACE, TABLES, VA
 from locinv.data.detect import exports
 from locinv.data.detect.across import by_level_role
 from locinv.data.detect.dates import looks_like_dates
+from locinv.data.detect.extension_tables import extension_role
 from locinv.data.detect.layout import Layout
 from locinv.data.detect.settings import settings_across
 from locinv.data.findings import Findings
@@ -43,7 +44,7 @@ _TELLING = (
 _WEIGHTS = (
     dict.fromkeys(_TELLING, 2.0)
     | dict.fromkeys((column.name for column in ADDRESS), 0.4)
-    | {"unit_value": 0.0, "distance_km": 2.5}
+    | {"unit_value": 0.0, "group": 0.0, "handling_cost": 0.4, "distance_km": 2.5}
 )
 _VAGUE_WEIGHT, _NAME_WEIGHT, _LEAST_SCORE = 0.4, 1.5, 1.5
 
@@ -52,7 +53,7 @@ def assign_roles(
     layouts: Sequence[Layout], answers: Answers, tool: exports.Tool | None
 ) -> dict[Layout, str]:
     """A role for each sheet. Matrices and pieces of tables show only once the places are known."""
-    roles = {x: role for x in layouts if (role := _plain_role(x, answers, tool))}
+    roles = {x: role for x in layouts if (role := _plain_role(x, layouts, answers, tool))}
     stated = {table for role in roles.values() for table in tables_of(role)} - {"lanes"}
     scores = {x: _scores(x) for x in layouts if x not in roles and not x.sheet.hidden}
     best = {layout: max(scores[layout].values()) for layout in scores}
@@ -100,7 +101,7 @@ def is_announced(layout: Layout, table: str, answers: Answers) -> bool:
     """Whether more than its columns says that a sheet holds this table."""
     told = layout.sheet.label in answers.tables or is_named(layout, table)
     hints = [_NAME_HINTS.get(table, ""), *(_MATRIX_HINTS.values() if table == "lanes" else ())]
-    return told or _hinted(layout.sheet.name, " ".join(hints))
+    return told or layout.is_called(" ".join(hints))
 
 
 def hinted_matrix_role(layout: Layout) -> str | None:
@@ -145,8 +146,10 @@ def _captions(layout: Layout) -> Iterator[str]:
     yield layout.sheet.name
 
 
-def _plain_role(layout: Layout, answers: Answers, tool: exports.Tool | None) -> str | None:
-    """A role that needs no comparing with other sheets."""
+def _plain_role(
+    layout: Layout, layouts: Sequence[Layout], answers: Answers, tool: exports.Tool | None
+) -> str | None:
+    """A role that other sheets do not compete for."""
     sheet, name = layout.sheet, key(layout.sheet.name)
     if sheet.label in answers.tables:
         return answers.tables[sheet.label]
@@ -163,6 +166,8 @@ def _plain_role(layout: Layout, answers: Answers, tool: exports.Tool | None) -> 
     claimed = {table for role in answers.tables.values() for table in tables_of(role)} - {"lanes"}
     if name in _NAME_HINTS and name not in claimed:
         return name
+    if (role := extension_role(layout, layouts)) and role not in claimed:
+        return role if layout.has_rows else "ignore"
     if name not in _NAME_HINTS and settings_across(layout) and not likeliest_table(layout)[0]:
         return "settings"
     return by_level_role(layout)
@@ -174,7 +179,7 @@ def _is_order_history(layout: Layout) -> bool:
     who = next((n for n in ("customer", *(c.name for c in PLACE)) if n in found), None)
     if "date" not in found or not looks_like_dates(dates := layout.sample(found["date"][1])):
         return False
-    hinted = _hinted(layout.sheet.name, _ORDER_HINTS)
+    hinted = layout.is_called(_ORDER_HINTS)
     if who is None or "quantity" not in found:
         lanes = layout.candidates(LANE_FIGURES)
         return "order" in found or (
@@ -191,7 +196,7 @@ def _is_order_history(layout: Layout) -> bool:
     yearly = (
         "demand" in stems(layout.headers[found["quantity"][1]]) or as_customers.keys() & VARIABILITY
     )
-    named = _hinted(layout.sheet.name, _NAME_HINTS["customers"])
+    named = layout.is_called(_NAME_HINTS["customers"])
     return not (yearly or named or found["date"][0].vague) and len(set(dates)) > 1
 
 
@@ -203,7 +208,7 @@ def _scores(layout: Layout) -> dict[str, float]:
             (_VAGUE_WEIGHT if ranked[0][0].vague else 1) * _WEIGHTS.get(name, 1)
             for name, ranked in found.items()
         )
-        scores[table] = round(total + _NAME_WEIGHT * _hinted(layout.sheet.name, hints), 6)
+        scores[table] = round(total + _NAME_WEIGHT * layout.is_called(hints), 6)
     return scores
 
 
@@ -212,9 +217,5 @@ def _hinted(text: str, hints: str) -> bool:
 
 
 def _is_both(layout: Layout) -> bool:
-    def plainly_named(table: str) -> set[str]:
-        found = layout.candidates(TABLES[table])
-        return {name for name, ranked in found.items() if not ranked[0][0].vague}
-
-    own = plainly_named("dcs") & {"fixed_cost", "capacity", "holding_cost"}
-    return bool(own) and "demand" in plainly_named("customers")
+    own = layout.plainly_named(TABLES["dcs"]) & {"fixed_cost", "capacity", "holding_cost"}
+    return bool(own) and "demand" in layout.plainly_named(TABLES["customers"])

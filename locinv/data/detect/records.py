@@ -6,6 +6,8 @@ import numpy as np
 import pyarrow.compute as pc
 
 from locinv.data.columns import NO_LIMIT, TABLES, Column, column_of
+from locinv.data.detect import headers
+from locinv.data.detect.bands import read_band_ends
 from locinv.data.detect.contents import NOT_GIVEN, UNLIMITED
 from locinv.data.detect.conversions import PER_PERIOD
 from locinv.data.detect.coordinates import read_coordinates
@@ -19,7 +21,11 @@ from locinv.data.detect.table import Table, periods_of, shared_key
 from locinv.data.detect.unit_words import Term
 from locinv.data.detect.units import convert
 from locinv.data.formats.grid import equals, matches
+from locinv.data.problems import Remedy
 from locinv.model.arrays import Bools, Floats
+
+_MAY_BE_EMPTY = (("assumptions", "starter_value"), ("levels", "handling_cost"))
+_ONE_OFF = ("opening_cost", "closing_cost")  # a site has only one of them, as a rule
 
 
 def read_records(match: Match) -> Table:
@@ -44,10 +50,12 @@ def read_records(match: Match) -> Table:
             read_dates(table)
         elif column.kind != "number":
             table[column.name] = text_of(selection)
-            if column.kind == "identifier" or column.name == "status":
+            if column.kind == "identifier" or column.name in ("status", "existing"):
                 refuse_errors(selection, table[column.name])
         elif column.name in ("value", "unit_value"):
             table[column.name] = _rough_figures(selection, column, stated[column.name])
+        elif column.name == "up_to_km":
+            read_band_ends(table, stated[column.name])
         elif column.name not in ("lat", "lon", "x", "y"):
             _read_column(table, column, stated[column.name])
     read_coordinates(table, stated)
@@ -78,26 +86,38 @@ def _read_column(table: Table, column: Column, stated: list[Term]) -> None:
     match, name = selection.match, column.name
     unlimited = without_limit(selection, column)
     blank = np.zeros(len(table), bool)
-    if name == "starter_value" or (name == "quantity" and match.context.answers.skip_incomplete):
+    zero_if_blank = name in _ONE_OFF or (match.blank_costs_are_zero and column.measure.money)
+    skipped = name == "quantity" and match.context.answers.skip_incomplete
+    if skipped or (table.name, name) in _MAY_BE_EMPTY:
         blank = ~selection.filled
-    elif match.blank_costs_are_zero and column.measure.money and not selection.filled.all():
+    elif zero_if_blank and not selection.filled.all():
         blank = ~selection.filled
         note = f"{selection.where} has empty cells ({blank.sum():,}), which are read as 0."
         selection.findings.assumptions.append(note)
     if name == "demand_std" and not any(term.kind == "scale" for term in stated):
         stated = [*stated, *_scale_of_demand(table, selection)]
     read = figures_at(selection, column, stated, ~(unlimited | blank))
-    values = np.where(unlimited, np.inf, np.where(blank & column.measure.money, 0, read.values))
+    values = np.where(unlimited, np.inf, np.where(blank & zero_if_blank, 0, read.values))
 
     if name == "demand_std" and read.percent and "demand_cv" not in table.cells:
         selection.findings.assumptions.append(f"{selection.where} is a share of demand.")
         name, table.cells["demand_cv"] = "demand_cv", table.cells.pop(name)
+    if name == "handling_cost" and name not in match.chosen:
+        _note_a_vague_header(selection, column)
     if name == "lead_time_days" and match.header(name).lower() == "l":
         values = _lead_time_in_days(selection, values)
     table[name] = values
     table.length_unit = read.length or table.length_unit
     if name in PER_PERIOD:
         table[periods_of(name)] = read.periods
+
+
+def _note_a_vague_header(selection: Selection, column: Column) -> None:
+    rank = headers.rank(selection.match.header(column.name), column)
+    if rank and rank.vague:
+        note = f"{selection.where} is the {column.label.lower()}."
+        remedy = Remedy("columns", "", f"{selection.match.table}.{column.name}")
+        selection.findings.guess(note, "If it is not, leave it out.", remedy)
 
 
 def _scale_of_demand(table: Table, std: Selection) -> list[Term]:

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from locinv.data.columns import KEYS, TABLES
+from locinv.data.columns import KEYS, key_of
 from locinv.data.detect.match import Match, Selection
 from locinv.data.detect.non_data_rows import non_data_rows
 from locinv.data.findings import Unused
@@ -27,7 +27,8 @@ def data_rows(match: Match) -> tuple[Ints, list[str]]:
         anything |= match.grid.filled(rows, position)
     beside, rows = rows[~anything], rows[anything]
     notes = rows[:0]
-    if (first := TABLES[match.table][0].name) in match.columns:
+    first = "unit_cost" if match.table == "rates" else key_of(match.table)  # a band may have no end
+    if first in match.columns:
         columns = {name: Selection(match, rows, j) for name, j in positions.items()}
         columns = {n: c for n, c in columns.items() if n == first or c.filled.any()}
         not_data, is_note = non_data_rows(columns, first)

@@ -4,7 +4,7 @@ import difflib
 import math
 from collections.abc import Iterator
 
-from locinv.data.columns import COLUMNS, TABLES, VARIABILITY, Column
+from locinv.data.columns import COLUMNS, EXTENSIONS, KEYS, TABLES, VARIABILITY, Column
 from locinv.data.detect import contents, headers
 from locinv.data.detect.columns_of_sheet import is_money
 from locinv.data.detect.layout import Layout
@@ -126,7 +126,7 @@ def report_optional_inputs(context: Context) -> Iterator[Problem]:
     for match in (
         m
         for m in context.matches
-        if not m.role and m.table in ("customers", "dcs", "levels", "lanes")
+        if not m.role and m.table in (*KEYS, "levels", "lanes", *EXTENSIONS)
     ):
         layout, mentioned = match.layout, set()
         given = {n for m in context.of(match.table) for n in (*m.columns, *m.chosen)}

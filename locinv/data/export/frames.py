@@ -13,7 +13,7 @@ from locinv.model.stored import stored_fields
 
 
 def to_frames(instance: Instance) -> dict[str, pd.DataFrame]:
-    """Each table by name. `promised_days` and `capacity` are infinite where there is no limit."""
+    """Each table by name. A promise, a capacity or a band with no limit is infinite."""
     levels, settings = instance.levels, stored_fields(instance.settings)
     frames = {
         "customers": _customers(instance),
@@ -23,10 +23,12 @@ def to_frames(instance: Instance) -> dict[str, pd.DataFrame]:
             "level": levels.name,
             "capacity": levels.capacity,
             "fixed_cost": levels.fixed_cost,
+            **_given(levels, "handling_cost"),
         },
     }
     if instance.lanes is not None:
         frames["lanes"] = _lanes(instance, instance.lanes)
+    frames |= _extensions(instance)
     frames["settings"] = {
         "setting": list(settings),
         "value": pd.Series(list(settings.values()), dtype=object),
@@ -48,11 +50,7 @@ def _customers(instance: Instance) -> dict[str, Any]:
     if np.isfinite(customers.promised_days).any():
         columns["promised_days"] = customers.promised_days
     columns |= _location(instance, customers.location)
-    if customers.current_dc is not None:
-        columns["current_dc"] = customers.current_dc
-    if customers.delivery_size is not None:
-        columns["delivery_size"] = customers.delivery_size
-    return columns
+    return columns | _given(customers, "current_dc", "delivery_size", "group")
 
 
 def _assumptions(instance: Instance) -> dict[str, Any]:
@@ -67,7 +65,7 @@ def _assumptions(instance: Instance) -> dict[str, Any]:
 
 def _dcs(instance: Instance) -> dict[str, Any]:
     dcs = instance.dcs
-    return {
+    columns = {
         "dc": dcs.ids,
         "holding_cost": dcs.holding_cost,
         "order_cost": dcs.order_cost,
@@ -76,16 +74,44 @@ def _dcs(instance: Instance) -> dict[str, Any]:
         "lead_time_days": dcs.lead_time_days,
         **_location(instance, dcs.location),
         "status": dcs.status,
+        **_given(dcs, "handling_cost", "existing", "opening_cost", "closing_cost"),
     }
+    if dcs.existing is not None:
+        columns["existing"] = np.where(dcs.existing, "yes", "no")
+    replaced = ["inbound_cost", "lead_time_days"] * (instance.suppliers is not None)
+    replaced += ["shipment_cost"] * (instance.inbound is not None)
+    return {name: v for name, v in columns.items() if name not in replaced or np.any(v)}
+
+
+def _extensions(instance: Instance) -> dict[str, dict[str, Any]]:
+    suppliers, inbound, tables = instance.suppliers, instance.inbound, {}
+    if suppliers is not None:
+        own = _given(suppliers, "lead_time_days") | _location(instance, suppliers.location)
+        tables["suppliers"] = {"supplier": suppliers.ids, **own}
+    if suppliers is not None and inbound is not None:
+        tables["inbound"] = {
+            "supplier": pd.array(suppliers.ids, dtype="str").take(inbound.supplier),
+            "dc": pd.array(instance.dcs.ids, dtype="str").take(inbound.dc),
+            **_given(inbound, "inbound_cost", "shipment_cost", "lead_time_days"),
+        }
+    if instance.rates is not None:
+        tables["rates"] = _given(instance.rates, "up_to_km", "unit_cost", "transit_days")
+    if (products := instance.products) is not None:
+        figures = _given(products, "demand_share", "variance_share", "holding_factor")
+        tables["products"] = {"product": products.ids, **figures}
+    return tables
 
 
 def _lanes(instance: Instance, lanes: Lanes) -> dict[str, Any]:
-    figures = {column.name: getattr(lanes, column.name) for column in LANE_FIGURES}
     return {
         "dc": pd.array(instance.dcs.ids, dtype="str").take(lanes.dc),
         "customer": pd.array(instance.customers.ids, dtype="str").take(lanes.customer),
-        **{name: values for name, values in figures.items() if values is not None},
+        **_given(lanes, *(column.name for column in LANE_FIGURES)),
     }
+
+
+def _given(table: object, *columns: str) -> dict[str, Any]:
+    return {name: values for name in columns if (values := getattr(table, name)) is not None}
 
 
 def _location(instance: Instance, location: Floats | None) -> dict[str, Floats]:

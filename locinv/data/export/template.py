@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from locinv.data.columns import SETTINGS, TABLES
+from locinv.data.columns import EXTENSIONS, PLACE, SETTINGS, TABLES
 
 _EXAMPLE = {
     "customers": {
@@ -38,6 +38,14 @@ _EXAMPLE = {
 }  # fmt: skip
 
 
+def empty_table(name: str, axes: tuple[str, ...] = ("lat", "lon")) -> pd.DataFrame:
+    """One of the optional tables. Until it has rows, it changes nothing."""
+    columns = [c for c in TABLES[name] if c not in PLACE or c.name in axes]
+    return pd.DataFrame(
+        {c.name: pd.Series(dtype=float if c.kind == "number" else "str") for c in columns}
+    )
+
+
 def template() -> dict[str, pd.DataFrame]:
     described = TABLES | {"settings": SETTINGS}
     guide = [
@@ -48,6 +56,7 @@ def template() -> dict[str, pd.DataFrame]:
     ]
     return {
         **{name: pd.DataFrame(columns) for name, columns in _EXAMPLE.items()},
+        **{name: empty_table(name) for name in EXTENSIONS},
         "guide": pd.DataFrame(
             [(t, name, "yes" if needed else "", *words) for t, name, needed, *words in guide],
             columns=["table", "column", "needed", "meaning", "details"],

@@ -1,13 +1,14 @@
 """An instance as files that read back identical."""
 
 import os
+import shutil
 from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from locinv.data.columns import KEYS, NO_LIMIT, STANDARD_TABLES
+from locinv.data.columns import MAY_HAVE_NO_LIMIT, NO_LIMIT, STANDARD_TABLES
 from locinv.data.detect.coordinates import looks_like_degrees
 from locinv.data.export.frames import to_frames
 from locinv.data.export.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
@@ -39,13 +40,13 @@ def file_tables(instance: Instance) -> dict[str, pd.DataFrame]:
             "the scenario was applied, and the scenario in a file of its own."
         )
     tables = to_frames(instance)
-    for table, column in (("customers", "promised_days"), ("levels", "capacity")):
-        if column in tables[table] and np.isinf(tables[table][column]).any():
+    for column, table in MAY_HAVE_NO_LIMIT.items():
+        if column in tables.get(table, ()) and np.isinf(tables[table][column]).any():
             cells = [NO_LIMIT if np.isinf(value) else value for value in tables[table][column]]
             tables[table][column] = pd.Series(cells, dtype=object)
-    planes = [tables[name][["x", "y"]] for name in KEYS if "x" in tables[name]]
-    if planes and looks_like_degrees(np.vstack(planes)):
-        for name in KEYS:  # or the reader would ask
+    planes = {name: table[["x", "y"]] for name, table in tables.items() if "x" in table}
+    if planes and looks_like_degrees(np.vstack(list(planes.values()))):
+        for name in planes:  # or the reader would ask
             tables[name] = tables[name].rename(columns={"x": "x_km", "y": "y_km"})
     return tables
 
@@ -56,8 +57,23 @@ def save_folder(folder: Path, tables: Mapping[str, pd.DataFrame]) -> None:
 
 
 def save(path: Path, content: bytes) -> None:
+    """A file that is there already stays whole if the new one cannot be written."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
+        if path.is_file():
+            _replace(path.resolve(), content)
+        else:
+            path.write_bytes(content)
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror}.") from error
+
+
+def _replace(path: Path, content: bytes) -> None:
+    path.open("ab").close()  # a file that may not be written may not be replaced either
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        draft.write_bytes(content)
+        shutil.copymode(path, draft)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

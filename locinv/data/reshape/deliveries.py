@@ -1,6 +1,6 @@
 """How order lines were delivered: in what sizes, and from which DC."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,30 +33,33 @@ def delivery_sizes(
     return np.where(count > 0, total / np.maximum(count, 1), mean)
 
 
-def main_dcs(
-    customer: Codes,
-    dc: NDArray[np.integer[Any]],
-    units: Floats,
-    customers: int,
-    notes: list[str],
-    warnings: list[str],
-) -> Codes:
-    """The DC that shipped most units to each customer; of equals, the one with the lowest code."""
-    main, named = np.full(customers, -1), dc >= 0
+class Main(NamedTuple):
+    code: Codes  # for each customer; −1 if none of its lines has one
+    split: int  # the customers whose lines have several
+    elsewhere: float  # the share of all units that have another than their customer's main one
+
+
+def main_codes(
+    customer: Codes, codes: NDArray[np.integer[Any]], units: Floats, customers: int
+) -> Main:
+    """The code, such as a DC's, that has most of each customer's units; of equals, the lowest."""
+    main, named = np.full(customers, -1), codes >= 0
     if not named.any():
-        return main
-    width = int(dc.max()) + 1
-    keys, shipped = grouped((customer * width + dc.astype(np.int64))[named], units[named])
+        return Main(main, 0, 0.0)
+    width = int(codes.max()) + 1
+    keys, shipped = grouped((customer * width + codes.astype(np.int64))[named], units[named])
     owner, source = np.divmod(keys, width)
     starts = run_starts(owner)
     sources = np.diff(starts, append=len(owner))
     most = np.maximum.reduceat(shipped, starts)
     leading = np.where(shipped == np.repeat(most, sources), source, width)
     main[owner[starts]] = np.minimum.reduceat(leading, starts)
-    if split := int((sources > 1).sum()):
-        elsewhere = 1 - most.sum() / shipped.sum()
-        (warnings if elsewhere >= _MUCH_SPLIT else notes).append(
-            f"More than one DC shipped to {counted(split, 'customer')}. Today's network gives "
-            f"each the DC that shipped it most, which moves {share(elsewhere)} of all units."
+    return Main(main, int((sources > 1).sum()), 1 - most.sum() / shipped.sum())
+
+
+def report_split_deliveries(dcs: Main, notes: list[str], warnings: list[str]) -> None:
+    if dcs.split:
+        (warnings if dcs.elsewhere >= _MUCH_SPLIT else notes).append(
+            f"More than one DC shipped to {counted(dcs.split, 'customer')}. Today's network gives "
+            f"each the DC that shipped it most, which moves {share(dcs.elsewhere)} of all units."
         )
-    return main

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from locinv.data.reshape import history_coverage, history_patterns
-from locinv.data.reshape.deliveries import delivery_sizes, main_dcs
+from locinv.data.reshape.deliveries import delivery_sizes, main_codes, report_split_deliveries
 from locinv.data.reshape.history_words import counted, day, share
 from locinv.data.reshape.periods import (
     Codes,
@@ -18,6 +18,7 @@ from locinv.data.reshape.periods import (
     days_between,
     sums,
 )
+from locinv.data.reshape.product_mix import Mix, measure_mix
 from locinv.model.arrays import Floats
 
 _MANY_RETURNS = 0.1  # of the units shipped
@@ -25,12 +26,14 @@ _MANY_RETURNS = 0.1  # of the units shipped
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """The first four fields have an entry for each customer."""
+    """The first five fields have an entry for each customer."""
 
     demand: Floats  # units a year
     variance: Floats | None  # of yearly demand; None with fewer than two whole periods
     delivery_size: Floats | None  # None for weekly or monthly totals that name no orders
     current_dc: Codes | None  # −1 where no line names a DC; None without `dc`
+    group: Codes | None
+    mix: Mix | None
     first_day: np.datetime64
     last_day: np.datetime64
     period: Literal["week", "month"]
@@ -48,6 +51,8 @@ def summarise(
     customers: int,
     order: NDArray[np.integer[Any]] | None = None,
     dc: NDArray[np.integer[Any]] | None = None,
+    group: NDArray[np.integer[Any]] | None = None,
+    product: NDArray[np.integer[Any]] | None = None,
     resolution: Resolution = "day",
 ) -> History:
     """Sum up order lines. Codes count from 0, with −1 for none, and `customers` is how many.
@@ -78,17 +83,25 @@ def summarise(
     owner, days, units = customer[kept].astype(np.int64), days[kept], units[kept]
 
     total = sums(owner, units, customers)
-    delivery_size = current_dc = None
+    delivery_size = current_dc = main_group = mix = None
     if order is not None or resolution == "day":
         orders = None if order is None else order[kept]
         delivery_size = delivery_sizes(owner, days, orders, total, notes)
     if dc is not None:
-        current_dc = main_dcs(owner, dc[kept], units, customers, notes, warnings)
+        current_dc = (dcs := main_codes(owner, dc[kept], units, customers)).code
+        report_split_deliveries(dcs, notes, warnings)
+    if group is not None:
+        main_group, split, _ = main_codes(owner, group[kept], units, customers)
+        several = f"The lines of {counted(split, 'customer')} name several groups."
+        notes += [f"{several} Each is in the one with most of its units."] * bool(split)
 
     periods = by_period(owner, days, units, first, last, resolution)
     length = days_between(first, last)
     demand = total * (12 / len(periods) if resolution == "month" else 365 / length)
     variance = periods.variances(customers) * periods.per_year if len(periods) > 1 else None
+
+    if product is not None:
+        mix = measure_mix(owner, product[kept], days, units, first, last, resolution)
 
     warnings += history_coverage.shortness(periods, length)
     strays = history_coverage.stray_dates(days, length)
@@ -103,6 +116,8 @@ def summarise(
         variance=variance,
         delivery_size=delivery_size,
         current_dc=current_dc,
+        group=main_group,
+        mix=mix,
         first_day=first,
         last_day=last,
         period=periods.unit,

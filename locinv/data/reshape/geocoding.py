@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from locinv import places
-from locinv.data.columns import ADDRESS, KEYS
+from locinv.data.columns import ADDRESS, key_of
 from locinv.data.detect.match import Context
 from locinv.data.detect.table import Table
 from locinv.data.findings import SKIP_INCOMPLETE, PlaceMatch, Question
@@ -30,7 +30,7 @@ def geocode(table: Table, context: Context, *, needed: bool, country: str | None
     If they are not `needed`, because a table gives the lanes, a place that is not found costs only
     the map. `country` is that of the other table, for this one's rows that name none.
     """
-    missing, key = table.unplaced, KEYS[table.name]
+    missing, key = table.unplaced, key_of(table.name)
     by_name = not has_address(table)
     if not missing.any() or table.coordinates == "plane" or key not in table:
         return table

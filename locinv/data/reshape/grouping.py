@@ -82,12 +82,10 @@ def _grouped(table: Table, context: Context) -> Table:
         notes.append("A group has the shortest of its customers' promises.")
     if "delivery_size" in table:
         merged["delivery_size"] = _mean_delivery(group, demand, table["delivery_size"])
-    if "current_dc" in table:
-        shipped = (
-            pd.Series(demand).groupby([group, np.array(table.texts("current_dc"), object)]).sum()
-        )
-        merged["current_dc"] = texts_of(dc for _, dc in shipped.groupby(level=0).idxmax())
-        notes.append("Today it is served by the DC that has most of its demand.")
+    for name in (name for name in ("current_dc", "group") if name in table):
+        units = pd.Series(demand).groupby([group, np.array(table.texts(name), object)]).sum()
+        merged[name] = texts_of(value for _, value in units.groupby(level=0).idxmax())
+        notes.append(f"Its {name} is the one with most of its demand.")
     context.findings.assumptions.append(" ".join(notes))
     return merged
 

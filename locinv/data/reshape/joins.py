@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from locinv.data.columns import KEYS, VARIABILITY
+from locinv.data.columns import ADDRESS, KEYS, VARIABILITY
 from locinv.data.detect.identifiers import Names, codes_of, refuse_repeats
 from locinv.data.detect.table import Table, periods_of, plain, shared_key
 from locinv.data.findings import Findings
@@ -12,7 +12,9 @@ from locinv.data.problems import quote
 from locinv.model.arrays import Ints
 from locinv.model.wording import counted, listed
 
-_ZERO_IF_ABSENT = ("demand", *VARIABILITY, "value")
+_OF_A_LEVEL = ("capacity", "fixed_cost", "handling_cost")
+_ZERO_IF_ABSENT = ("demand", *VARIABILITY, "value", "opening_cost", "closing_cost")
+_MAY_BE_ABSENT = {"promised_days", "status", "group", "existing", "opening_cost", "closing_cost"}
 
 
 def join_piece(main: Table, piece: Table, findings: Findings) -> None:
@@ -82,7 +84,7 @@ def _report_absent(
     message = f"{piece.label} has no row for {counted(len(rows), what)} of {main.label}: {names}."
     if "demand" in added:
         findings.guess(f"{message} Their demand is 0.", "Add their demand, or delete them.")
-    elif set(added) <= {"promised_days", "status", "city", "region", "postal_code", "country"}:
+    elif set(added) <= {*_MAY_BE_ABSENT, *(column.name for column in ADDRESS)}:
         findings.guess(
             f"{message} They go without its {listed(added)}.", "Add any that is missing."
         )
@@ -109,7 +111,7 @@ def join_levels(pieces: list[Table], dcs: Names | None, findings: Findings) -> T
             )
         if not by_level:
             refuse_repeats(other.cells["dc"], codes_of(other["dc"]), "The DC {} is a duplicate.")
-        for name in (name for name in ("capacity", "fixed_cost") if name in other and len(other)):
+        for name in (name for name in _OF_A_LEVEL if name in other and len(other)):
             first[name] = np.where(source < 0, np.nan, other[name][source])
     return first
 

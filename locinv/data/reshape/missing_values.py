@@ -17,18 +17,28 @@ from locinv.data.problems import Problem, Remedy, quote
 from locinv.data.reshape import starter_values
 from locinv.data.reshape.network import Network
 from locinv.data.reshape.requirements import require_column
+from locinv.data.reshape.supply import settle_terms
 from locinv.data.starter_values import sentence
 from locinv.data.text import stem_set, stems
 from locinv.model import Settings
 
-_DC_FIGURES = ("holding_cost", "order_cost", "shipment_cost", "inbound_cost", "lead_time_days")
+_OPTIONAL = ("handling_cost", "opening_cost", "closing_cost")  # they are filled only on request
 _UNKNOWN = math.nan, ""  # a starter value that waits for some other problem to be settled
-_EACH = {"customers": "customer", "lanes": "lane", "dcs": "DC", "levels": "DC"}
+_EACH = {
+    "customers": "customer",
+    "lanes": "lane",
+    "dcs": "DC",
+    "levels": "DC",
+    "suppliers": "supplier",
+    "inbound": "inbound lane",
+}
 _SHEETS = {
     "customers": ("customers",),
     "lanes": ("lanes",),
     "dcs": ("dcs", "levels"),
     "levels": ("levels", "dcs"),
+    "suppliers": ("suppliers",),
+    "inbound": ("inbound",),
 }
 
 
@@ -63,13 +73,15 @@ def fill_demand(customers: Table, settings: Table, context: Context) -> None:
 
 def fill_missing(network: Network, context: Context) -> None:
     answers, lanes, settings = context.answers, network.lanes, network.settings
+    needed = [
+        *((network.dcs, name) for name in ("holding_cost", "order_cost")),
+        *settle_terms(network),
+        *((network.levels, name) for name in ("capacity", "fixed_cost")),
+        *((network.dcs, name) for name in _OPTIONAL if name in answers.fill or name in settings),
+    ]
     missing = [
         (table, name)
-        for table, names in (
-            (network.dcs, _DC_FIGURES),
-            (network.levels, ("capacity", "fixed_cost")),
-        )
-        for name in names
+        for table, name in needed
         if table is not None and name not in table and not _given(table, name, settings, context)
     ]
     if lanes is not None:
@@ -84,6 +96,7 @@ def fill_missing(network: Network, context: Context) -> None:
                 lanes.problem(message, "Add one, or say which column holds it.", remedy)
             )
     rates = _fill_settings(network, context)
+    _fill_delivery_size(network, context)
 
     wanted = [*(name for _, name in missing), *rates]
     starters = starter_values.scaled_to(network, wanted, context) if answers.assume else {}
@@ -93,7 +106,7 @@ def fill_missing(network: Network, context: Context) -> None:
         for name in rates:
             _start(settings, name, *starters.get(name, _UNKNOWN), context)
     elif rates:
-        values = ", ".join(f"{COLUMNS[n].label.lower()} {getattr(Settings(), n):g}" for n in rates)
+        values = ", ".join(f"{COLUMNS[n].label.lower()} {_usual(n, settings):g}" for n in rates)
         context.findings.guess(
             f"Lanes are worked out from distance with defaults: {values}.",
             "Give your own as settings.",
@@ -119,7 +132,7 @@ def _fill_settings(network: Network, context: Context) -> list[str]:
     if "delay_penalty" not in settings:
         findings.ask(_question("delay_penalty", default.delay_penalty))
         findings.assumptions.append(
-            f"Late-delivery penalty (s) is {default.delay_penalty:g} per unit per day late, "
+            f"The late-delivery penalty is {default.delay_penalty:g} per unit per day late, "
             "the default."
         )
     if "z" not in settings and "service_level" not in settings:
@@ -128,19 +141,45 @@ def _fill_settings(network: Network, context: Context) -> list[str]:
             f"Safety factor (z) is {default.z:g}, the default: a service level of "
             f"{default.service_level:.1%}."
         )
+    one_off = network.dcs and any(name in network.dcs for name in ("opening_cost", "closing_cost"))
+    if one_off and "payback_years" not in settings:
+        findings.ask(_question("payback_years", default.payback_years))
+        findings.assumptions.append(
+            f"One-off costs are spread over {default.payback_years:g} years, the default."
+        )
     rates = [name for name in _rates_used(network) if name not in settings]
     for name in rates:
-        findings.ask(_question(name, getattr(default, name)))
+        findings.ask(_question(name, _usual(name, settings)))
     return rates
 
 
 def _rates_used(network: Network) -> list[str]:
-    cost, time, lanes = ["cost_per_unit_km"], ["km_per_day", "handling_days"], network.lanes
-    if not network.has_lanes and network.coordinates:
-        return [*cost, *time, "road_factor"]
-    if lanes is None or "distance_km" not in lanes:
-        return []
-    return cost * ("unit_cost" not in lanes) + time * ("transit_days" not in lanes)
+    lanes, bands, rates = network.lanes, network.rates, list[str]()
+    between_points = not network.has_lanes and network.coordinates is not None
+    if between_points or (lanes is not None and "distance_km" in lanes):
+        given = {name for table in (lanes, bands) if table is not None for name in table.values}
+        rates += ["cost_per_unit_km"] * ("unit_cost" not in given)
+        rates += ["km_per_day", "handling_days"] * ("transit_days" not in given)
+        rates += ["road_factor"] * between_points
+    if network.inbound_by_distance:
+        rates += ["inbound_cost_per_unit_km", "km_per_day", "road_factor"]
+    return list(dict.fromkeys(rates))
+
+
+def _usual(name: str, settings: Table) -> float:
+    """The value of a rate that is not given. Inbound freight then costs what outbound does."""
+    name = name.removeprefix("inbound_")
+    return float(settings[name][0] if name in settings else getattr(Settings(), name))
+
+
+def _fill_delivery_size(network: Network, context: Context) -> None:
+    customers, settings = network.customers, network.settings
+    charged = "min_charge" in settings and settings["min_charge"][0] > 0
+    if customers is None or "delivery_size" in customers:
+        return
+    if charged or "delivery_size" in context.answers.fill or "delivery_size" in settings:
+        _given(customers, "delivery_size", settings, context)
+        require_column(customers, "delivery_size", context)
 
 
 def _given(table: Table, name: str, settings: Table, context: Context) -> bool:

@@ -15,6 +15,14 @@ class Network:
     settings: Table  # of one row
     assumptions: Table | None
     has_lanes: bool  # some sheet gives them, even if it could not be used
+    suppliers: Table | None = None
+    inbound: Table | None = None
+    rates: Table | None = None
+    products: Table | None = None
+
+    @property
+    def inbound_by_distance(self) -> bool:
+        return self.suppliers is not None and self.inbound is None
 
     @property
     def coordinates(self) -> Coordinates | None:

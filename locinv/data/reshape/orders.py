@@ -21,6 +21,7 @@ from locinv.data.problems import Problem, Remedy, quote
 from locinv.data.reshape.demand_history import summarise
 from locinv.data.reshape.joins import add_columns
 from locinv.data.reshape.periods import Resolution
+from locinv.data.reshape.products import measured_products
 from locinv.model.arrays import Bools, Ints
 from locinv.model.wording import counted, listed
 
@@ -32,11 +33,11 @@ _YES = r"y|yes|true|1|x|ja"
 
 def customers_from_orders(
     sheets: Sequence[Table], listed_customers: Table | None, context: Context
-) -> Table | None:
-    """With a list of customers, the orders give only their demand."""
+) -> tuple[Table | None, Table | None]:
+    """The customers and the products. With a list of customers, the orders give only demand."""
     findings, sheets = context.findings, _with_order_heads(sheets, context)
     if not all([_is_complete(sheet, listed_customers is not None) for sheet in sheets]):  # noqa: C419
-        return listed_customers
+        return listed_customers, None
     lines = _stacked([_without_cancelled(sheet, context) for sheet in sheets], context)
     context.on_progress("Adding up the orders", 0.0)
     if listed_customers is not None and "customer" in listed_customers:
@@ -45,7 +46,6 @@ def customers_from_orders(
             sheet.leave_out(name, f"{listed_customers.label} lists the customers")
     else:
         customer, names = _ship_to_places(lines, context)
-    dc_names, dc = _codes(lines, "dc")
     resolution = RESOLUTIONS[lines["resolution"].min()] if len(lines) else "day"
     try:
         history = summarise(
@@ -53,13 +53,15 @@ def customers_from_orders(
             lines["date"],
             lines["quantity"],
             customers=len(names),
-            order=_codes(lines, "order")[1],
-            dc=dc,
+            order=_codes(lines, "order"),
+            dc=_codes(lines, "dc"),
+            group=_codes(lines, "group"),
+            product=distinct(lines["product"])[1] if "product" in lines else None,
             resolution=cast(Resolution, resolution),
         )
     except ValueError as error:
         findings.problems.append(lines.problem(str(error), "Check which columns are read."))
-        return listed_customers
+        return listed_customers, None
     findings.assumptions += history.notes
     for warning in history.warnings:
         findings.guess(warning, "")
@@ -70,15 +72,16 @@ def customers_from_orders(
         measured["demand_variance"] = history.variance
     if history.delivery_size is not None:
         measured["delivery_size"] = history.delivery_size
-    if history.current_dc is not None:
-        measured["current_dc"] = texts_of([*dc_names, ""]).take(
-            history.current_dc % (len(dc_names) + 1)
-        )
+    for name, source in (("current_dc", "dc"), ("group", "group")):
+        if (codes := getattr(history, name)) is not None:
+            texts = [*distinct(lines[source])[0].to_pylist(), ""]
+            measured[name] = texts_of(texts).take(codes % len(texts))
     if (unit_value := _unit_value(lines)) is not None:
         measured["unit_value"] = np.full(len(names), unit_value)
     add_columns(names, measured, np.arange(len(names)), findings)
     # A place that only ever returned goods is no customer.
-    return names if listed_customers is not None else names.take(history.demand > 0)
+    customers = names if listed_customers is not None else names.take(history.demand > 0)
+    return customers, measured_products(lines, history, context)
 
 
 def _with_order_heads(sheets: Sequence[Table], context: Context) -> Sequence[Table]:
@@ -253,12 +256,11 @@ def _is_blank(values: Any) -> Bools:
     return np.isnan(values) if isinstance(values, np.ndarray) else matches(values, "(?i)|null|n/a")
 
 
-def _codes(lines: Table, name: str) -> tuple[list[str], Ints | None]:
-    """A column's values, and each line's; -1 where it is empty."""
+def _codes(lines: Table, name: str) -> Ints | None:
+    """The place of each line's value among the column's distinct ones; -1 where it is empty."""
     if name not in lines:
-        return [], None
-    values, codes = distinct(lines[name])
-    return values.to_pylist() if name == "dc" else [], np.where(equals(lines[name], ""), -1, codes)
+        return None
+    return np.where(equals(lines[name], ""), -1, distinct(lines[name])[1])
 
 
 def _unit_value(lines: Table) -> float | None:

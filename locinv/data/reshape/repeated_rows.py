@@ -75,7 +75,7 @@ def combine_repeated_rows(table: Table, context: Context) -> Table:
         np.fmin.at(shortest, group, table["promised_days"])
         combined["promised_days"] = shortest
         findings.assumptions.append("A customer with several promises has the shortest.")
-    for name in ("current_dc", "delivery_size"):
+    for name in ("current_dc", "delivery_size", "group"):
         if not _agrees(table, name, first):
             findings.guess(f"A customer with several rows has the {name} of its first.", "")
     if how is not None:

@@ -14,10 +14,11 @@ from locinv.data.findings import Question
 from locinv.data.formats.grid import equals, texts_of
 from locinv.data.problems import Problem, Remedy, quote
 from locinv.data.reshape.geocoding import geocode
+from locinv.data.reshape.network import Network
 from locinv.model.routes import distance_km
 from locinv.model.wording import counted, listed
 
-_NOT_COPIED = ("dc", "status", "city", "region", "postal_code", "country")
+_NOT_COPIED = ("dc", "status", "existing", "city", "region", "postal_code", "country")
 
 
 def sites_named_in(tables: Sequence[Table], context: Context) -> Table | None:
@@ -54,18 +55,18 @@ def todays_sites(customers: Table, context: Context, country: str | None) -> Tab
     return None
 
 
-def with_proposed_sites(
-    dcs: Table | None, levels: Table | None, customers: Table, context: Context, *, has_lanes: bool
-) -> tuple[Table | None, Table | None]:
-    """The DCs and their levels. A site beside the user's own copies the nearest of them."""
+def add_proposed_sites(network: Network, context: Context) -> None:
+    """A site beside the user's own copies the nearest of them, with its levels and suppliers."""
+    customers, dcs, has_lanes = network.customers, network.dcs, network.has_lanes
+    assert customers is not None
     kind, findings, told = customers.coordinates, context.findings, context.answers.candidates
-    own = dcs is not None and (dcs.match is not None or levels is not None or has_lanes)
+    own = dcs is not None and (dcs.match is not None or network.levels is not None or has_lanes)
     if has_lanes or kind is None or (dcs is not None and dcs.coordinates != kind):
         if told:
             lacking = "a table gives the lanes, and theirs could not be priced"
             lacking = lacking if has_lanes else "customers and DCs do not both have places"
             findings.problems.append(Problem(f"No sites can be added: {lacking}."))
-        return dcs, levels
+        return
     usual = 0 if own else places.default_site_count(len(customers))
     help = "Towns near the demand and spread over it, which are added as candidate DCs."
     findings.ask(Question("candidates", "Sites to propose", default=usual, help=help))
@@ -75,7 +76,7 @@ def with_proposed_sites(
     count = usual if told is None else told
     sites = places.propose_sites(customers.location[known], demand[known], count, kind, existing)
     if not sites:
-        return dcs, levels
+        return
 
     taken = Counter(dcs.texts("dc") if dcs is not None and "dc" in dcs else ())
     names = [site.name + " (proposed)" * taken[site.name] for site in sites]
@@ -87,19 +88,23 @@ def with_proposed_sites(
         + (", each with the costs and levels of the nearest of your own." if own else ".")
     )
     if dcs is None or not len(dcs) or "dc" not in dcs:
-        return proposed, levels
+        network.dcs = proposed
+        return
     km = np.nan_to_num(
         distance_km(proposed.location[:, None], dcs.location[None], kind), nan=np.inf
     )
-    if levels is not None and "dc" in levels:
-        owner = Names("", dcs.texts("dc"), "").find(levels["dc"])
-        nearest = np.where(np.isin(np.arange(len(dcs)), owner), km, np.inf).argmin(axis=1)
+    names_of_dcs, parts = Names("", dcs.texts("dc"), ""), {}
+    for part in ("levels", "inbound"):
+        if (table := getattr(network, part)) is not None and "dc" in table:
+            parts[part] = table, (owner := names_of_dcs.find(table["dc"]))
+            km = np.where(np.isin(np.arange(len(dcs)), owner), km, np.inf)
+    nearest = km.argmin(axis=1)
+    for part, (table, owner) in parts.items():
         site, row = np.nonzero(nearest[:, None] == owner[None])
-        levels = _followed_by(levels, levels.take(row), {"dc": proposed["dc"].take(site)})
-    else:
-        nearest = km.argmin(axis=1)
+        longer = _followed_by(table, table.take(row), {"dc": proposed["dc"].take(site)})
+        setattr(network, part, longer)
     blank = {name: texts_of([""] * len(sites)) for name in _NOT_COPIED if name in dcs}
-    return _followed_by(dcs, dcs.take(nearest), blank | proposed.values), levels
+    network.dcs = _followed_by(dcs, dcs.take(nearest), blank | proposed.values)
 
 
 def _followed_by(table: Table, copies: Table, changes: dict[str, object]) -> Table:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from locinv.data.columns import ADDRESS, KEYS, SIZE
+from locinv.data.columns import ADDRESS, SIZE
 from locinv.data.detect import recognition
 from locinv.data.detect.identifiers import Names
 from locinv.data.detect.match import Context
@@ -17,6 +17,7 @@ from locinv.data.reshape.lanes import join_lanes
 from locinv.data.reshape.missing_values import fill_demand, fill_missing
 from locinv.data.reshape.network import Network
 from locinv.data.reshape.orders import customers_from_orders
+from locinv.data.reshape.products import with_holding_factors
 from locinv.data.reshape.repeated_rows import combine_repeated_rows, name_by_place
 
 
@@ -26,50 +27,79 @@ def standard_tables(tables: Sequence[Table], context: Context, *, all_opened: bo
     def named(name: str) -> list[Table]:
         return [table for table in tables if table.name == name]
 
+    def only(name: str) -> Table | None:
+        return next(iter(named(name)), None)
+
     roles = [table for role in context.roles.values() for table in recognition.tables_of(role)]
     has_lanes = not all_opened or "lanes" in roles
-    settings = next(iter(named("settings")), Table("settings", 1))
+    settings = only("settings") or Table("settings", 1)
 
-    customers = _customers(named("customers"), named("orders"), settings, context)
+    products = only("products")
+    has_shares = products is not None and "demand_share" in products
+    for table in named("orders") if has_shares else ():
+        table.leave_out("product", "a table of products gives the mix")
+    customers, measured = _customers(named("customers"), named("orders"), settings, context)
+    if measured is not None:
+        products = (
+            measured if products is None else with_holding_factors(measured, products, context)
+        )
     dcs = _joined(named("dcs"), context)
     if dcs is None and all_opened and "dcs" not in roles:
-        dcs = sites.sites_named_in([*named("levels"), *named("lanes")], context)
+        dcs = sites.sites_named_in([*named("levels"), *named("lanes"), *named("inbound")], context)
     for table in (table for table in (customers, dcs) if table is not None):
         for locations in named("locations"):
             joins.join_locations(table, locations, context.findings)
     levels = _levels(named("levels"), dcs, context)
+    network = Network(
+        customers, dcs, levels, None, settings, only("assumptions"), has_lanes,
+        only("suppliers"), only("inbound"), only("rates"), products,
+    )  # fmt: skip
 
-    country = None
-    if customers is not None:
-        customers = _located(customers, context, has_lanes, None)
-        countries = Counter(customers.texts("country") if "country" in customers else ())
-        country = next(iter(countries.most_common(1)), (None,))[0]
-        customers = group_customers(customers, context, has_lanes=has_lanes)
-    if dcs is not None:
-        dcs = _located(dcs, context, has_lanes, country)
-    elif customers is not None and not has_lanes and "dcs" not in roles:
-        dcs = sites.todays_sites(customers, context, country)
-    if customers is not None and (dcs is not None or "dcs" not in roles) and all_opened:
-        dcs, levels = sites.with_proposed_sites(
-            dcs, levels, customers, context, has_lanes=has_lanes
-        )
-    if levels is None and dcs is not None and all_opened and "levels" not in roles:
-        levels = _one_level_each(dcs)
-
-    lanes = None
-    if all(t is not None and KEYS[t.name] in t and len(t) for t in (customers, dcs)):
-        assert customers is not None and dcs is not None  # noqa: PT018
-        lanes = join_lanes(named("lanes"), dcs, customers, context)
-    notes = next(iter(named("assumptions")), None)
-    network = Network(customers, dcs, levels, lanes, settings, notes, has_lanes)
+    _find_places(network, context, dcs_given="dcs" in roles)
+    if (
+        network.customers is not None
+        and (network.dcs is not None or "dcs" not in roles)
+        and all_opened
+    ):
+        sites.add_proposed_sites(network, context)
+    customers, dcs = network.customers, network.dcs
+    if network.levels is None and dcs is not None and all_opened and "levels" not in roles:
+        network.levels = _one_level_each(dcs)
+    if customers and dcs and "customer" in customers and "dc" in dcs:
+        network.lanes = join_lanes(named("lanes"), dcs, customers, context)
     fill_missing(network, context)
     return network
 
 
+def _find_places(network: Network, context: Context, *, dcs_given: bool) -> None:
+    has_lanes, country = network.has_lanes, None
+    needed = not has_lanes or network.inbound_by_distance
+    if (customers := network.customers) is not None:
+        _region_as_group(customers, context)
+        customers = _located(customers, context, needed, None)
+        countries = Counter(customers.texts("country") if "country" in customers else ())
+        country = next(iter(countries.most_common(1)), (None,))[0]
+        network.customers = customers = group_customers(customers, context, has_lanes=has_lanes)
+    if network.dcs is not None:
+        network.dcs = _located(network.dcs, context, needed, country)
+    elif customers is not None and not has_lanes and not dcs_given:
+        network.dcs = sites.todays_sites(customers, context, country)
+    if network.suppliers is not None:
+        name_by_place(network.suppliers, "supplier")
+        needed = network.inbound_by_distance
+        network.suppliers = _located(network.suppliers, context, needed, country)
+
+
+def _region_as_group(customers: Table, context: Context) -> None:
+    declined = any("group" in match.chosen for match in context.matches)
+    if "region" in customers and "group" not in customers and not declined:
+        customers["group"] = customers["region"]
+
+
 def _customers(
     sheets: list[Table], orders: list[Table], settings: Table, context: Context
-) -> Table | None:
-    """A sheet with several rows for a customer is made yearly first, so that they can be added."""
+) -> tuple[Table | None, Table | None]:
+    """And the products that the orders name. Several rows are made yearly, and then added."""
     for table in sheets:
         name_by_place(table, "customer")
         demand.settle_periods(table, context)
@@ -77,13 +107,13 @@ def _customers(
         if "customer" in table and len(table["customer"].unique()) < len(table):
             demand.to_yearly(table, context)
         sheets[i] = combine_repeated_rows(table, context)
-    customers = _joined(sheets, context)
+    customers, products = _joined(sheets, context), None
     if orders:
-        customers = customers_from_orders(orders, customers, context)
+        customers, products = customers_from_orders(orders, customers, context)
     if customers is not None:
         fill_demand(customers, settings, context)
         demand.to_yearly(customers, context)
-    return customers
+    return customers, products
 
 
 def _joined(sheets: list[Table], context: Context) -> Table | None:
@@ -118,10 +148,11 @@ def _one_level_each(dcs: Table) -> Table:
     return Table("levels", len(dcs), dcs.match, {name: dcs[name] for name in names}, cells)
 
 
-def _located(table: Table, context: Context, has_lanes: bool, country: str | None) -> Table:
+def _located(table: Table, context: Context, needed: bool, country: str | None) -> Table:
     if np.isfinite(table.location).all() and len(table):
-        grouped_by = ("postal_code", "country") * bool(context.answers.group_postal)
+        grouped_by = ["postal_code", "country"] * bool(context.answers.group_postal)
+        grouped_by += ["region"] * ("group" in table and "group" not in table.cells)
         for column in (c for c in ADDRESS if c.name in table.cells and c.name not in grouped_by):
             table.cells[column.name].match.leave_out(column.name, "the coordinates are given")
         return table
-    return geocode(table, context, needed=not has_lanes, country=country)
+    return geocode(table, context, needed=needed, country=country)

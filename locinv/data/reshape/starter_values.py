@@ -30,6 +30,8 @@ _FIXED: dict[str, Starter] = {
 HOLDING_SHARE = 0.25  # of a unit's value, a year
 FREIGHT_SHARE = 0.04  # of a unit's value
 ORDERS_A_YEAR = 26
+INBOUND_SHARE = 0.25  # of the rate to customers
+_MARGIN = 1.5  # what a further DC saves in delivery, at least, over the cost of its stock
 _MOST_CUSTOMERS = 2000  # a sample of them is enough
 
 
@@ -42,7 +44,7 @@ def scaled_to(network: Network, wanted: Collection[str], context: Context) -> di
     demand = np.nan_to_num(customers["demand"])
     total = float(demand.sum()) or 1.0
     road_factor = _figure(settings, "road_factor") or _FIXED["road_factor"][0]
-    by_distance = network.lanes is None or "unit_cost" not in network.lanes
+    by_distance = not any(t and "unit_cost" in t for t in (network.lanes, network.rates))
     curve = total * _greedy_costs(_lane_matrix(network, road_factor), demand)
     sites = min(max(2, round(math.sqrt(len(curve)))), 8, max(1, len(curve) - 1))
     # What one more DC saves, in money or in unit-kilometres, round about that number of them.
@@ -52,6 +54,8 @@ def scaled_to(network: Network, wanted: Collection[str], context: Context) -> di
     haul = (float(curve[sites - 1]) or gain) / total
 
     value, whence = _unit_value(network, context)
+    stock = _stock_of_a_further_dc(network, total, sites)
+    holding = _figure(network.dcs, "holding_cost")
     rate = _figure(settings, "cost_per_unit_km") if by_distance else 1.0
     if rate is None:
         rate, reason = Settings().cost_per_unit_km, "a common rate by road for a small parcel"
@@ -60,13 +64,18 @@ def scaled_to(network: Network, wanted: Collection[str], context: Context) -> di
         elif value:
             rate = FREIGHT_SHARE * value / haul
             reason = f"at which delivery costs about {FREIGHT_SHARE:.0%} of the goods' value"
+        least = _MARGIN * stock * (holding or HOLDING_SHARE * (value or 0)) / gain
+        if rate < least and not rent:
+            rate, reason = least, f"at which about {sites} DCs are worth the stock that they add"
         rate = _rounded(rate)
         found["cost_per_unit_km"] = rate, reason
+    found["inbound_cost_per_unit_km"] = _inbound_rate(network, rate, by_distance)
     if not value:
-        value = _rounded((rate * haul or 1.0) / FREIGHT_SHARE)
-        whence = f"taken as {value:,.10g}, or {1 / FREIGHT_SHARE:g} times the cost of its delivery"
+        most = rate * gain / (_MARGIN * stock * HOLDING_SHARE) / (rate * haul or 1.0)
+        times = _rounded(min(1 / FREIGHT_SHARE, most))
+        value = _rounded(times * (rate * haul or 1.0))
+        whence = f"taken as {value:,.10g}, or {times:g} times the cost of its delivery"
 
-    holding = _figure(network.dcs, "holding_cost")
     if holding is None:
         holding = _rounded(HOLDING_SHARE * value)
         found["holding_cost"] = holding, f"a quarter of the value of a unit ({whence})"
@@ -76,11 +85,34 @@ def scaled_to(network: Network, wanted: Collection[str], context: Context) -> di
     found["order_cost"] = _rounded(per_order / 4), reason
     found["shipment_cost"] = _rounded(3 * per_order / 4), reason
 
-    # A further DC also adds stock, which grows with the square root of their number.
-    stock = holding * total / ORDERS_A_YEAR / (2 * sites)
-    fixed = _rounded(max(rate * gain - stock, rate * gain / 4))
+    fixed = _rounded(max(rate * gain - holding * stock, rate * gain / 4))
     found["fixed_cost"] = fixed, f"about what delivery saves by a further DC, near {sites} of them"
     return {name: found[name] for name in wanted if name in found}
+
+
+def _stock_of_a_further_dc(network: Network, total: float, sites: int) -> float:
+    """Its cost over the holding cost. Stock grows with the square root of the number of DCs."""
+    customers, products = network.customers, network.products
+    assert customers is not None
+    variance = float(np.nansum(customers.values.get("demand_variance", 0.0)))
+    days = _figure(network.dcs, "lead_time_days") or _FIXED["lead_time_days"][0]
+    safety = Settings().z * math.sqrt(days / 365 * variance * sites)
+    if products and "demand_share" in products:
+        shares = np.nan_to_num(products.values.get("variance_share", products["demand_share"]))
+        safety *= float(np.sqrt(shares / (shares.sum() or 1)).sum())
+    return (total / ORDERS_A_YEAR + safety) / (2 * sites)
+
+
+def _inbound_rate(network: Network, rate: float, by_distance: bool) -> Starter:
+    """Where tables price the lanes, their cost for a kilometre is the typical one."""
+    customers, dcs, kind = network.customers, network.dcs, network.coordinates
+    if not by_distance and network.inbound_by_distance and customers and dcs and kind:
+        step = math.ceil(len(customers) / _MOST_CUSTOMERS)
+        km = distance_km(customers.location[::step, None], dcs.location[None], kind)
+        costs = _lane_matrix(network, 1.0)
+        usable = np.isfinite(costs) & (km > 0)
+        rate = float(np.median(costs[usable] / km[usable])) if usable.any() else 0.0
+    return _rounded(INBOUND_SHARE * rate), "a quarter of the rate to customers, for full loads"
 
 
 def _unit_value(network: Network, context: Context) -> tuple[float | None, str]:
@@ -112,6 +144,17 @@ def _lane_matrix(network: Network, road_factor: float) -> Floats:
     elif kind is not None:
         matrix = road_factor * distance_km(
             customers.location[::step, None], dcs.location[None], kind
+        )
+    bands = network.rates
+    if (
+        bands
+        and {"up_to_km", "unit_cost"} <= bands.values.keys()
+        and not (lanes and "unit_cost" in lanes)
+    ):
+        order = np.argsort(bands["up_to_km"])
+        band = np.searchsorted(bands["up_to_km"][order], matrix)
+        matrix = np.where(
+            np.isfinite(matrix), np.append(bands["unit_cost"][order], np.inf)[band], np.inf
         )
     return matrix
 

@@ -11,7 +11,7 @@ from locinv.data.problems import Problem, Remedy, quote
 from locinv.data.reshape.network import Network
 from locinv.data.reshape.requirements import require_column
 from locinv.data.starter_values import STARTER_NAMES
-from locinv.data.validate import tables
+from locinv.data.validate import extensions, tables
 from locinv.data.validate.settings import settings_of
 from locinv.model import Customers, Dcs, Instance, Lanes
 from locinv.model.routes import Coordinates
@@ -49,12 +49,19 @@ def validate(network: Network, context: Context, *, all_opened: bool) -> Validat
             column.name: given[column.name] for column in LANE_FIGURES if column.name in given
         }
         lanes = Lanes(given["dc"], given["customer"], **figures)
-    settings = settings_of(network.settings, context.findings)
+    suppliers = inbound = None
+    if dcs is not None and dc_names is not None:
+        suppliers, inbound = extensions.supply_of(network, dc_names, dcs, kind, context)
+    rates = extensions.rates_of(network, context)
+    products = extensions.products_of(network.products, context)
+    settings = settings_of(network, context)
     if customers is not None and dcs is not None and levels is not None:
         if len(customers) <= limits.MAX_CUSTOMERS or not context.findings.problems:
-            count = len(lanes) if lanes is not None else 0 if network.has_lanes else None
-            limits.check_size(len(customers), len(dcs), count)
-        instance = Instance(customers, dcs, levels, lanes, settings, kind)
+            limits.check_size(len(customers), len(dcs), len(lanes or ()))
+        instance = Instance(
+            customers, dcs, levels, lanes, settings, kind,
+            suppliers=suppliers, inbound=inbound, rates=rates, products=products,
+        )  # fmt: skip
     return Validated(instance, customers, dcs, kind)
 
 

@@ -9,16 +9,16 @@ from locinv.data.problems import Problem, Remedy, quote
 from locinv.model import Customers, Dcs, Instance
 
 _WILD_VARIABILITY = 5.0  # σ/μ; the mark of a variance in the column for σ
+_CUSTOMERS_AT_ONCE = 200
 _TINY_VARIABILITY = 0.002  # the mark of a share of demand there
 
 
 def implausible_figures(instance: Instance) -> Iterator[Problem]:
-    customers, routes = instance.customers, instance.routes
-    promised = customers.promised_days[routes.customer]
-    if len(promised) and (routes.transit_days > promised).all():
+    customers, promised = instance.customers, instance.customers.promised_days
+    if np.isfinite(promised).all() and (quickest := _quickest_if_all_are_late(instance)):
         yield Problem(
-            f"Every lane is late: the quickest takes {routes.transit_days.min():.3g} days, and the "
-            f"longest promise is {promised.max():.3g}.",
+            f"Every lane is late: the quickest takes {quickest:.3g} days, and the longest promise "
+            f"is {promised.max():.3g}.",
             "Check that both are in days, and the speed if lanes come from distance.",
         )
     lanes = instance.lanes
@@ -42,6 +42,18 @@ def implausible_figures(instance: Instance) -> Iterator[Problem]:
             "No standard deviation of demand is above 1 unit, which is next to nothing.",
             "If they are shares of demand, name the column demand_cv.",
         )
+
+
+def _quickest_if_all_are_late(instance: Instance) -> float | None:
+    """A few customers at a time, as the lanes may be too many to hold."""
+    quickest, dcs = np.inf, np.arange(len(instance.dcs))
+    for start in range(0, len(instance.customers), _CUSTOMERS_AT_ONCE):
+        some = np.arange(start, min(start + _CUSTOMERS_AT_ONCE, len(instance.customers)))[:, None]
+        exists, _, days = instance.delivery(dcs, some)
+        if np.any(exists & (days <= instance.customers.promised_days[some])):
+            return None
+        quickest = days.min(where=exists, initial=quickest)
+    return float(quickest) if np.isfinite(quickest) else None
 
 
 def implausible_places(customers: Customers, dcs: Dcs) -> Iterator[Problem]:

@@ -6,25 +6,35 @@ from typing import Any, get_args
 import numpy as np
 
 from locinv.data.columns import SETTINGS
-from locinv.data.detect.table import Table
-from locinv.data.findings import Findings
+from locinv.data.detect.match import Context
+from locinv.data.reshape.network import Network
 from locinv.data.text import key
 from locinv.model import CapacityRule, InputError, Settings, z_of
 
 _SAME_Z = 0.01
+_CHOICES = {
+    "capacity_rule": {rule: rule for rule in get_args(CapacityRule)},
+    "display_distance": dict.fromkeys(("km", "kilometres", "kilometers"), "km")
+    | dict.fromkeys(("mi", "mile", "miles"), "mi"),
+}
+_SIGNS = {"dollars": "$", "pesos": "$", "yen": "¥", "crowns": "kr"}  # each of several currencies
 
 
-def settings_of(table: Table, findings: Findings) -> Settings:
-    given: dict[str, Any] = {}
+def settings_of(network: Network, context: Context) -> Settings:
+    table, findings = network.settings, context.findings
+    given: dict[str, Any] = _units_in_the_files(network, context)
     for column in (column for column in SETTINGS if column.name in table):
         if column.kind == "number":
             if not math.isnan(value := float(table[column.name][0])):
                 given[column.name] = value
-        elif (rule := key(table.texts(column.name)[0])) in get_args(CapacityRule):
-            given[column.name] = rule
+        elif column.name not in _CHOICES:
+            if text := table.texts(column.name)[0]:
+                given[column.name] = text
+        elif choice := _CHOICES[column.name].get(key(table.texts(column.name)[0])):
+            given[column.name] = choice
         else:
-            message, fix = "{} is not a capacity_rule.", "Type throughput or storage."
-            table.cells[column.name].refuse(np.ones(1, bool), message, fix)
+            fix = f"Type {' or '.join(dict.fromkeys(_CHOICES[column.name].values()))}."
+            table.cells[column.name].refuse(np.ones(1, bool), f"{{}} is not a {column.name}.", fix)
     try:
         if "service_level" in given:
             z = z_of(given.pop("service_level"))
@@ -34,3 +44,16 @@ def settings_of(table: Table, findings: Findings) -> Settings:
     except InputError as error:
         findings.problems.append(table.problem(str(error), "Correct it, or leave it out."))
         return Settings()
+
+
+def _units_in_the_files(network: Network, context: Context) -> dict[str, Any]:
+    """Results are worded as the headers and cells were, unless the settings say otherwise."""
+    (goods, currency), units = context.basis, {}
+    if currency is not None:
+        units["currency"] = _SIGNS.get(currency, currency)
+    if goods not in (None, "weight", "volume"):
+        units["unit_name"] = goods
+    lengths = [table.length_unit for table in (network.lanes, network.rates) if table is not None]
+    if "mi" in (*lengths, context.answers.distance_unit):
+        units["display_distance"] = "mi"
+    return units

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from locinv.data.columns import KEYS
-from locinv.data.detect.contents import NO, STATUSES, YES
+from locinv.data.columns import key_of
+from locinv.data.detect.contents import EXISTING, NO, STATUSES, YES
 from locinv.data.detect.identifiers import Names, codes_of, pair_keys, refuse_repeats
 from locinv.data.detect.match import Context
 from locinv.data.detect.table import Table
@@ -12,7 +12,7 @@ from locinv.data.problems import Remedy, quote
 from locinv.data.reshape.requirements import require_column, require_rows
 from locinv.data.text import key, stem_set, stems
 from locinv.model import Customers, Dcs, Levels
-from locinv.model.arrays import Floats
+from locinv.model.arrays import Bools, Floats
 from locinv.model.tables import Status
 from locinv.model.wording import counted, listed
 
@@ -25,7 +25,8 @@ _FLAG_HEADERS: dict[str, tuple[Status, Status]] = {
 
 
 def names_of(table: Table, context: Context) -> Names | None:
-    column, what = KEYS[table.name], "DC" if table.name == "dcs" else "customer"
+    column = key_of(table.name)
+    what = "DC" if column == "dc" else column
     if not require_column(table, column, context):
         return None
     if not require_rows(table, f"Add a row for each {what}.", context):
@@ -42,6 +43,9 @@ def names_of(table: Table, context: Context) -> Names | None:
 def customers_of(
     table: Table, names: Names | None, dcs: Names | None, location: Floats | None, context: Context
 ) -> Customers:
+    if "delivery_size" in table.cells:
+        message, fix = "A delivery of {} units is none.", "Type the usual size, above 0."
+        table.cells["delivery_size"].refuse(table["delivery_size"] == 0, message, fix)
     return Customers(
         ids=tuple(names.ids) if names else (),
         demand=_figures(table, "demand"),
@@ -50,6 +54,7 @@ def customers_of(
         location=location,
         current_dc=_current_dcs(table, dcs, context) if dcs and "current_dc" in table else None,
         delivery_size=table.values.get("delivery_size"),
+        group=table.texts("group") if "group" in table and any(table.texts("group")) else None,
     )
 
 
@@ -63,6 +68,10 @@ def dcs_of(table: Table, names: Names | None, location: Floats | None, context: 
         lead_time_days=_figures(table, "lead_time_days"),
         status=_status(table, context),
         location=location,
+        handling_cost=table.values.get("handling_cost"),
+        existing=_existing(table),
+        opening_cost=table.values.get("opening_cost"),
+        closing_cost=table.values.get("closing_cost"),
     )
 
 
@@ -99,7 +108,7 @@ def levels_of(
         f"{{}} has no capacity level in {table.label}.",
         "Add a level for it, or set its status to closed.",
     )
-    return Levels(dc, level, *figures)
+    return Levels(dc, level, *figures, table.values.get("handling_cost"))
 
 
 def _figures(table: Table, name: str, absent: float = np.nan) -> Floats:
@@ -122,6 +131,20 @@ def _current_dcs(table: Table, dcs: Names, context: Context) -> tuple[str, ...] 
         )
         return None
     return tuple(dcs.ids[j] for j in np.where(rows < 0, rows.max(), rows))
+
+
+def _existing(table: Table) -> Bools | None:
+    """A column of its own says so, or the word among the statuses."""
+    if "existing" not in table:
+        words = [key(text) for text in table.texts("status")] if "status" in table else []
+        return np.array(words) == "existing" if "existing" in words else None
+    words, selection = [text.lower() for text in table.texts("existing")], table.cells["existing"]
+    unknown = ~np.isin(words, list(EXISTING)) & ~matches(table["existing"], ERRORS)
+    selection.refuse(unknown, "{} does not say whether the DC exists.", "Type yes or no.")
+    if empty := words[: len(selection.rows)].count(""):
+        note = f"{selection.where} has empty cells ({empty:,}), which are read as no."
+        selection.findings.assumptions.append(note)
+    return np.array([EXISTING.get(word, False) for word in words])
 
 
 def _flag_meanings(header: str) -> dict[str, Status]:

@@ -21,7 +21,8 @@ from locinv.ui.data import findings
 from locinv.ui.text import file_stem
 
 MOST_ROWS_EDITED = 100_000  # a browser is sent every row of an editable table
-_TITLES = {"dcs": "DCs", "levels": "Capacity levels"}
+_TITLES = {"dcs": "DCs", "levels": "Capacity levels", "inbound": "Inbound lanes"}
+_OPTIONS = {"status": get_args(Status), "existing": ("no", "yes")}
 _ROW_PIXELS, _MOST_ROWS_IN_VIEW = 30, 10
 
 
@@ -37,6 +38,7 @@ class _Draft:
     typed: dict[str, pd.DataFrame] = field(default_factory=dict)
     carried: set[str] = field(default_factory=set)  # given with edits from an earlier visit
     problems: Sequence[Problem] = ()
+    in_view: str = "customers"  # when the tabs are next drawn afresh
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -48,8 +50,9 @@ def show_tables() -> None:
     findings.show_infeasibility(draft.causes)
     findings.show_warnings(draft.warnings)
     actions = st.container()  # above the tables, and filled once their changes are known
-    titles = [_TITLES.get(name, name.capitalize()) for name in draft.given]
-    for name, tab in zip(draft.given, st.tabs(titles), strict=True):
+    titles = {name: _TITLES.get(name, name.capitalize()) for name in draft.given}
+    tabs = st.tabs(list(titles.values()), default=titles[draft.in_view])
+    for name, tab in zip(titles, tabs, strict=True):
         with tab:
             _table(draft, name)
     with actions:
@@ -68,6 +71,10 @@ def _actions(draft: _Draft) -> None:
         ):
             _apply(draft)
         st.button("Discard", disabled=not pending, on_click=_discard)
+        if possible := editing.possible_additions(draft.tables):
+            with st.popover("Add", icon=":material/add:", key=f"additions-{draft.round}"):
+                for title in possible:
+                    st.button(title, type="tertiary", on_click=_add, args=(draft, title))
         st.caption(
             "Your changes are not applied yet."
             if pending
@@ -83,20 +90,36 @@ def _draft() -> _Draft:
     study, instance = session.study_id(), session.instance()
     for other in [s for s, draft in drafts.items() if s != study and not draft.typed]:
         del drafts[other]
-    if study not in drafts or drafts[study].instance != instance:
+    if study not in drafts or not _is_of(drafts[study], instance):
         warnings = list(implausible_figures(instance))
         if instance.coordinates == "geographic":
             warnings += implausible_places(instance.customers, instance.dcs)
-        st.session_state.draft_round = st.session_state.get("draft_round", 0) + 1
         drafts[study] = _Draft(
             instance,
             editing.editable(instance),
             explain_infeasibility(instance),
             warnings,
-            st.session_state.draft_round,
+            _next_round(),
         )
     drafts[study].instance = instance  # it may have been renamed
     return drafts[study]
+
+
+def _is_of(draft: _Draft, instance: Instance) -> bool:
+    return draft.instance == instance and draft.instance.settings.units == instance.settings.units
+
+
+def _next_round() -> int:
+    st.session_state.draft_round = st.session_state.get("draft_round", 0) + 1
+    return int(st.session_state.draft_round)
+
+
+def _add(draft: _Draft, title: str) -> None:
+    name = draft.in_view = editing.ADDITIONS[title].table
+    draft.typed[name] = draft.given[name] = editing.with_addition(
+        draft.instance, draft.tables, title
+    )
+    draft.round = _next_round()
 
 
 def _table(draft: _Draft, name: str) -> None:
@@ -137,10 +160,9 @@ def _column(table: str, name: str, values: "pd.Series[Any]") -> Any:
     if name == editing.WAS:
         return None
     column = column_of(table, name)
-    if name == "status":
-        options = get_args(Status)
+    if options := _OPTIONS.get(name):
         return st.column_config.SelectboxColumn(
-            column.label, help=column.help, options=options, default="candidate"
+            column.label, help=column.help, options=options, default=options[0]
         )
     if column.kind == "number":
         explained = column.help.replace("Write none", "Leave it empty")

@@ -7,7 +7,6 @@ import numpy as np
 import streamlit as st
 
 from locinv.charts.basemap import points_map
-from locinv.charts.formats import amount
 from locinv.charts.places import project
 from locinv.charts.weekly_demand import weekly_demand
 from locinv.data.findings import Findings
@@ -96,11 +95,10 @@ def _accept(upload: Upload, reading: Reading) -> None:
     findings.show_problems([problem for problem in found.problems if problem not in asked])
     if instance is not None:
         customers, dcs = len(instance.customers), len(instance.dcs)
-        lanes = customers * dcs if instance.lanes is None else len(instance.lanes)
         st.success(
             f"Ready: {counted(customers, 'customer')} with a demand of "
-            f"{amount(instance.customers.demand.sum())} units a year, "
-            f"{counted(dcs, 'candidate DC')} and {counted(lanes, 'lane')}."
+            f"{instance.settings.units.quantity(instance.customers.demand.sum())} a year, "
+            f"{counted(dcs, 'candidate DC')} and {counted(instance.lane_count, 'lane')}."
         )
     questions.offer_defaults(upload, found)
 
