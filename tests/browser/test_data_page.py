@@ -153,7 +153,7 @@ def test_samples_the_generator_and_the_template(open_at, tmp_path):
 def test_an_order_history_reaches_a_map_in_two_clicks(open_at, tmp_path):
     page = open_at("data")
     upload(page, tmp_path, {"export.csv": (SAMPLE_DATA / "order_history/orders.csv").read_bytes()})
-    expect(page.get_by_text("Not used: Product Family")).to_be_visible()
+    expect(page.get_by_text("The mix of 5 products is measured")).to_be_visible()
     assert len(plotted(page, "import-weeks")[0]["y"]) == 78
     click(page, "Use starter values")
     expect(page.get_by_text("Ready: 200 customers with a demand of 2,982,939")).to_be_visible()

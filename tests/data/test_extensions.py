@@ -91,8 +91,10 @@ def test_other_peoples_names_for_them():
         + INBOUND.partition("\n")[2],
         "Tariff.csv": "Distance band (km),Price,Transit time\n"
         "over 600,4,3\n0-250,1.5,1\n251 – 600 km,2.25,2\n",
-        "SKUs.csv": "SKU,Share,Share of variance,Holding cost factor\nTea,70%,50%,1\nPots,30%,50%,2.5\n",
-        "dcs.csv": "Site,Holding cost,Order cost,lat,lon,Variable cost,Initial state,Capex,Exit cost\n"
+        "SKUs.csv": "SKU,Share,Share of variance,Holding cost factor\n"
+        "Tea,70%,50%,1\nPots,30%,50%,2.5\n",
+        "dcs.csv": "Site,Holding cost,Order cost,lat,lon,Variable cost,Initial state,"
+        "Capex,Exit cost\n"
         "Köln,2.5,60,50.9,7,0.2,Existing,,80000\nLyon,3.25,55,45.8,4.8,0.3,Potential,150000,\n",
     }
     ours = {name: ALL[name] for name in ("customers.csv", "levels.csv", "settings.csv")}
@@ -126,7 +128,7 @@ def test_rates_per_truck_in_miles():
         (ALL | {"products.csv": "product,holding_factor\nTea,1\n"}, "no column demand_share"),
         (edit("settings", "payback_years,4", "payback_years,0"), "payback_years"),
         (edit("settings", "miles", "leagues"), "Type km or mi"),
-        (changed(suppliers="supplier,lead_time_days\nGenoa,3\n"), "or add inbound.csv"),
+        (changed(suppliers="supplier,lead_time_days\nWorks 7,3\n"), "or add inbound.csv"),
         (changed(suppliers="supplier,lat,lon\nGenoa,44,9\n"), "no column lead_time_days"),
     ],
 )

@@ -34,7 +34,7 @@ def network(customer_count, dc_count):
 
 
 def test_the_limits_themselves_are_allowed():
-    assert len(instance_of(network(limits.MAX_CUSTOMERS, 1)).customers) == 20_000
+    assert len(instance_of(network(limits.MAX_CUSTOMERS, 1)).customers) == 50_000
     assert len(instance_of(network(1, limits.MAX_DCS)).dcs) == 2_000
 
 
@@ -42,7 +42,7 @@ def test_the_limits_themselves_are_allowed():
     ("sizes", "refusal"),
     [
         ((1, 2_001), "more than 2,000 DCs"),
-        ((2_501, 2_000), "5,002,000 lanes .* limit of 5,000,000"),
+        ((25_001, 2_000), "limit of 50,000,000 pairs"),
     ],
 )
 def test_one_more_is_refused(sizes, refusal):

@@ -8,7 +8,11 @@ import pytest
 from tests.files import CLEAN, changed, instance_of, problems_in, warnings_in
 
 EXPECTED = instance_of(CLEAN)
-PLACES = "customer,promised_days,lat,lon\nZürich,2,47.3769,8.5417\n00501,1.5,48.8566,2.3522\nNA,3,45.4642,9.19\n"
+PLACES = """customer,promised_days,lat,lon
+Zürich,2,47.3769,8.5417
+00501,1.5,48.8566,2.3522
+NA,3,45.4642,9.19
+"""
 DEMAND = "Client,Demand,Std dev\nNA,870,95\nZürich,12500.5,1200\n00501,3400,410.25\n"
 BY_YEAR = (
     "Client,Year,Demand\nNA,2024,10\nNA,2025,30\nZürich,2024,5\nZürich,2025,7\n"
@@ -94,7 +98,8 @@ def test_an_export_of_cosmic_frog():
         "Facilities.csv": "FacilityName,Status,FacilityStatus,Latitude,Longitude,"
         "FixedOperatingCost,ThroughputCapacity\n"
         "DC_1,Include,Open,39.1,-94.6,90000,5000\nDC_2,Include,Consider,35.1,-90,70000,\n",
-        "CustomerDemand.csv": "CustomerName,ProductName,Quantity\nCZ_1,P,300\nCZ_2,P,200\nCZ_3,P,9\n",
+        "CustomerDemand.csv": "CustomerName,ProductName,Quantity\n"
+        "CZ_1,P,300\nCZ_2,P,200\nCZ_3,P,9\n",
         "TransportationPolicies.csv": "OriginName,DestinationName,UnitCost\nDCs,CZs,0.5\n",
     }
     instance = instance_of(files, assume=True)

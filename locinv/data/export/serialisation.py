@@ -75,8 +75,7 @@ def _unpack(packed: bytes) -> Instance:
         table, column = key.split(".")
         head.setdefault(table, {})[column] = values
     instance: Instance = from_plain(Instance, head)
-    lanes = None if instance.lanes is None else len(instance.lanes)
-    check_size(len(instance.customers), len(instance.dcs), lanes)
+    check_size(len(instance.customers), len(instance.dcs), len(instance.lanes or ()))
     if instance.fingerprint != fingerprint:
         raise ValueError("the contents differ from what was saved")
     return instance
