@@ -230,7 +230,7 @@ class TestGenerate:
     def test_refuses_beyond_the_limits(self, run, tmp_path):
         status, _, err = run("generate", tmp_path / "big", "--customers", 10**9, "--dcs", 5)
         assert (status, list(tmp_path.iterdir())) == (2, [])
-        assert "limit of 20,000" in err
+        assert "limit of 50,000" in err
 
 
 class TestDashboard:

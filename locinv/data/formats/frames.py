@@ -28,7 +28,8 @@ def _as_frame(name: str, table: Any) -> pd.DataFrame:
     if (any(names) or not pd.api.types.is_integer_dtype(index)) and not repeated:
         table = table.reset_index(names=names, allow_duplicates=True)
     levels = (c if isinstance(c, tuple) else (c,) for c in table.columns)
-    return table.set_axis([" ".join(map(str, parts)).strip() for parts in levels], axis=1)
+    frame: pd.DataFrame = table
+    return frame.set_axis([" ".join(map(str, parts)).strip() for parts in levels], axis=1)
 
 
 def _sheet(name: str, frame: pd.DataFrame) -> Sheet:

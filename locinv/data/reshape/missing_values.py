@@ -73,7 +73,7 @@ def fill_demand(customers: Table, settings: Table, context: Context) -> None:
 
 def fill_missing(network: Network, context: Context) -> None:
     answers, lanes, settings = context.answers, network.lanes, network.settings
-    needed = [
+    figures = [
         *((network.dcs, name) for name in ("holding_cost", "order_cost")),
         *settle_terms(network),
         *((network.levels, name) for name in ("capacity", "fixed_cost")),
@@ -81,7 +81,7 @@ def fill_missing(network: Network, context: Context) -> None:
     ]
     missing = [
         (table, name)
-        for table, name in needed
+        for table, name in figures
         if table is not None and name not in table and not _given(table, name, settings, context)
     ]
     if lanes is not None:

@@ -31,4 +31,4 @@ def measure_mix(
     variance = None
     if len(periods) > 1:
         variance = sums(pairs % count, periods.variances(len(pairs)), count) * periods.per_year
-    return Mix(sums(product, units, count), variance)
+    return Mix(sums(product.astype(np.int64), units, count), variance)

@@ -24,7 +24,7 @@ def measured_products(lines: Table, history: History, context: Context) -> Table
     names = [name or _UNNAMED for name in distinct(lines["product"])[0].to_pylist()]
     values = {"product": texts_of(names), "demand_share": mix.units / mix.units.sum()}
     note = (
-        f"The mix of {counted(np.count_nonzero(mix.units), 'product')} is measured from the "
+        f"The mix of {counted(int(np.count_nonzero(mix.units)), 'product')} is measured from the "
         "orders. Every customer is taken to buy that same mix, and each DC to order its products "
         "together and hold safety stock of each."
     )
