@@ -123,11 +123,6 @@ def test_a_lasso_takes_the_customers_inside_it():
     assert places_of(TINY).within(notched).tolist() == [True, True, True, True]
     lower = notched - np.array([0, 150])
     assert places_of(TINY).within(lower).tolist() == [True, False, True, False]
-        True,
-        False,
-        True,
-        False,
-    ]
 
 
 def test_a_town_map_names_towns_and_a_national_one_does_not():
