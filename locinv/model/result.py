@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
+from locinv.model.costs import CATEGORIES, Costs
 from locinv.model.design import Design
 from locinv.model.instance import Instance
-from locinv.model.pricing import Costs, Pricing, price
+from locinv.model.pricing import Pricing, price
 from locinv.model.rounds import BoundSource, Round
 from locinv.model.wording import counted
 
@@ -109,7 +110,7 @@ class Result:
             "lower_bound": self.lower_bound,
             "gap": self.gap,
             "seconds": self.seconds,
-            "costs": dict.fromkeys(Costs._fields) if self.costs is None else self.costs._asdict(),
+            "costs": {name: getattr(self.costs, name, None) for name in CATEGORIES},
             "assignment": dict(self.design.assignment) if self.design else {},
             "dcs": self._open_dcs(),
             "method": self.method,
@@ -128,9 +129,11 @@ class Result:
             return {}
         dcs, stock = self.pricing.dcs, self.pricing.dcs.policy
         quantity = [q if math.isfinite(q) else None for q in stock.order_quantity.tolist()]
+        suppliers = self.instance.suppliers
         return {
             self.instance.dcs.ids[j]: {
                 "level": self.instance.levels.name[dcs.level[j]],
+                **({"supplier": suppliers.ids[dcs.option.supplier[j]]} if suppliers else {}),
                 "demand": float(dcs.demand[j]),
                 "order_quantity": quantity[j],
                 "safety_stock": float(stock.safety_stock[j]),

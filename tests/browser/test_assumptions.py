@@ -21,7 +21,7 @@ def test_from_a_dropped_file_to_a_report_that_names_its_assumptions(page):
 
     page.get_by_role("link", name="10 figures assumed").click()
     page.get_by_label("Fixed cost of a DC", exact=True).fill("1000")
-    page.get_by_text("Known", exact=True).nth(1).click()
+    page.get_by_test_id("stCheckbox").nth(1).click()
     page.get_by_label("Currency").fill("CHF")
     click(page, "Apply")
     expect(page.get_by_role("link", name="9 figures assumed")).to_be_visible()
