@@ -18,6 +18,7 @@ from locinv.analysis.comparison import (
 from locinv.analysis.names import short_names, shortened
 from locinv.analysis.service import service_of, shown_share
 from locinv.model import Result, Scenario
+from locinv.model.costs import CATEGORIES
 from locinv.model.wording import listed
 
 WITHIN_GAPS = "within the solvers' gaps"
@@ -29,6 +30,9 @@ CATEGORY_WORDS = {
     "cycle_stock": "cycle stock",
     "safety_stock": "safety stock",
     "delay": "late delivery",
+    "handling": "handling",
+    "opening": "opening sites",
+    "closing": "closing sites",
 }
 
 
@@ -186,8 +190,8 @@ def _rule(reference: Case, other: Case) -> str:
 
 
 def _causes(reference: Case, other: Case) -> str:
-    before, after = reference.pricing.costs._asdict(), other.pricing.costs._asdict()
-    shifts = [(after[name] - before[name], words) for name, words in CATEGORY_WORDS.items()]
+    before, after = reference.pricing.costs, other.pricing.costs
+    shifts = [(getattr(after, n) - getattr(before, n), CATEGORY_WORDS[n]) for n in CATEGORIES]
     (rise, rising), (fall, falling) = max(shifts), min(shifts)
     parts = [
         *([f"rise is in {rising} ({_signed(rise, other)})"] if round(rise) > 0 else []),

@@ -13,7 +13,7 @@ from locinv.model.errors import require_amount
 STARTER_NAMES = (
     "demand", "demand_cv", "holding_cost", "order_cost", "shipment_cost", "inbound_cost",
     "lead_time_days", "fixed_cost", "cost_per_unit_km", "km_per_day", "handling_days",
-    "road_factor",
+    "road_factor", "inbound_cost_per_unit_km",
 )  # fmt: skip
 
 
@@ -92,8 +92,11 @@ def _without(notes: tuple[str, ...], names: Collection[str]) -> tuple[str, ...]:
 
 
 def _part_with(instance: Instance, name: str) -> str:
-    parts = ("customers", "dcs", "levels", "settings")
-    return next(p for p in parts if name in (f.name for f in fields(getattr(instance, p))))
+    """An inbound table's figures replace the suppliers', and those replace the DCs'."""
+    for part in ("customers", "inbound", "suppliers", "dcs", "levels", "settings"):
+        if (held := getattr(instance, part)) is not None and name in (f.name for f in fields(held)):
+            return part
+    raise InputError(f"{name} is not a figure of this data.")
 
 
 def _figures(instance: Instance, name: str) -> Floats:
@@ -101,4 +104,4 @@ def _figures(instance: Instance, name: str) -> Floats:
         customers = instance.customers
         buying = customers.demand > 0
         return np.sqrt(customers.variance[buying]) / customers.demand[buying]
-    return np.asarray(getattr(getattr(instance, _part_with(instance, name)), name))
+    return np.asarray(getattr(getattr(instance, _part_with(instance, name)), name), np.float64)

@@ -8,12 +8,21 @@ _HEADERS = {
     "open_dcs": "Open DCs",
     "on_time_share": "On time",
     "z": "z",
+    "distance_km": "Distance (km)",
+    "distance_mi": "Distance (mi)",
     "order_quantity": "Order size (Q)",
     "reorder_point": "Reorder point (R)",
     "total_cost": "Yearly cost",
 }
 _MONEY = ("cost_to_serve", "lower_bound")  # and every name that ends in _cost
-_QUANTITIES = ("demand", "capacity", "order_quantity", "safety_stock", "reorder_point")
+_QUANTITIES = (
+    "demand",
+    "capacity",
+    "order_quantity",
+    "cycle_stock",
+    "safety_stock",
+    "reorder_point",
+)
 
 
 def header_of(column: str, units: Units | None = None) -> str:

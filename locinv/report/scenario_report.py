@@ -17,10 +17,18 @@ from locinv.report.scoreboard import scoreboard
 from locinv.report.tables import customer_table, dc_table, to_read
 
 DC_COLUMNS = [
-    *("dc", "level", "customers", "demand", "capacity", "utilisation"),
+    *("dc", "level", "supplier", "customers", "demand", "capacity", "utilisation"),
     *("order_quantity", "safety_stock", "reorder_point", "total_cost"),
 ]
-CUSTOMER_COLUMNS = ["customer", "dc", "demand", "transit_days", "days_late", "cost_to_serve"]
+CUSTOMER_COLUMNS = [
+    "customer",
+    "dc",
+    "demand",
+    "distance_km",
+    "transit_days",
+    "days_late",
+    "cost_to_serve",
+]
 
 
 def scenario_report(
@@ -42,11 +50,14 @@ def scenario_report(
     case = Case.solved(scenario or Scenario(), result)
     instance, pricing = case.instance, case.pricing
     by_dc = cost_by_dc(instance, pricing).update_layout(showlegend=False)  # its neighbour is one
-    costs = {"By category": cost_by_category(pricing), "By DC": by_dc}
-    dcs = dc_table(instance, pricing)[DC_COLUMNS]
+    costs = {
+        "By category": cost_by_category(pricing, units=instance.settings.units),
+        "By DC": by_dc,
+    }
+    dcs = dc_table(instance, pricing).filter(DC_COLUMNS)
     shares = dcs["utilisation"].map(lambda share: percent(share, 0), na_action="ignore")
     dcs = to_read(dcs.assign(utilisation=shares), instance)
-    customers = to_read(customer_table(instance, pricing)[CUSTOMER_COLUMNS], instance)
+    customers = to_read(customer_table(instance, pricing).filter(CUSTOMER_COLUMNS), instance)
     return document(
         title or case.name,
         f"{size_of(instance)}. Scenario: {case.name}" if title else size_of(instance),

@@ -16,6 +16,7 @@ from locinv.model.wording import listed
 _WORDS = {
     "fixed_cost": ("Fixed cost of a DC", "a year", True),
     "cost_per_unit_km": ("Transport rate", "per {unit} per {length}", True),
+    "inbound_cost_per_unit_km": ("Inbound rate", "per {unit} per {length}", True),
     "holding_cost": ("Holding cost", "per {unit} a year", True),
     "demand": ("Demand of a customer", "{units} a year", False),
     "demand_cv": ("Variability of demand", "of its mean", False),
@@ -27,7 +28,7 @@ _WORDS = {
     "handling_days": ("Handling time", "days", False),
     "road_factor": ("Road factor", "times the direct line", False),
 }
-_LENGTH_POWERS = {"cost_per_unit_km": 1, "km_per_day": -1}
+_LENGTH_POWERS = {"cost_per_unit_km": 1, "inbound_cost_per_unit_km": 1, "km_per_day": -1}
 FACTOR_WORDS = {0.5: "Halved", 2.0: "Doubled"}
 
 

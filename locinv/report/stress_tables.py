@@ -7,7 +7,7 @@ from locinv.analysis.stress import DcLosses, JointValue, Simulation
 from locinv.analysis.stress.estimates import Estimate
 from locinv.analysis.stress.simulation_result import Measures
 from locinv.charts.colours import COST_LABELS
-from locinv.charts.formats import amount, percent
+from locinv.charts.formats import Units, amount, percent
 from locinv.model import Pricing
 
 MEASURE_LABELS = {
@@ -32,53 +32,61 @@ def estimate_texts(measure: str, estimate: Estimate) -> tuple[str, str, str]:
 def simulation_table(simulation: Simulation) -> pd.DataFrame:
     """A row for each DC and one for the network: each measure as predicted and as simulated."""
     rows = [(name, dc.measures) for name, dc in simulation.dcs.items()]
+    units = simulation.result.instance.settings.units
     return pd.DataFrame(
-        {"DC": name, **_measure_cells(measures)}
+        {"DC": name, **_measure_cells(measures, units)}
         for name, measures in [*rows, ("All DCs", simulation.network)]
     )
 
 
-def _measure_cells(measures: Measures) -> dict[str, str]:
-    cells = {}
+def _measure_cells(measures: Measures, units: Units) -> dict[str, str]:
+    cells, suffixes = {}, {"average_stock": units.in_units, "stock_cost": units.in_money}
     for measure, estimate in measures._asdict().items():
         predicted, simulated, margin = estimate_texts(measure, estimate)
-        cells[MEASURE_LABELS[measure]] = f"{simulated} ± {margin}"
-        cells[f"{MEASURE_LABELS[measure]}, model"] = predicted
+        label = MEASURE_LABELS[measure]
+        cells[suffixes[measure](label) if measure in suffixes else label] = (
+            f"{simulated} ± {margin}"
+        )
+        cells[f"{label}, model"] = predicted
     return cells
 
 
 def loss_table(losses: DcLosses) -> pd.DataFrame:
     """A row for each lost DC, worst first."""
+    units = losses.result.instance.settings.units
+    late = [units.in_units(label) for label in ("Late demand", "Extra late demand")]
     table = pd.DataFrame(
         {
             "Lost DC": loss.dc,
-            "Its demand": round(loss.demand),
-            "Unserved demand": round(loss.unserved_demand),
+            units.in_units("Its demand"): round(loss.demand),
+            units.in_units("Unserved demand"): round(loss.unserved_demand),
             "Customers moved": len(loss.moved),
-            "Extra cost": round(loss.extra_cost),
-            "Late demand": round(loss.late_demand),
-            "Extra late demand": round(loss.extra_late_demand),
-            "Its fixed cost": round(loss.fixed_cost),
+            units.in_money("Extra cost"): round(loss.extra_cost),
+            late[0]: round(loss.late_demand),
+            late[1]: round(loss.extra_late_demand),
+            units.in_money("Its fixed cost"): round(loss.fixed_cost),
             "Reassignment": "Proven best" if loss.proven else "Best found",
         }
         for loss in losses.ranked
     )
     if has_promises(losses.result.instance):
         return table
-    return table.drop(columns=["Late demand", "Extra late demand"], errors="ignore")
+    return table.drop(columns=late, errors="ignore")
 
 
 def joint_table(value: JointValue) -> pd.DataFrame:
     """Both designs priced in full, category by category."""
     plain, joint = (_figures(pricing) for pricing in value.pricings)
+    units = value.result.instance.settings.units
     return pd.DataFrame(
         {
-            "Yearly cost": label,
+            units.in_money("Yearly cost"): label,
             "Plain": round(plain[label]),
             "Joint": round(joint[label]),
             "Plain pays more": round(plain[label] - joint[label]),
         }
         for label in plain
+        if plain[label] or joint[label]
     )
 
 

@@ -17,13 +17,18 @@ from locinv.analysis.sweep import Point
 from locinv.charts.formats import cost_difference
 from locinv.charts.sensitivity import heat_map, tornado
 from locinv.charts.sweep import Curves
-from locinv.model import Costs, Instance
+from locinv.model import Instance
+from locinv.model.costs import PAPER_CATEGORIES
 from locinv.report.document import Block, Panels, Section, bullets
 
 FIGURES = [
-    *("status", "total_cost", "lower_bound", "gap", "open_dcs", "on_time_share", "safety_stock"),
-    *(f"{category}_cost" for category in Costs._fields),
-    "network",
+    "status",
+    "total_cost",
+    "lower_bound",
+    "gap",
+    "open_dcs",
+    "on_time_share",
+    "safety_stock",
 ]
 
 
@@ -33,7 +38,9 @@ def sweep_table(
     """A row for each point: its parameters, its figures, any change from `reference`, its DCs."""
     names = dict.fromkeys(name for point in points for name in point.parameters)
     rows = [{**point.parameters, **_figures(instance, point)} for point in points]
-    table = pd.DataFrame(rows, columns=[*names, *FIGURES])
+    priced = (point.pricing.costs._fields for point in points if point.pricing is not None)
+    costs = [f"{category}_cost" for category in next(priced, PAPER_CATEGORIES)]
+    table = pd.DataFrame(rows, columns=[*names, *FIGURES, *costs, "network"])
     if reference is not None:
         changes = [point.change_from(reference.cost, reference.floor) for point in points]
         at = len(names) + FIGURES.index("total_cost") + 1
@@ -121,7 +128,10 @@ def _figures(instance: Instance, point: Point) -> dict[str, Any]:
     pricing, levels = point.pricing, point.design.levels
     figures = [
         *(result.status, pricing.total_cost, result.lower_bound, result.gap, len(levels)),
-        *(point.service.on_time_share, pricing.safety_stock, *pricing.costs),
-        "; ".join(f"{dc} ({level})" for dc, level in levels.items()),
+        *(point.service.on_time_share, pricing.safety_stock),
     ]
-    return dict(zip(FIGURES, figures, strict=True))
+    return {
+        **dict(zip(FIGURES, figures, strict=True)),
+        **{f"{name}_cost": cost for name, cost in pricing.costs._asdict().items()},
+        "network": "; ".join(f"{dc} ({level})" for dc, level in levels.items()),
+    }

@@ -35,15 +35,24 @@ def dc_table(instance: Instance, pricing: Pricing) -> pd.DataFrame:
         {
             "dc": [instance.dcs.ids[j] for j in rows],
             "level": [instance.levels.name[n] for n in dcs.level[rows]],
+            **_suppliers(instance, pricing),
             **{name: column[rows] for name, column in figures.items()},
         }
     )
 
 
+def _suppliers(instance: Instance, pricing: Pricing) -> dict[str, list[str]]:
+    if instance.suppliers is None:
+        return {}
+    chosen = pricing.dcs.option.supplier[pricing.dcs.open]
+    return {"supplier": [instance.suppliers.ids[i] for i in chosen]}
+
+
 def customer_table(instance: Instance, pricing: Pricing) -> pd.DataFrame:
     """A row for each customer: who serves it, how late, and at what cost."""
     customers, served = instance.customers, pricing.customers
-    promised = customers.promised_days
+    promised, everyone = customers.promised_days, np.arange(len(customers))
+    km = {"distance_km": instance.lane_km(served.dc, everyone)} if instance.has_distances else {}
     return pd.DataFrame(
         {
             "customer": customers.ids,
@@ -55,12 +64,18 @@ def customer_table(instance: Instance, pricing: Pricing) -> pd.DataFrame:
             "outbound_cost": served.outbound_cost,
             "delay_cost": served.delay_cost,
             "cost_to_serve": served.cost_to_serve,
+            **km,
         }
     )
 
 
 def to_read(table: pd.DataFrame, instance: Instance) -> pd.DataFrame:
-    """Without the columns on promises or limits that the data does not have. Files keep them."""
+    """In miles where those are wanted, and without the columns on promises or limits that the data
+    does not have. Files keep their columns and their kilometres."""
+    units = instance.settings.units
+    if "distance_km" in table:
+        table = table.assign(distance_km=table["distance_km"] / units.km_per_length)
+        table = table.rename(columns={"distance_km": f"distance_{units.length}"})
     idle = [] if has_promises(instance) else [*_ON_PROMISES]
     if "utilisation" in table and table["utilisation"].isna().all():
         idle.append("utilisation")

@@ -13,7 +13,7 @@ from locinv.report.headers import header_of
 from locinv.ui import session
 
 _ROW_PIXELS = 32
-_NAMES = ("dc", "level", "customer", "DC", "Lost DC")
+_NAMES = ("dc", "level", "customer", "supplier", "product", "DC", "Lost DC")
 _SHARES = ("gap", "error", "proven_error", "service_level", "on_time_share")
 
 
