@@ -30,6 +30,12 @@ def test_a_customer_that_the_sheet_of_demand_lacks_is_named():
     assert '"NA". Their demand is 0.' in warnings_in(files)
 
 
+def test_sheets_are_not_joined_on_their_row_numbers():
+    rows = "".join(f"{k},5,1,{k},0\n" for k in range(1, 9))
+    files = {"customers.csv": f"id,demand,sd,x,y\n{rows}", "kinds.csv": "id,segment\n1,A\n2,B\n"}
+    assert instance_of(files, assume=True).customers.group is None
+
+
 def test_coordinates_from_a_table_of_locations():
     files = changed(
         dcs=f"{DC_FIGURES},Location\nKöln,2.5,60,1250,0.75,7,L-8\nLyon,3.25,55,1100,0.5,9,L-2\n",

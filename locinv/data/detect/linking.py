@@ -74,10 +74,20 @@ def shared_key(piece: Match, main: Match, enough: float = _MOSTLY) -> tuple[int,
         theirs = set() if main.table == "orders" else _values(main, j)
         for i, values in own.items():
             # A sheet of locations may list many more, and a sheet of demand many fewer.
-            share = max(_share(sample, values), _share(piece.layout.sample(i), theirs))
+            share = _share(sample, values)
+            if not _only_numbers_the_rows(piece.layout, i):
+                share = max(share, _share(piece.layout.sample(i), theirs))
             if share > best:
                 best, found = share, (i, j)
     return found
+
+
+def _only_numbers_the_rows(layout: Layout, column: int) -> bool:
+    """Any two sheets agree on 1, 2, 3 under a header such as "id"."""
+    sample = layout.sample(column)
+    ranks = (headers.rank(layout.headers[column], key) for key in (CUSTOMER, DC))
+    counting = sample == [str(n) for n in range(1, len(sample) + 1)]
+    return counting and all(rank is None or rank.vague for rank in ranks)
 
 
 def _key_columns(match: Match) -> list[int]:

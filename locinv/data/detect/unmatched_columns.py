@@ -37,7 +37,8 @@ def resembles(layout: Layout, position: int, column: Column) -> bool:
     header, sample = layout.headers[position], layout.sample(position)
     if not sample or not header:
         return False
-    if difflib.get_close_matches(key(header), [key(column.name)], 1, _ALIKE):
+    misspelt = difflib.get_close_matches(key(header), [key(column.name)], 1, _ALIKE)
+    if misspelt and (key(header) == key(column.name) or key(header) not in COLUMNS):
         return column.kind != "number" or contents.is_figures(sample)
     words = set(stems(header))
     keyword = bool(words & stem_set(column.keywords))

@@ -92,7 +92,8 @@ def _find_places(network: Network, context: Context, *, dcs_given: bool) -> None
 
 def _region_as_group(customers: Table, context: Context) -> None:
     declined = any("group" in match.chosen for match in context.matches)
-    if "region" in customers and "group" not in customers and not declined:
+    several = "region" in customers and len(customers["region"].unique()) > 1
+    if several and "group" not in customers and not declined:
         customers["group"] = customers["region"]
 
 
