@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from locinv.data.generate import geographic, paper
+from locinv.data.generate import geographic, paper, study
 from locinv.data.limits import check_size
 from locinv.model import InputError, Instance
 from locinv.model.errors import require_count
@@ -14,6 +14,7 @@ __all__ = ["STYLES", "generate"]
 _RECIPES = {
     "paper": (paper.paper, "The recipe of the paper's section 4. It has no coordinates."),
     "geographic": (geographic.geographic, "Real US towns, with invented but plausible costs."),
+    "study": (study.study, "Real US towns with existing DCs, suppliers, rates and products."),
     "storage": (paper.storage, "The paper's recipe with volatile demand and scarce storage."),
     "pooling": (paper.pooling, "The paper's recipe with volatile demand and dear stock."),
 }
