@@ -162,7 +162,8 @@ def _why_unreachable(instance: Instance, name: str, delivery: Delivery, can_open
     if not lanes.any():
         why = ""
         if instance.rates is not None and instance.lanes is None:
-            why = f": the rates end at {instance.rates.up_to_km[-1]:,g} km"
+            end = instance.settings.units.distance(instance.rates.up_to_km[-1])
+            why = f": the rates end at {end}"
         return f"{subject} has no lane from {'there' if name in rules.pins else 'any DC'}{why}."
     lanes &= can_open
     if not lanes.any():
@@ -239,11 +240,12 @@ def _remedy(need: float, have: float) -> str:
 
 
 def _targets_out_of_reach(instance: Instance, allowed: Allowed) -> Iterator[str]:
+    units = instance.settings.units
     for target in instance.constraints.service_targets:
         if (share := _share_in_reach(instance, allowed, target)) < target.share - SHARE_TOLERANCE:
             yield (
-                f"The target is {target}, but only {share_in_words(share)} has a DC that could "
-                f"deliver {target.limit}."
+                f"The target is {target.in_words(units)}, but only {share_in_words(share)} has a "
+                f"DC that could deliver {target.limit_in_words(units)}."
             )
 
 

@@ -65,7 +65,8 @@ def _service_target(instance: Instance, target: ServiceTarget) -> NamedConstrain
     demand = float(instance.customers.demand.sum())
 
     def broken(missed: float) -> str:
-        return f"The target is {target}, and only {share_in_words(1 - missed / demand)} is."
+        wanted = target.in_words(instance.settings.units)
+        return f"The target is {wanted}, and only {share_in_words(1 - missed / demand)} is."
 
     limit, counts = (1 - target.share) * demand, partial(misses, instance, target)
     constraint = SideConstraint(limit, counts, tolerance=SHARE_TOLERANCE * demand)

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 from locinv.model.errors import InputError, require_amount
+from locinv.model.units import Units
 
 MOST_TARGETS = 12
 _EXAMPLE = '[{"share": 0.95, "within_days": 2}]'
@@ -35,18 +36,21 @@ class ServiceTarget:
         if self.within_days is not None and self.within_km is not None:
             raise InputError("A service target has within_days or within_km. For both, give two.")
 
-    @property
-    def limit(self) -> str:
-        """In words."""
+    def limit_in_words(self, units: Units) -> str:
         if self.within_days is not None:
             return f"within {self.within_days:,g} day{'s' * (self.within_days != 1)}"
-        return "on time" if self.within_km is None else f"within {self.within_km:,g} km"
+        if self.within_km is not None:
+            return f"within {self.within_km / units.km_per_length:,.5g} {units.length}"
+        return "on time"
+
+    def in_words(self, units: Units) -> str:
+        return f"{100 * self.share:g}% of demand {self.limit_in_words(units)}"
 
     def to_dict(self) -> dict[str, float]:
         return {name: value for name, value in asdict(self).items() if value is not None}
 
     def __str__(self) -> str:
-        return f"{100 * self.share:g}% of demand {self.limit}"
+        return self.in_words(Units())
 
 
 def targets_from(given: Any) -> tuple[ServiceTarget, ...]:

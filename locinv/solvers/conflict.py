@@ -93,7 +93,9 @@ def rules_of(instance: Instance) -> list[Rule]:
         words = f"“at most {counted(changes, 'site change')}” (max_site_changes)"
         rules.append(Rule("max_site_changes", None, changes, words))
     rules += [Rule("suppliers_off", None, s, f"“{s} is switched off”") for s in given.suppliers_off]
-    rules += [Rule("service_targets", None, t, f"“{t}”") for t in given.service_targets]
+    for target in given.service_targets:
+        words = f"“{target.in_words(instance.settings.units)}”"
+        rules.append(Rule("service_targets", None, target, words))
     return rules
 
 

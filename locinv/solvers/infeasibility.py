@@ -60,7 +60,7 @@ def _what_can_be_reached(
             return
         own = replace(limits, seconds=seconds) if limits.iterations is None else limits
         if reachable := most_reachable(instance, target, own):
-            yield reachable.sentence()
+            yield reachable.sentence(instance.settings.units)
 
 
 def _is_feasible(instance: Instance, limits: Limits, started: float) -> bool | None:

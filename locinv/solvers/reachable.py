@@ -10,6 +10,7 @@ import numpy as np
 from locinv.model import Design, Instance, ServiceTarget, explain_infeasibility
 from locinv.model.side_constraints import misses
 from locinv.model.targets import share_in_words
+from locinv.model.units import Units
 from locinv.solvers.heuristic.method import Heuristic
 from locinv.solvers.large import prepare
 from locinv.solvers.limits import Limits
@@ -27,8 +28,8 @@ class Reachable(NamedTuple):
     at_most: float  # proven: no design that keeps the other rules delivers more
     design: Design  # it takes no account of cost
 
-    def sentence(self) -> str:
-        reached = f"{share_in_words(self.share)} of demand {self.target.limit}"
+    def sentence(self, units: Units) -> str:
+        reached = f"{share_in_words(self.share)} of demand {self.target.limit_in_words(units)}"
         if self.at_most - self.share < PRECISION:
             return f"The most that can be reached is {reached}."
         most = share_in_words(self.at_most, up=True)

@@ -1,0 +1,81 @@
+"""Service targets: how much demand a design delivers within a limit, and what a target costs."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from locinv.analysis.comparison import Case, CostChange, cost_change
+from locinv.model import Instance, Pricing, Scenario, ServiceTarget
+from locinv.model.arrays import Floats
+from locinv.model.side_constraints import misses
+
+Measure = Literal["days", "km"]
+
+
+class Coverage(NamedTuple):
+    """The share of all demand that is delivered within each limit. Both rise."""
+
+    limit: Floats  # days of transit or km by road: each that some customer with demand has
+    share: Floats
+
+
+def coverage(instance: Instance, pricing: Pricing, measure: Measure) -> Coverage | None:
+    """None if the data has no such measure, or no demand."""
+    demand, served = instance.customers.demand, pricing.customers
+    if measure == "days":
+        own = served.transit_days
+    elif instance.has_distances:
+        own = instance.lane_km(served.dc, np.arange(len(demand)))
+    else:
+        return None
+    if not own[demand > 0].any():
+        return None
+    limit, position = np.unique(own[demand > 0], return_inverse=True)
+    so_far = np.cumsum(np.bincount(position, demand[demand > 0]))
+    return Coverage(limit, so_far / so_far[-1])
+
+
+def share_reached(instance: Instance, pricing: Pricing, target: ServiceTarget) -> float:
+    """Of all demand, within the target's limit. Demand with no promise is on time."""
+    demand = instance.customers.demand
+    missed = float(demand @ misses(instance, target, np.arange(len(demand)), pricing.customers.dc))
+    return 1 - missed / float(demand.sum()) if missed else 1.0
+
+
+def without_targets(scenario: Scenario) -> Scenario:
+    return replace(scenario, name="Without the targets", service_targets=())
+
+
+def target_cost(case: Case, free: Case) -> CostChange:
+    """What the case's targets add a year, given the same scenario solved `without_targets`."""
+    change = cost_change(free, case)
+    if all(
+        share_reached(case.instance, free.pricing, target) >= target.share
+        for target in case.instance.constraints.service_targets
+    ):
+        # That design is then open to the case too, whether or not its own search came upon it.
+        return CostChange(0.0, 0.0, min(change.most, free.cost - free.floor))
+    return CostChange(max(change.found, 0.0), max(change.least, 0.0), change.most)
+
+
+def target_cost_sentence(case: Case, free: Case) -> str:
+    money, change = case.instance.settings.units.short_money, target_cost(case, free)
+    one = len(case.instance.constraints.service_targets) == 1
+    subject, them = ("The target costs", "it") if one else ("The targets cost", "them")
+    # Rounded outwards, or the range would claim too much.
+    least, most = money(_rounded(change.least, math.floor)), money(_rounded(change.most, math.ceil))
+    if not change.found:
+        return f"{subject} nothing that was found, and at most {most} a year."
+    share = f", or {change.found / free.cost:.1%}" if free.cost else ""
+    return (
+        f"{subject} {money(change.found)} a year{share}, against the best design found without "
+        f"{them}. The bounds put that between {least} and {most}."
+    )
+
+
+def _rounded(value: float, way: Callable[[float], int]) -> float:
+    step = 10.0 ** (math.floor(math.log10(value)) - 2) if value > 0 else 1.0
+    return way(value / step) * step
