@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from locinv.model import Instance
+from locinv.model import Instance, Scenario, ServiceTarget
 from locinv.resources import SAMPLE_DATA
 
 
@@ -13,6 +13,7 @@ class Sample(NamedTuple):
     title: str
     shows: str
     needs_import: bool = False  # its files are as a planner has them, and leave questions open
+    scenario: Scenario = Scenario()  # what it opens with
 
 
 DEFAULT_SAMPLE = "us_cities"
@@ -25,6 +26,14 @@ SAMPLES = {
             "US cities",
             "100 cities, 24 candidate DCs and today's network to beat. The late-delivery penalty, "
             "the service level and capacity each change the best design.",
+        ),
+        Sample(
+            "us_redesign",
+            "US redesign",
+            "The same cities as a real study has them: nine existing DCs that cost money to close, "
+            "three suppliers, five product families, freight by distance band with a minimum "
+            "charge, and a target of 95% of demand within 2 days.",
+            scenario=Scenario("95% in 2 days", service_targets=(ServiceTarget(0.95, 2),)),
         ),
         Sample(
             "order_history",

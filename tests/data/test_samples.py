@@ -16,7 +16,7 @@ def best(scenario, gap=0.002, sample=DEFAULT_SAMPLE):
 def test_every_folder_is_listed_and_reads_without_a_warning(recwarn):
     assert {path.parent.name for path in SAMPLE_DATA.glob("*/*.csv")} == SAMPLES.keys()
     sizes = [(len(i.customers), len(i.dcs)) for i in map(read_sample, SAMPLES)]
-    assert sizes == [(100, 24), (200, 25), (70, 16), (50, 15), (4, 2)]
+    assert sizes == [(100, 24), (100, 24), (200, 25), (70, 16), (50, 15), (4, 2)]
     assert not recwarn.list
 
 

@@ -63,7 +63,9 @@ def with_extensions(base: Instance, existing: Ints, rng: Generator) -> Instance:
             levels,
             handling_cost=np.where(automated, (0.8 * handling_cost[levels.dc]).round(1), np.nan),
         ),
-        settings=replace(base.settings, min_charge=60.0, inbound_cost_per_unit_km=0.004),
+        settings=replace(
+            base.settings, min_charge=60.0, payback_years=6.0, inbound_cost_per_unit_km=0.004
+        ),
         suppliers=SUPPLIERS,
         rates=RATES,
         products=PRODUCTS,
