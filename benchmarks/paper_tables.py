@@ -1,19 +1,27 @@
-"""The paper's Tables 1 and 2, at its sizes, on instances drawn by its recipe.
+"""The paper's Tables 1 and 2, at its sizes, with its moves and with the transfer move added.
 
-    python -m benchmarks.paper_tables [--runs 20] [--neighbours 5000] [--exact-seconds 10]
+    python -m benchmarks.paper_tables [--runs 20] [--neighbours 5000] [--threads 2]
 
-Each run of each heuristic visits the same number of neighbours per customer.
+Instances are drawn by its recipe. Each run of each heuristic visits the same number of neighbours
+per customer, so the errors do not depend on the machine.
 """
 
 import argparse
+from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 from statistics import mean
+from typing import NamedTuple
 
-from locinv import Instance, Result, solve
+from locinv import Annealing, Instance, Result, solve
 from locinv.data.generate import generate
 from locinv.solvers import warm_up
 from locinv.solvers.api import PAPER_METHODS
 from locinv.solvers.paper.method import VISITS
+
+NEIGHBOURS = 5000
+FORMS = {False: "as printed", True: "with transfer"}
+NAMES = {"sa-ts": "hybrid", "sa": "SA", "ts": "TS"}
 
 # Customers and DCs, with the hybrid's error in per cent in the paper's Table 1.
 TABLE_1 = {
@@ -34,64 +42,106 @@ TABLE_2 = {
 }  # fmt: skip
 
 
+class Outcome(NamedTuple):
+    exact: Result | None  # for the sizes of Table 1
+    runs: dict[tuple[str, bool], list[Result]]  # by method, and whether it has the transfer move
+
+    def mean_cost(self, method: str, transfer_move: bool) -> float:
+        return mean(map(cost_of, self.runs[method, transfer_move]))
+
+
+Outcomes = dict[tuple[int, int], Outcome]
+
+
 def cost_of(result: Result) -> float:
     return float("inf") if result.total_cost is None else result.total_cost
 
 
-def runs_of(
-    instance: Instance, method: str, runs: int, neighbours: int
-) -> tuple[list[float], float]:
-    """The cost of each run, and the mean seconds. Two go at once, one on each core."""
+def one_run(
+    instance: Instance, method: str, transfer_move: bool, neighbours: int, seed: int
+) -> Result:
     budget = max(neighbours * len(instance.customers) // VISITS, 1)
-    warm_up(method)
-    with ThreadPoolExecutor(2) as pool:
-        results = list(
-            pool.map(lambda s: solve(instance, method, iterations=budget, seed=s), range(runs))
-        )
-    return list(map(cost_of, results)), mean(result.seconds for result in results)
+    annealing = Annealing(transfer_move=transfer_move)
+    return solve(instance, method, iterations=budget, seed=seed, annealing=annealing)
+
+
+def outcome_at(size: tuple[int, int], arguments: argparse.Namespace) -> Outcome:
+    instance = generate(*size, seed=arguments.seed, style="paper")
+    with ThreadPoolExecutor(arguments.threads) as pool:
+        started = {
+            key: [
+                pool.submit(one_run, instance, *key, arguments.neighbours, seed)
+                for seed in range(arguments.runs)
+            ]
+            for key in product(PAPER_METHODS if size in TABLE_2 else ["sa-ts"], FORMS)
+        }
+    runs = {key: [run.result() for run in futures] for key, futures in started.items()}
+    exact = solve(instance, "exact", threads=arguments.threads) if size in TABLE_1 else None
+    return Outcome(exact, runs)
+
+
+def first_table(outcomes: Outcomes) -> Iterator[str]:
+    errors = [f"{which}, {form}" for form in FORMS.values() for which in ("Mean error", "Best run")]
+    yield from _heading(["Exact cost", "Gap", *errors, "Seconds a run", "Paper's error"])
+    for size, theirs in TABLE_1.items():
+        exact, runs = outcomes[size]
+        assert exact is not None
+        cells = [f"{exact.total_cost:,.0f}", f"{exact.gap:.2%}"]
+        for transfer_move in FORMS:
+            costs = [cost_of(run) for run in runs["sa-ts", transfer_move]]
+            cells += [f"{cost / cost_of(exact) - 1:z.2%}" for cost in (mean(costs), min(costs))]
+        cells.append(f"{mean(run.seconds for run in runs['sa-ts', True]):.2f}")
+        yield _row("{}×{}".format(*size), [*cells, "–" if theirs is None else f"{theirs:.2f}%"])
+
+
+def second_table(outcomes: Outcomes) -> Iterator[str]:
+    columns = [name for form in FORMS.values() for name in (f"Hybrid, {form}", "SA", "TS")]
+    yield from _heading([*columns, "Paper's SA", "Paper's TS"])
+    excesses = []
+    for size, theirs in TABLE_2.items():
+        forms = [[outcomes[size].mean_cost(m, form) for m in PAPER_METHODS] for form in FORMS]
+        excess = [cost / costs[0] - 1 for costs in (*forms, theirs) for cost in costs[1:]]
+        excesses.append(excess)
+        yield _excess_row("{}×{}".format(*size), [f"{costs[0]:,.0f}" for costs in forms], excess)
+    yield _excess_row("Mean", ["", ""], [mean(column) for column in zip(*excesses, strict=True)])
+
+
+def rankings(outcomes: Outcomes) -> Iterator[str]:
+    for transfer_move, form in FORMS.items():
+        orders = [
+            sorted(NAMES, key=lambda method: outcomes[size].mean_cost(method, transfer_move))
+            for size in TABLE_2
+        ]
+        wins = ", ".join(f"{NAMES[m]} at {sum(order[0] == m for order in orders)}" for m in NAMES)
+        held = f"{orders.count([*NAMES])} of {len(orders)} sizes"
+        yield f"{form.capitalize()}: the ranking hybrid, SA, TS holds at {held}. Best: {wins}."
+
+
+def _excess_row(label: str, hybrids: list[str], excess: list[float]) -> str:
+    cells = [f"{share:+z.2%}".replace("-", "−") for share in excess]
+    return _row(label, [hybrids[0], *cells[:2], hybrids[1], *cells[2:]])
+
+
+def _heading(columns: list[str]) -> list[str]:
+    return [_row("Size", columns), "|---" + "|--:" * len(columns) + "|"]
+
+
+def _row(label: str, cells: Iterable[str]) -> str:
+    return f"| {label} | {' | '.join(cells)} |"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=20)
-    parser.add_argument("--neighbours", type=int, default=5000, help="per customer, in each run")
-    parser.add_argument("--exact-seconds", type=float, default=10)
+    parser.add_argument("--neighbours", type=int, default=NEIGHBOURS, help="per customer and run")
+    parser.add_argument("--seed", type=int, default=1, help="of the instances")
+    parser.add_argument("--threads", type=int, default=2)
     arguments = parser.parse_args()
-
-    first, second, differences = [], [], []
-    for size in TABLE_1 | TABLE_2:
-        instance, label = generate(*size, seed=1, style="paper"), "{}×{}".format(*size)
-        methods = PAPER_METHODS if size in TABLE_2 else ["sa-ts"]
-        found = {m: runs_of(instance, m, arguments.runs, arguments.neighbours) for m in methods}
-        hybrid, seconds = mean(found["sa-ts"][0]), found["sa-ts"][1]
-        if size in TABLE_1:
-            exact, ours = (
-                solve(instance, "exact", time_limit=arguments.exact_seconds),
-                solve(instance),
-            )
-            errors = [
-                c / cost_of(exact) - 1 for c in (hybrid, min(found["sa-ts"][0]), cost_of(ours))
-            ]
-            theirs = "–" if TABLE_1[size] is None else f"{TABLE_1[size]:.2f}%"
-            first.append(
-                f"| {label} | {exact.total_cost:,.0f} | {exact.gap:.2%} | {exact.seconds:.1f} "
-                f"| {errors[0]:z.2%} | {errors[1]:z.2%} | {seconds:.2f} "
-                f"| {theirs} | {errors[2]:z.2%} |"
-            )
-        if size in TABLE_2:
-            above = [mean(found[method][0]) / hybrid - 1 for method in ("sa", "ts")]
-            above += [cost / TABLE_2[size][0] - 1 for cost in TABLE_2[size][1:]]
-            second.append(f"| {label} | {hybrid:,.0f} | {' | '.join(f'{x:+.2%}' for x in above)} |")
-            differences.append(above)
-
-    print("| Size | Exact cost | Gap | Seconds | Hybrid, mean error | Best run | Seconds a run "
-          "| Paper's error | Default heuristic |")  # fmt: skip
-    print("|---" + "|--:" * 8 + "|", *first, "", sep="\n")
-    print("| Size | Hybrid, mean cost | SA | TS | Paper's SA | Paper's TS |")
-    means = " | ".join(f"{mean(column):+.2%}" for column in zip(*differences, strict=True))
-    print("|---" + "|--:" * 5 + "|", *second, f"| Mean | | {means} |", sep="\n")
-    held = sum(0 < sa < ts for sa, ts, *_ in differences)
-    print(f"\nThe ranking hybrid, SA, TS holds at {held} of {len(differences)} sizes.")
+    for method in PAPER_METHODS:
+        warm_up(method)
+    outcomes = {size: outcome_at(size, arguments) for size in TABLE_1 | TABLE_2}
+    for part in (first_table, second_table, rankings):
+        print(*part(outcomes), "", sep="\n")
 
 
 if __name__ == "__main__":

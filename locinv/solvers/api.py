@@ -20,7 +20,6 @@ from locinv.model import (
 from locinv.model.errors import require_count
 from locinv.solvers.conflict import rules_of
 from locinv.solvers.limits import Annealing, Limits
-from locinv.solvers.refusals import refuse_side_constraints
 
 METHODS = {
     "heuristic": "Default heuristic",
@@ -70,8 +69,6 @@ def solve(
     if annealing is not None and method not in PAPER_METHODS:
         raise InputError(f"annealing applies to {', '.join(PAPER_METHODS)}, not to {method}.")
     instance.check()
-    if method in PAPER_METHODS:
-        refuse_side_constraints(instance, method)
     if time_limit is None:
         default = EXACT_SECONDS if method in EXACT_METHODS else HEURISTIC_SECONDS
         time_limit = default if iterations is None else math.inf

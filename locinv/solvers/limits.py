@@ -42,6 +42,7 @@ class Annealing:
     freezing_temperature: float | None = None  # FT
     moves_per_temperature: int | None = None  # MN
     tabu_tenure: int | None = None  # for how many accepted moves one stays on the tabu list
+    transfer_move: bool = False  # a fifth move, not in the paper: one customer to any other DC
 
     def __post_init__(self) -> None:
         for name in ("initial_temperature", "cooling_rate", "freezing_temperature"):

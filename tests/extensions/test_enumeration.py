@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 
-from locinv import Design, InputError, price, solve
+from locinv import Design, price, solve
 from tests.extensions.by_hand import Study
 
 pytestmark = [
@@ -71,12 +71,7 @@ def test_a_design_that_names_no_suppliers_gets_the_best(rule):
 
 
 @pytest.mark.parametrize("method", ["sa-ts", "sa", "ts"])
-def test_the_papers_methods_pay_every_cost_and_refuse_the_new_rules_by_name(rule, method):
-    study = Study(2, rule)
-    for name, value in (("service_targets", [{"share": 0.1}]), ("max_site_changes", 3)):
-        study.changes = {name: value}
-        with pytest.raises(InputError, match=f"{method} cannot keep {name}"):
-            solve(study.instance(), method)
+def test_the_papers_methods_pay_every_cost(rule, method):
     for seed in (1, 2, 4, 8):
         study = Study(seed, rule)
         study.changes = {"suppliers_off": ["R"]}

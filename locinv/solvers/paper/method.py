@@ -6,6 +6,7 @@ from collections.abc import Generator
 import numpy as np
 
 from locinv.solvers.limits import Annealing
+from locinv.solvers.paper.defaults import COOLING_RATE, DEFAULTS
 from locinv.solvers.paper.moves import move_for
 from locinv.solvers.paper.state import State, adopt, construct, state_for
 from locinv.solvers.paper.walk import Rules, memory_for, walk
@@ -15,28 +16,27 @@ from locinv.solvers.solution import Draft, solution_of
 from locinv.solvers.tracks import Track
 
 VISITS = 5000  # neighbours in a slice of work, which is what `iterations` counts
-COOLING_RATE = 0.95
-INITIAL_SHARE = 0.1  # of a typical rise in cost; any hotter, and Move 1 closes DCs at random
-FREEZING_SHARE = 0.01  # of the initial temperature
 
 
 def paper_track(run: Run, method: str, start: Draft | None, seed: int, given: Annealing) -> Track:
     problem, rng = run.problem, np.random.default_rng(seed)
     state = yield from _first_solution(run, start, rng)
-    walker = _Walker(run, state)
-    customers = len(problem.demand)
-    tenure = math.isqrt(customers) + 5 if given.tabu_tenure is None else given.tabu_tenure
+    walker = _Walker(run, state, given.transfer_move)
+    customers, usual = len(problem.demand), DEFAULTS[method, given.transfer_move]
+    tenure = given.tabu_tenure
+    if tenure is None:
+        tenure = math.ceil(usual.tenure * math.sqrt(customers))
 
     if method == "ts":
-        sample = max(given.moves_per_temperature or 20 * customers, 2)
+        sample = max(given.moves_per_temperature or round(usual.sample * customers), 2)
         while True:
             yield from walker.visit(Rules(math.inf, tenure, sample), sample)
 
     rate, freezing = given.cooling_rate or COOLING_RATE, given.freezing_temperature
     temperature = given.initial_temperature or max(
-        INITIAL_SHARE * walker.typical_rise(), freezing or 0.0
+        usual.initial_share * walker.typical_rise(), freezing or 0.0
     )
-    freezing = freezing or temperature * FREEZING_SHARE
+    freezing = freezing or temperature * usual.freezing_share
     stages = math.floor(math.log(freezing / temperature, rate)) + 1
     for stages_left in range(stages, 0, -1):  # step 8
         visits = given.moves_per_temperature or walker.visits_left() // stages_left + 1
@@ -49,9 +49,10 @@ def paper_track(run: Run, method: str, start: Draft | None, seed: int, given: An
 class _Walker:
     """Cuts the walk into slices."""
 
-    def __init__(self, run: Run, state: State) -> None:
+    def __init__(self, run: Run, state: State, transfer_move: bool) -> None:
         self.run, self.state, self.started = run, state, run.seconds
-        self.move, self.memory = move_for(run.problem, state), memory_for(state)
+        self.move = move_for(run.problem, state, transfer_move=transfer_move)
+        self.memory = memory_for(state)
         self.visited = 0
         self.offer_best()
 

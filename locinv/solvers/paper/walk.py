@@ -7,7 +7,7 @@ import numpy as np
 
 from locinv.compiled import inline_kernel, lean_kernel
 from locinv.model.arrays import Floats, Ints
-from locinv.solvers.paper.moves import CLOSE, EXCHANGE_ONE, Move, draw, make
+from locinv.solvers.paper.moves import CLOSE, CUSTOMERS, EXCHANGE_ONE, TRANSFER, Move, draw, make
 from locinv.solvers.paper.state import State
 from locinv.solvers.problem import LocationProblem
 from locinv.solvers.random_numbers import uniform
@@ -22,10 +22,10 @@ class Rules(NamedTuple):
 
 
 class Memory(NamedTuple):
-    costs: Floats  # C(X) and C(X_best), both less C(X_0)
+    costs: Floats  # C(X) and C(X_best), both less the same constant
     best_dc_of: Ints  # [k]
     listed: Ints  # [1] how many moves have been put on the tabu list
-    left_at: Ints  # [k, j] its length when customer k left DC j by Move 4
+    left_at: Ints  # [k, j] its length when customer k left DC j by Move 4 or a transfer
     traded_at: Ints  # [j, j] and when two DCs traded all their customers by Move 2 or 3
     changes: Floats  # ΔC of the latest neighbours, from which temperatures are fitted
 
@@ -71,7 +71,8 @@ def walk(
         if change <= 0 or rules.sample > 1:  # step 5.1; the hybrid lists no uphill move
             _put_on_list(memory, state, move, kind)
         make(problem, state, move)
-        costs[CURRENT] += change
+        # A design that is closer to the side constraints beats all before it, whatever it costs.
+        costs[CURRENT] = costs[BEST] - 1 if change == -math.inf else costs[CURRENT] + change
         if costs[CURRENT] < costs[BEST]:
             costs[BEST] = costs[CURRENT]
             for k in range(len(memory.best_dc_of)):
@@ -81,19 +82,20 @@ def walk(
 @inline_kernel
 def _is_tabu(memory: Memory, move: Move, kind: int, tenure: int) -> bool:
     """Whether it would undo a listed move. Nothing can undo Move 1."""
-    if kind == EXCHANGE_ONE:
-        left_at, customer = memory.left_at, move.customer
-        latest = max(left_at[customer[0], move.to[0]], left_at[customer[1], move.to[1]])
-    else:
-        latest = 0 if kind == CLOSE else memory.traded_at[move.dc[0], move.dc[1]]
+    latest = 0
+    if kind in (EXCHANGE_ONE, TRANSFER):
+        for i in range(move.counts[CUSTOMERS]):
+            latest = max(latest, memory.left_at[move.customer[i], move.to[i]])
+    elif kind != CLOSE:
+        latest = memory.traded_at[move.dc[0], move.dc[1]]
     return bool(memory.listed[0] - latest < tenure)
 
 
 @inline_kernel
 def _put_on_list(memory: Memory, state: State, move: Move, kind: int) -> None:
     memory.listed[0] += 1
-    if kind == EXCHANGE_ONE:
-        for k in move.customer[:2]:
+    if kind in (EXCHANGE_ONE, TRANSFER):
+        for k in move.customer[: move.counts[CUSTOMERS]]:
             memory.left_at[k, state.assignment.dc_of[k]] = memory.listed[0]
     elif kind != CLOSE:
         a, b = move.dc[0], move.dc[1]
