@@ -50,9 +50,9 @@ def launch(
     from starlette.middleware import Middleware
 
     from locinv.ui.static import StaticFiles
-    from locinv.ui.streamlit_patches import options_from_environment, tame_streamlit
+    from locinv.ui.streamlit_patches import options_from_environment, patch_streamlit
 
-    tame_streamlit()
+    patch_streamlit()
 
     @contextlib.asynccontextmanager
     async def serving(app: object) -> AsyncIterator[None]:

@@ -11,7 +11,7 @@ from locinv.ui.data import upload
 from locinv.ui.guard import guarded
 from locinv.ui.invitation import invite
 from locinv.ui.preloading import end_preloading
-from locinv.ui.streamlit_patches import tame_streamlit
+from locinv.ui.streamlit_patches import patch_streamlit
 from locinv.ui.studies import study_switcher
 from locinv.ui.workers import pool
 
@@ -19,7 +19,7 @@ _ASSETS = Path(__file__).with_name("assets")
 
 
 def run(pages: list[StreamlitPage]) -> None:
-    tame_streamlit()
+    patch_streamlit()
     pool()
     icon = str(_ASSETS / "icon.svg")
     # This comes first, or the browser would fetch the page's own icon from Google for its tab.

@@ -1,28 +1,39 @@
-"""What reaches into Streamlit's insides, for behaviour that has no setting."""
+"""What reaches into Streamlit's internals, for behaviour that has no setting.
 
+Each patch looks for what it needs, and does nothing if a newer Streamlit has changed that.
+"""
+
+import importlib
+import logging
+import os
+from functools import cache
 from typing import Any
 
 import streamlit as st
-from streamlit import delta_generator, net_util
-from streamlit.runtime.pages_manager import PagesManager
-from streamlit.web import cli
-from streamlit.web.server.starlette import starlette_gzip_middleware
+
+_ADDRESS_LOOKUPS = ("get_external_ip", "get_internal_ip")
 
 
-def tame_streamlit() -> None:
-    # To vet a connection from another origin, it would ask outside hosts for its own address.
-    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
-    # Until `st.navigation` has run once, it would open a link to a page without running app.py.
-    PagesManager.uses_pages_directory = False
-    # It would compress plotly.js anew for each visitor, which holds up all others meanwhile.
-    vars(starlette_gzip_middleware).update(_should_bypass_gzip=lambda *_, **__: True)
-    # The first element would look up every loaded module's file, to warn the users of a prompt.
-    vars(delta_generator).update(_use_warning_has_been_displayed=True)
+def patch_streamlit() -> None:
+    _skip_address_lookups()
+    _ignore_pages_folder()
+
+
+def enter_through_app() -> None:
+    """Start again from app.py if Streamlit has run a page on its own."""
+    if _ignore_pages_folder():
+        st.rerun()
 
 
 def options_from_environment() -> dict[str, Any]:
     """Those that STREAMLIT_… variables set. `streamlit run` reads them, but `st.App` does not."""
-    given = cli.main_run.make_context("run", []).params
+    if not any(name.startswith("STREAMLIT_") for name in os.environ):
+        return {}
+    try:
+        given = _internal("web.cli", "main_run").make_context("run", []).params
+    except (AttributeError, TypeError):
+        _warn_once("may ignore STREAMLIT_… variables. Use .streamlit/config.toml")
+        return {}
     return {
         name.replace("_", "."): value
         for name, value in given.items()
@@ -30,8 +41,37 @@ def options_from_environment() -> dict[str, Any]:
     }
 
 
-def enter_through_app() -> None:
-    """Start again from app.py if Streamlit has run a page on its own."""
-    if PagesManager.uses_pages_directory:
-        tame_streamlit()
-        st.rerun()
+def _skip_address_lookups() -> None:
+    """To vet a connection from another origin, it would ask outside hosts for its own address."""
+    for name in _ADDRESS_LOOKUPS:
+        if callable(_internal("net_util", name)):
+            setattr(importlib.import_module("streamlit.net_util"), name, lambda *_, **__: None)
+        else:
+            _warn_once("may ask an outside host for this computer's address")
+
+
+def _ignore_pages_folder() -> bool:
+    """Until `st.navigation` has run once, it would open a link to a page without running app.py.
+
+    Returns whether it was doing so.
+    """
+    manager = _internal("runtime.pages_manager", "PagesManager")
+    before = getattr(manager, "uses_pages_directory", False)
+    if before is None or before is True:
+        manager.uses_pages_directory = False
+    return before is True
+
+
+def _internal(module: str, name: str) -> Any:
+    """None if this version of Streamlit lacks it."""
+    try:
+        return getattr(importlib.import_module(f"streamlit.{module}"), name, None)
+    except ImportError:
+        return None
+
+
+@cache
+def _warn_once(consequence: str) -> None:
+    logging.getLogger("locinv").warning(
+        "Streamlit %s is newer than locinv knows, and %s.", st.__version__, consequence
+    )

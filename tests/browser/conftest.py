@@ -1,3 +1,4 @@
+import os
 from functools import cache
 
 import pytest
@@ -9,7 +10,8 @@ from tests.browser.driving import Server, chromium, chromium_path, new_tab, sett
 @pytest.fixture(scope="package")
 def browser():
     if chromium_path() is None:
-        pytest.skip("no Chromium on the PATH: install it, or set CHROMIUM to its executable")
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up("no Chromium on the PATH: install it, or set CHROMIUM to its executable")
     with chromium() as running:
         yield running
 

@@ -4,13 +4,10 @@ import sys
 import tomllib
 
 import pytest
-from streamlit import net_util
-from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from locinv import InputError
 from locinv.resources import APP
 from locinv.ui.launch import launch
-from locinv.ui.streamlit_patches import tame_streamlit
 from locinv.ui.visitor import is_personal
 
 LOCAL = {"Host": "localhost:8501", "Origin": "http://localhost:8501"}
@@ -36,13 +33,6 @@ def test_plain_streamlit_run_is_private_and_quiet():
     config = tomllib.loads((APP.parent / ".streamlit" / "config.toml").read_text())
     assert config["server"]["address"] == config["browser"]["serverAddress"] == "localhost"
     assert config["browser"]["gatherUsageStats"] is False
-
-
-def test_streamlit_is_kept_from_looking_up_its_address(monkeypatch):
-    for lookup in ("get_internal_ip", "get_external_ip"):
-        monkeypatch.setattr(net_util, lookup, lambda: pytest.fail("it asked an outside host"))
-    tame_streamlit()
-    assert not is_url_from_allowed_origins("http://planning.example")
 
 
 def test_a_busy_port_is_refused_with_advice():

@@ -1,3 +1,4 @@
+import asyncio
 import re
 import signal
 import sys
@@ -5,7 +6,9 @@ from contextlib import closing
 from http.client import HTTPConnection
 
 import pytest
+from starlette.responses import Response
 
+from locinv.ui import static
 from locinv.ui.static import FIRST_ELEMENTS, PLOTLY
 from tests.browser.driving import Server
 
@@ -41,6 +44,25 @@ def test_other_addresses_are_left_to_streamlit(server):
     assert get(server, "/_stcore/health")[1] == b"ok"
     assert b'<div id="root">' in get(server, "/compare")[1]
     assert get(server, "/static/js/../../../__init__.py")[0].status == 400
+
+
+@pytest.mark.parametrize("path", ["/", "/static/js/index.123.js"])
+def test_a_streamlit_that_is_laid_out_otherwise_answers_for_itself(tmp_path, monkeypatch, path):
+    monkeypatch.setattr(static, "STREAMLIT", tmp_path)
+    sent = []
+
+    async def send(message):
+        sent.append(message)
+
+    request = {"type": "http", "method": "GET", "path": path, "headers": []}
+    asyncio.run(static.StaticFiles(Response(b"its own", 202))(request, None, send))
+    assert (sent[0]["status"], sent[1]["body"]) == (202, b"its own")
+
+
+def test_scripts_keep_their_type_whatever_the_windows_registry_says(tmp_path, monkeypatch):
+    monkeypatch.setattr("mimetypes.guess_type", lambda path: ("text/plain", None))
+    (tmp_path / "index.js").touch()
+    assert static._file(tmp_path / "index.js").media_type == "text/javascript"
 
 
 def test_streamlits_variables_apply_such_as_a_base_path(tmp_path):
