@@ -2,9 +2,15 @@
 
 import streamlit as st
 
-from locinv.ui import layout, session
+from locinv.ui import layout
+from locinv.ui.methods import running
+from locinv.ui.methods.choices import trial_controls
+from locinv.ui.methods.comparison import comparison
 from locinv.ui.methods.formulas import formulas
-from locinv.ui.methods.trial import trial_controls, trial_view
+from locinv.ui.methods.model_download import model_download
+from locinv.ui.methods.refinement import refinement
+
+TABS = ("Comparison", "Outer approximation", "Model")
 
 layout.heading("Methods", "How close each solver gets on the present scenario, and how soon.")
 
@@ -17,6 +23,18 @@ with st.sidebar:
         disabled=choices is None,
         width="stretch",
     )
+if run and choices:
+    running.start(running.COMPARISON, choices)
+    st.session_state["methods-tab"] = TABS[0]
 
-trial_view(session.applied(), choices, run)
-formulas()
+compared, outer, model = st.tabs(TABS, key="methods-tab", on_change="rerun")
+if compared.open:
+    with compared:
+        comparison(choices)
+if outer.open:
+    with outer:
+        refinement()
+if model.open:
+    with model:
+        model_download()
+        formulas()

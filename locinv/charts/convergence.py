@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from locinv.charts.colours import SERIES, translucent
-from locinv.charts.formats import amount
+from locinv.charts.formats import Units, amount
 from locinv.charts.theme import ACCENT, GOOD, MUTED, PAPER, figure, plain
 from locinv.model import Progress
 
@@ -16,7 +16,11 @@ _DASHES = ("solid", "6px,4px", "2px,3px", "8px,3px,2px,3px", "11px,3px")
 
 
 def convergence(
-    runs: Mapping[str, Sequence[Progress]], *, bound: float | None = None, height: int = 300
+    runs: Mapping[str, Sequence[Progress]],
+    *,
+    bound: float | None = None,
+    height: int = 300,
+    units: Units | None = None,
 ) -> go.Figure:
     """One run's cost and bound, round by round; or several runs' costs against the best bound."""
     steps = [step for run in runs.values() for step in run]
@@ -44,7 +48,12 @@ def convergence(
             "b": 0,
         },
         xaxis={"ticksuffix": " s", "rangemode": "tozero", "showgrid": False, "showline": True},
-        yaxis={"range": _window(runs, best_bound), "nticks": 6, "zeroline": False},
+        yaxis={
+            "range": _window(runs, best_bound),
+            "nticks": 6,
+            "zeroline": False,
+            "tickprefix": units.prefix if units else "",
+        },
     )
 
 

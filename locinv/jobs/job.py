@@ -59,7 +59,7 @@ class Job:
             return 0.0
         return (self._finished or time.monotonic()) - self._started
 
-    def wait(self, timeout: float) -> bool:
+    def wait(self, timeout: float | None) -> bool:
         """Whether it has ended, after waiting up to `timeout` seconds for that."""
         return self._ended.wait(timeout)
 

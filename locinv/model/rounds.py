@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 BoundSource = Literal["lagrangian", "outer"]
+BOUND_SOURCES = {"lagrangian": "Lagrangian relaxation", "outer": "outer approximation"}
 
 
 class Breakpoints(NamedTuple):

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from locinv.jobs import Job
+from locinv.model import InputError
 from locinv.solvers import is_compiled
 from locinv.ui import session
 from locinv.ui.guard import guarded
@@ -36,6 +37,15 @@ def start(
     job = Job(function, owner=visitor, tag=tag, last_update_only=last_update_only, on_end=on_end)
     visitor.tasks[session.study_id(), key] = job
     return pool().submit(job)
+
+
+def compute(function: Callable[..., Any]) -> Any:
+    """Wait for a function's value from a worker, as a download does outside the page's run."""
+    job = pool().submit(Job(function, owner=object()))
+    job.wait(None)
+    if job.state != "done":
+        raise InputError(job.error)
+    return job.value
 
 
 def get(key: str, *, tag: object = _ANY_TAG) -> Job | None:

@@ -43,12 +43,15 @@ Ahmadi Javid and Azad's.
 _METHODS = """
 - **Default heuristic.** One core opens, closes and resizes DCs and anneals the customers into
   place. The other proves a lower bound by Lagrangian relaxation and branching.
-- **Exact method.** Straight segments stand in for the square roots from below, so that HiGHS's
-  answer is a lower bound. Each round adds segments where the last answer lay, until the true cost
+- **Outer approximation.** Secants stand in for the square roots from below, so that HiGHS's answer
+  is a lower bound. Each round adds breakpoints where the last answer lay, until the true cost
   meets the bound.
+- **Exact method.** The outer approximation and the Lagrangian branching side by side. The higher
+  bound counts.
 - **The paper's three.** From a random design they close a DC, replace one, or exchange customers.
   Annealing sometimes accepts a dearer design, tabu search forbids undoing a recent move, and the
-  hybrid does both. None of their moves adds a DC, so they can end far from the best.
+  hybrid does both. None of the printed moves adds a DC or moves one customer alone, so they end
+  far from the best. The **transfer move**, which is ours, does both.
 """
 
 

@@ -1,18 +1,11 @@
-"""Choosing methods, running them on the working scenario, and showing how they did."""
+"""The sidebar's choice of methods and of their parameters."""
 
-from functools import partial
-from typing import Any, cast
+from typing import Any
 
 import streamlit as st
 
-from locinv.analysis.trial import histories, scoreboard, try_methods
-from locinv.charts.convergence import convergence
-from locinv.jobs import Job
-from locinv.model import InputError, Instance
+from locinv.model import InputError
 from locinv.solvers import METHODS, Annealing
-from locinv.ui import layout, tasks
-from locinv.ui.figures import show
-from locinv.ui.tables import show_table
 from locinv.ui.text import escape
 
 _KEPT: dict[str, Any] = {"persist_state": "session"}
@@ -52,6 +45,14 @@ def trial_controls() -> dict[str, Any] | None:
         for method, label in METHODS.items()
         if st.checkbox(label, True, key=f"trial-{method}", **_KEPT)
     ]
+    transfer_move = st.toggle(
+        "Add our transfer move to the paper's methods",
+        True,
+        help="This fifth move is ours, not the paper's: one customer goes to any other DC, which "
+        "opens if it is closed. Switch it off to run the methods as printed.",
+        key="trial-transfer",
+        **_KEPT,
+    )
     seconds = st.select_slider(
         "Time for each (seconds)",
         (0.5, 1, 2, 5, 10, 30, 60),
@@ -77,7 +78,7 @@ def trial_controls() -> dict[str, Any] | None:
             for name, (label, meaning, limits) in _PARAMETERS.items()
         }
     try:
-        annealing = Annealing(**given)
+        annealing = Annealing(**given, transfer_move=transfer_move)
     except InputError as error:
         st.error(escape(_in_labels(str(error))))
         return None
@@ -91,37 +92,3 @@ def _in_labels(message: str) -> str:
     for name, (label, _, _) in _PARAMETERS.items():
         message = message.replace(name, label)
     return message
-
-
-def trial_view(instance: Instance, choices: dict[str, Any] | None, run: bool) -> None:
-    tag = (instance, choices)
-    if run and choices:
-        tasks.start("methods", partial(try_methods, instance, **choices), tag=tag)
-    if (job := tasks.get("methods")) is None:
-        layout.empty_state(
-            "See how the methods compare",
-            "Tick the methods on the left and press Run. Each starts from nothing, on the present "
-            "scenario, with the same time.",
-        )
-        return
-    if job.tag != tag:
-        st.warning("Out of date: the scenario or the choices have changed. Press Run again.")
-    with layout.card("trial", "Cost of the best design so far"):
-        tasks.watch(job, label="Running", fraction=_fraction, draw=_draw)
-
-
-def _fraction(job: Job) -> float:
-    _, choices = cast(tuple[Instance, dict[str, Any]], job.tag)
-    return len(histories(job.updates)) / (len(choices["methods"]) + 1)
-
-
-def _draw(job: Job) -> None:
-    if job.value and job.value[0].status == "infeasible":
-        st.error(escape(job.value[0].summary()))
-    elif runs := histories(job.updates):
-        show(convergence(runs, height=320), key="trial")
-        show_table(scoreboard(runs), key="trial-table")
-        st.caption(
-            "Error is measured from the cheapest design here, and proven error from the best lower "
-            "bound: no design costs less than that."
-        )
