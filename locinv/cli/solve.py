@@ -10,7 +10,7 @@ from locinv.analysis.editing import simplified
 from locinv.cli import model_file, options
 from locinv.cli.console import COMPILING, NO_DESIGN, OK, print_json, say
 from locinv.cli.interrupts import interruptible
-from locinv.model import Progress, Result
+from locinv.model import Progress, Result, Scenario
 from locinv.solvers import is_compiled, solve
 
 _SECONDS_BETWEEN_LINES = 0.5
@@ -92,6 +92,8 @@ class _ProgressLines:
 
 
 def _report(result: Result) -> Iterator[str]:
+    from locinv.analysis.comparison import Case
+    from locinv.analysis.payback import has_one_off_costs, payback, payback_sentence
     from locinv.analysis.service import service_of, service_phrase
     from locinv.charts.colours import COST_LABELS
     from locinv.report.headers import header_of
@@ -103,18 +105,23 @@ def _report(result: Result) -> Iterator[str]:
         return
     service = service_phrase(service_of(result.instance, pricing))
     yield f"{service.capitalize()}. Solved in {result.seconds:.1f} s."
+    if has_one_off_costs(instance := result.instance):
+        today = Case.today(instance, Scenario())
+        found = payback(instance, pricing, today.pricing if today else None)
+        yield payback_sentence(instance, found)
     yield ""
     costs, money = pricing.costs._asdict().items(), result.instance.settings.units.money
     yield from _aligned([[COST_LABELS[name], money(cost)] for name, cost in costs], texts=1)
     yield ""
     dcs = dc_table(result.instance, pricing)
     figures = ["customers", "demand", "order_quantity", "safety_stock", "reorder_point"]
-    rows = [[header_of(name) for name in ("dc", "level", "utilisation", *figures)]]
+    texts = [name for name in ("dc", "level", "supplier") if name in dcs]
+    rows = [[header_of(name) for name in (*texts, "utilisation", *figures)]]
     for dc in dcs.to_dict("records"):
         amounts = ("-" if math.isnan(dc[name]) else f"{dc[name]:,.0f}" for name in figures)
         load = dc["capacity"] if math.isnan(dc["utilisation"]) else f"{dc['utilisation']:.0%}"
-        rows.append([dc["dc"], dc["level"], load, *amounts])
-    yield from _aligned(rows, texts=2)
+        rows.append([*(dc[name] for name in texts), load, *amounts])
+    yield from _aligned(rows, texts=len(texts))
     if starters := starters_of(result.instance, in_km=True):
         yield ""
         yield "Assumed, as the files lack them. --fill NAME=VALUE gives your own:"

@@ -7,8 +7,9 @@ from locinv.analysis.narrative import keeping, safe_sites, story, verdict
 from locinv.charts.comparison import site_grid, stacked_costs, waterfall
 from locinv.charts.difference import difference_map, maps_alike, moved_demand
 from locinv.report.assumptions import assumptions, size_of
+from locinv.report.certainty import Checks
 from locinv.report.document import Block, Markup, Panels, Section, bullets, document
-from locinv.report.recommendation import Evidence, recommendation
+from locinv.report.recommendation import recommendation
 from locinv.report.scoreboard import scoreboard
 
 MOST_SITES_DRAWN = 36  # what a page holds
@@ -21,7 +22,7 @@ def comparison_report(
     title: str = "",
     notes: str = "",
     recommended: Case | None = None,
-    evidence: Evidence | None = None,
+    checks: Checks | None = None,
 ) -> str:
     """The first case is the reference. `sections` come before the assumptions.
 
@@ -29,7 +30,7 @@ def comparison_report(
     opens with the design of `recommended`, or else of the first case that was solved.
     """
     recommended = recommended or next((case for case in cases if case.result), None)
-    evidence = (evidence or Evidence())._replace(scenarios=cases)
+    checks = (checks or Checks())._replace(scenarios=cases)
     reference, others = with_redesign(cases[0], cases), cases[1:]
     maps = dict(zip((case.name for case in cases), maps_alike(cases), strict=True))
     costs = stacked_costs([(case.name, case.pricing) for case in cases])
@@ -37,23 +38,24 @@ def comparison_report(
         title or f"{len(cases)} scenarios compared",
         size_of(reference.instance),
         [
-            *_opening(recommended, evidence),
+            *_opening(recommended, checks, reference),
             Section("The scenarios", [Markup(scoreboard(cases)), costs]),
             Section("The networks", [Panels(maps)]),
             Section("Which sites are chosen", [safe_sites(cases), _sites(cases)]),
             *(_change_section(reference, other) for other in others),
             *sections,
-            assumptions(recommended or reference, evidence.effects),
+            assumptions(recommended or reference, checks.effects),
         ],
         notes=notes,
         units=reference.instance.settings.units,
     )
 
 
-def _opening(case: Case | None, evidence: Evidence) -> list[Section]:
+def _opening(case: Case | None, checks: Checks, reference: Case) -> list[Section]:
     if case is None:
         return []
-    return [Section(f"Recommendation: the design of “{case.name}”", recommendation(case, evidence))]
+    title = f"Recommendation: the design of “{case.name}”"
+    return [Section(title, recommendation(case, checks, reference))]
 
 
 def _sites(cases: Sequence[Case]) -> Block:

@@ -9,7 +9,7 @@ from locinv.analysis.narrative import measured_from
 from locinv.analysis.service import service_of
 from locinv.charts.colours import COST_LABELS
 from locinv.data.export.spreadsheets import workbook_bytes
-from locinv.report.export import assumption_rows, number_formats
+from locinv.report.export import assumption_rows, number_formats, one_off_and_targets
 from locinv.report.headers import header_of
 from locinv.report.tables import dc_table
 
@@ -50,6 +50,7 @@ def _figures(reference: Case, case: Case) -> dict[str, object]:
         "Demand on time": service.on_time_share,
         "Average transit in days": service.transit_days,
         "Safety stock in units": case.pricing.safety_stock,
+        **one_off_and_targets(case),
     }
 
 

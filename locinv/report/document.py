@@ -18,6 +18,7 @@ from locinv.charts.formats import Units
 from locinv.report.headers import header_of
 
 LONGEST_CELL = 60  # characters
+LONGEST_UNBROKEN = 20
 MOST_ROWS = 500  # in one table; more would bury the report, and the dashboard exports them all
 
 _FIGURE = re.compile(r"[\d\s.,%±+−–×-]{0,40}")
@@ -145,7 +146,7 @@ def _figure(figure: go.Figure, title: str = "") -> str:
 def _table(frame: pd.DataFrame, units: Units | None) -> str:
     shown = frame.head(MOST_ROWS)
     texts = [_texts(shown[name].tolist()) for name in shown]
-    sides = ["number" if _numeric(column) else "text" for column in texts]
+    sides = [_kind(column) for column in texts]
 
     def row(tag: str, cells: Sequence[str]) -> str:
         pairs = zip(sides, cells, strict=True)
@@ -169,6 +170,13 @@ def _texts(values: list[Any]) -> list[str]:
 
 def _is_fraction(value: object) -> bool:
     return isinstance(value, float) and value % 1 > 0
+
+
+def _kind(texts: Sequence[str]) -> str:
+    """A column's class in the style sheet. Short names are not broken across lines."""
+    if _numeric(texts):
+        return "number"
+    return "short" if max(map(len, texts)) <= LONGEST_UNBROKEN else "text"
 
 
 def _numeric(texts: Sequence[str]) -> bool:

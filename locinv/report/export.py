@@ -1,24 +1,38 @@
 """A result as files: JSON, CSV tables and a formatted workbook."""
 
 import json
+import math
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import pandas as pd
 
 from locinv.analysis.changes import describe_settings
+from locinv.analysis.comparison import Case
+from locinv.analysis.payback import has_one_off_costs, payback
+from locinv.analysis.product_stock import stock_by_product
 from locinv.analysis.service import service_of
+from locinv.analysis.targets import share_reached
 from locinv.charts.colours import COST_LABELS
 from locinv.data.export.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
 from locinv.data.export.writing import save, save_folder
-from locinv.model import InputError, Instance, Result
+from locinv.model import InputError, Instance, Result, Scenario
 from locinv.report.geojson import result_geojson
 from locinv.report.headers import header_of
+from locinv.report.product_tables import product_table
 from locinv.report.tables import customer_table, dc_table
 
-_SHEETS = {"summary": "Summary", "open_dcs": "Open DCs", "assignments": "Assignments"}
+_SHEETS = {
+    "summary": "Summary",
+    "open_dcs": "Open DCs",
+    "assignments": "Assignments",
+    "stock_by_product": "Stock by product",
+}
 _WHOLE, _FINE, _SHARE = "#,##0", "#,##0.00", "0.0%"
+_ONE_OFF, _SAVING = "One-off cost", "Yearly saving on today, before one-off costs"
+_PAYBACK, _TARGET = "Payback in years", "Reached of the target "
 _SUMMARY_FORMATS = {
+    _PAYBACK: _FINE,
     "Gap": "0.00%",
     "Demand on time": _SHARE,
     "Seconds": _FINE,
@@ -47,13 +61,34 @@ def number_formats(
     """Excel's, by column and by item of the sheet Summary. `money` lists the items that are."""
     prefix = instance.settings.units.prefix
     sign = f'"{prefix}"' if prefix else ""
-    formats = dict.fromkeys(sheets["Summary"].iloc[:, 0], _WHOLE) | _SUMMARY_FORMATS
+    items = sheets["Summary"].iloc[:, 0]
+    formats = {item: _SHARE if item.startswith(_TARGET) else _WHOLE for item in items}
+    formats |= _SUMMARY_FORMATS
     for table in sheets.values():
         for name, column in table.select_dtypes("number").items():
             whole = column.abs().max() >= 1000 or pd.api.types.is_integer_dtype(column)
             priced = "cost" in str(name).lower()
             formats[str(name)] = sign * priced + (_WHOLE if whole else _FINE)
-    return formats | dict.fromkeys(money, sign + _WHOLE) | {"Utilisation": _SHARE}
+    return (
+        formats
+        | dict.fromkeys((*money, _ONE_OFF, _SAVING), sign + _WHOLE)
+        | {"Utilisation": _SHARE}
+    )
+
+
+def one_off_and_targets(case: Case) -> dict[str, str | float | None]:
+    """The items of a summary that only some data has."""
+    instance, pricing, items = case.instance, case.pricing, dict[str, str | float | None]()
+    if has_one_off_costs(instance):
+        today = Case.today(instance, case.scenario)
+        found = payback(instance, pricing, today.pricing if today else None)
+        items[_ONE_OFF], items[_SAVING] = found.one_off_cost, found.yearly_saving
+        years = found.years if found.one_off_cost else None
+        items[_PAYBACK] = "never" if years == math.inf else years
+    for target in instance.constraints.service_targets:
+        label = f"{_TARGET}{target.in_words(instance.settings.units)}"
+        items[label] = share_reached(instance, pricing, target)
+    return items
 
 
 def assumption_rows(instance: Instance) -> list[tuple[str, str]]:
@@ -113,6 +148,9 @@ def _tables(result: Result) -> dict[str, pd.DataFrame]:
     if result.pricing is not None:
         tables["open_dcs"] = dc_table(result.instance, result.pricing)
         tables["assignments"] = customer_table(result.instance, result.pricing)
+        if result.instance.products is not None:
+            stock = stock_by_product(result.instance, result.pricing)
+            tables["stock_by_product"] = product_table(result.instance, stock)
     return tables
 
 
@@ -134,6 +172,7 @@ def _summary(result: Result) -> list[tuple[str, str | float | None]]:
             ("Open DCs", len(pricing.dcs.open)),
             ("Demand on time", "nothing is promised" if on_time is None else on_time),
             ("Safety stock in units", pricing.safety_stock),
+            *one_off_and_targets(Case.solved(Scenario(), result)).items(),
         ]
     return [
         *rows,

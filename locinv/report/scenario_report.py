@@ -11,9 +11,12 @@ from locinv.charts.difference import difference_map
 from locinv.charts.formats import percent
 from locinv.model import Result, Scenario
 from locinv.report.assumptions import assumptions, size_of
+from locinv.report.certainty import Checks
 from locinv.report.document import Block, Markup, Panels, Section, bullets, document
-from locinv.report.recommendation import Evidence, recommendation
+from locinv.report.product_section import product_sections
+from locinv.report.recommendation import recommendation
 from locinv.report.scoreboard import scoreboard
+from locinv.report.service_section import service_sections
 from locinv.report.tables import customer_table, dc_table, to_read
 
 DC_COLUMNS = [
@@ -40,13 +43,15 @@ def scenario_report(
     today: Case | None = None,
     title: str = "",
     notes: str = "",
-    evidence: Evidence | None = None,
+    checks: Checks | None = None,
+    without_targets: Case | None = None,
 ) -> str:
     """An HTML file on a result that was solved under `scenario`. `sections` follow its DCs.
 
     The result is compared with `reference`, if that is a solved case, and with today's network.
-    `title` and `notes` are the author's own.
+    `title` and `notes` are the author's own. `without_targets` shows what service targets cost.
     """
+    checks = checks or Checks()
     case = Case.solved(scenario or Scenario(), result)
     instance, pricing = case.instance, case.pricing
     by_dc = cost_by_dc(instance, pricing).update_layout(showlegend=False)  # its neighbour is one
@@ -62,14 +67,16 @@ def scenario_report(
         title or case.name,
         f"{size_of(instance)}. Scenario: {case.name}" if title else size_of(instance),
         [
-            Section("Recommendation", recommendation(case, evidence)),
+            Section("Recommendation", recommendation(case, checks, reference)),
             _network(case, result),
-            *_against_reference(case, reference),
             Section("Yearly cost", [Panels(costs)]),
             Section("Open DCs", [dcs]),
             *_against_today(case, today),
+            *_against_reference(case, reference),
+            *service_sections(case, without_targets),
+            *product_sections(case),
             *sections,
-            assumptions(case, evidence.effects if evidence else ()),
+            assumptions(case, checks.effects),
             Section("Customers, largest first", [customers.sort_values("demand", ascending=False)]),
         ],
         notes=notes,
@@ -79,7 +86,7 @@ def scenario_report(
 
 def _network(case: Case, result: Result) -> Section:
     notes = filter(None, [rule_warning(case.scenario, case.instance), *result.notes])
-    drawn = assignment_map(case.instance, case.pricing, height=540)
+    drawn = assignment_map(case.instance, case.pricing, height=440)
     return Section("The network", [*notes, drawn])
 
 

@@ -8,10 +8,11 @@ from functools import partial
 import streamlit as st
 
 from locinv.analysis.comparison import Case
+from locinv.analysis.targets import without_targets
 from locinv.model import Result
+from locinv.report.certainty import Checks
 from locinv.report.comparison_report import comparison_report
 from locinv.report.comparison_workbook import comparison_workbook
-from locinv.report.recommendation import Evidence
 from locinv.report.scenario_report import scenario_report
 from locinv.report.stress import stress_section
 from locinv.report.sweeps import sweep_section
@@ -38,20 +39,24 @@ def report_button() -> None:
     if result is None or result.design is None:
         _menu(None, scenario.name)
         return
-    sweeps, evidence = finished_sweeps(), _evidence(result)
+    sweeps, checks = finished_sweeps(), _checks(result)
     versus, today = reference.case(), reference.today()
+    free = None
+    if scenario.service_targets:
+        free = reference.case_of(reference.Choice("", without_targets(scenario)))
 
     def make(words: dict[str, str]) -> str:
         sections = [sweep_section(*run, versus) for run in sweeps]
         return scenario_report(
             result,
             scenario,
-            [*sections, *map(stress_section, evidence.tests)],
+            [*sections, *map(stress_section, checks.tests)],
             reference=versus,
             today=today,
             title=words.get("title", ""),
             notes=words.get("notes", ""),
-            evidence=evidence,
+            checks=checks,
+            without_targets=free,
         )
 
     _menu(make, scenario.name)
@@ -60,7 +65,7 @@ def report_button() -> None:
 def comparison_button(cases: Sequence[Case]) -> None:
     """For the cases compared, with the stress tests that have been run on any of them."""
     solved = {case.name: case for case in cases if case.result}
-    known = {case.name: _evidence(case.result) for case in cases if case.result}
+    known = {case.name: _checks(case.result) for case in cases if case.result}
 
     def make(words: dict[str, str]) -> str:
         tests = [(n, stress_section(test)) for n, found in known.items() for test in found.tests]
@@ -71,7 +76,7 @@ def comparison_button(cases: Sequence[Case]) -> None:
             title=words.get("title", ""),
             notes=words.get("notes", ""),
             recommended=solved.get(chosen),
-            evidence=known.get(chosen),
+            checks=known.get(chosen),
         )
 
     st.download_button(
@@ -85,8 +90,8 @@ def comparison_button(cases: Sequence[Case]) -> None:
     _menu(make, "comparison", list(solved))
 
 
-def _evidence(result: Result) -> Evidence:
-    return Evidence(effects=finished_effects(result), tests=finished_tests(result))
+def _checks(result: Result) -> Checks:
+    return Checks(effects=finished_effects(result), tests=finished_tests(result))
 
 
 def _menu(make: Make | None, name: str, choices: Sequence[str] = ()) -> None:

@@ -1,0 +1,95 @@
+from dataclasses import replace
+
+import numpy as np
+
+from locinv import Scenario, price, solve
+from locinv.analysis.comparison import Case
+from locinv.analysis.starter_effects import starter_effects
+from locinv.data.starter_values import confirmed, with_starter_value
+from locinv.model.today import todays_design
+from locinv.report.certainty import Checks
+from locinv.report.comparison_report import comparison_report
+from locinv.report.scenario_report import scenario_report
+from tests.report.page import Page
+from tests.towns import towns
+
+# Denver serves everyone today. At this rent the two coasts are better.
+TOWNS = with_starter_value(towns(), "fixed_cost", 60_000)
+TOWNS = replace(TOWNS, settings=replace(TOWNS.settings, currency="USD", unit_name="cases"))
+
+
+def solved(instance, name="Baseline", **changes):
+    scenario = Scenario(name, **changes)
+    return Case.solved(scenario, solve(scenario.apply(instance), iterations=20, threads=1))
+
+
+def opening(case, **options):
+    """The report's text as far as the map."""
+    text = Page(scenario_report(case.result, case.scenario, **options)).text
+    return " ".join(text.partition("The network")[0].split())
+
+
+def test_it_opens_with_the_authors_words_and_then_what_to_do():
+    case = solved(TOWNS)
+    saving = price(TOWNS, todays_design(TOWNS)).total_cost - case.cost
+    text = opening(case, title="Two <coasts>", notes="For the <b>board</b>")
+    expected = [
+        "Two <coasts>",
+        "For the <b>board</b>",
+        "Open 2 DCs and close 1, to save $",
+        "on assumed figures.",
+        "Open Newark; Reno. Close Denver.",
+        f"${saving:,.0f} a year",
+        "no cost of opening or closing a site",
+        "The average transit falls",
+        "given 10 assumed figures",
+        "fixed cost of a DC $60,000 a year",
+        "has not been tested",
+    ]
+    places = [text.rindex(words) for words in expected]
+    assert places == sorted(places)
+
+
+def test_the_saving_is_before_one_off_costs_and_gives_their_payback():
+    plain = solved(TOWNS)
+    saving = price(TOWNS, todays_design(TOWNS)).total_cost - plain.cost
+    dcs = replace(
+        TOWNS.dcs, opening_cost=np.full(3, saving / 4), closing_cost=np.full(3, saving * 0.2)
+    )
+    text = opening(solved(replace(TOWNS, dcs=dcs)))
+    assert f"Yearly saving ${saving:,.0f} Payback 9 months" in text
+    assert f"${0.7 * saving:,.0f}: ${saving / 2:,.0f} to open sites and" in text
+
+
+def test_a_design_that_costs_more_than_today_is_not_called_a_saving():
+    text = opening(solved(with_starter_value(TOWNS, "fixed_cost", 1e6), "All", min_dcs=3))
+    assert "a year more than today's network" in text
+    assert "Today's network breaks 1 rule" in text
+    assert "to save" not in text
+
+
+def test_without_todays_network_no_saving_is_claimed():
+    known = confirmed(TOWNS, TOWNS.starter_values)
+    text = opening(solved(replace(known, customers=replace(known.customers, current_dc=None))))
+    assert "Serve the customers from 2 DCs" in text
+    assert "Saving Not known" in text
+    assert "No figure is a starter value." in text
+    assert "assumed figures" not in text
+
+
+def test_it_names_the_values_that_change_the_sites_and_each_target():
+    case = solved(TOWNS, "Near", service_targets=[{"share": 0.5, "within_km": 1500}])
+    effects = starter_effects(TOWNS, case.design, case.scenario)
+    text = opening(case, checks=Checks(effects=effects))
+    decisive = text.partition("any of these:")[2].partition(".")[0]
+    assert "road factor" in decisive  # twice the distances miss the target
+    assert "handling time" not in decisive
+    assert "The target of 50% of demand within 1,500 km is met" in text
+
+
+def test_a_comparison_recommends_the_chosen_scenario_and_says_which_sites_hold():
+    cases = [solved(TOWNS), solved(TOWNS, "No Reno", force_closed=("Reno",))]
+    first, second = (Page(comparison_report(cases, recommended=c)).text for c in (None, cases[1]))
+    assert "the design of “Baseline”" in first
+    assert "Apart from Reno, its sites are also chosen in the other scenario." in first
+    assert "the design of “No Reno”" in second
