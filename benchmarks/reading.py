@@ -1,9 +1,9 @@
-"""Time the reader on a million lanes, and on data beyond the limits.
+"""Time the reader on a million lanes, five million order lines, and data beyond the limits.
 
-    python -m benchmarks.reading [--linear]
+    python -m benchmarks.reading [--linear] [--only WORD]
 
-Each case runs in a fresh process, and its time includes importing locinv. --linear adds two and
-five million lanes. Peak memory needs Linux or macOS.
+Each case runs in a fresh process, and its time includes importing locinv. --linear adds other
+sizes. Peak memory needs Linux or macOS.
 """
 
 import argparse
@@ -20,7 +20,6 @@ from functools import partial
 from pathlib import Path
 
 DCS, MILLION = 500, 1_000_000
-READ_TARGET, REFUSAL_TARGET = "5 s, 1 GB", "refused in 2 s"
 
 
 def write_places(folder: Path, customers: int) -> None:
@@ -80,26 +79,81 @@ def customer_workbook(folder: Path) -> None:
             sheet.write_row(k + 1, 0, [f"Customer {k}", 100 + k % 900, 30])
 
 
+def order_lines(folder: Path, lines: int, *, parquet: bool = False) -> None:
+    """Two years of orders of about four lines, to 15,000 US postal codes, for 2,000 products."""
+    import numpy as np
+    import pandas as pd
+
+    rng = np.random.default_rng(1)
+    order = np.sort(rng.integers(0, lines // 4, lines))
+    day = np.datetime64("2024-01-01") + order * 730 // (lines // 4)
+    customer = (15_000 * rng.random(lines // 4) ** 2).astype(int)[order]
+    codes = np.array(us_postal_codes(15_000))
+    table = pd.DataFrame(
+        {
+            "Order No": order + 1_000_000,
+            "Order date": day,
+            "Customer": pd.Categorical.from_codes(customer, pd.Index(np.char.add("C", codes))),
+            "ZIP": pd.Categorical.from_codes(customer, pd.Index(codes)),
+            "Country": "US",
+            "SKU": (2000 * rng.random(lines) ** 3).astype(int),
+            "Qty": rng.geometric(0.1, lines),
+            "Line value": rng.lognormal(4, 1, lines).round(2),
+            "Remark": "Standard delivery",
+        }
+    )
+    if parquet:
+        table.to_parquet(folder / "export.parquet")
+    else:
+        table.to_csv(folder / "export.csv", index=False)
+
+
+def us_postal_codes(count: int) -> list[str]:
+    from locinv.places import locate
+
+    tried = [f"{code:05}" for code in range(1000, 99_999, 2)]
+    found = locate(postal_code=tried, default_country="US")
+    return [code for code, sure in zip(tried, found.sure, strict=True) if sure][:count]
+
+
+def stray_cell(folder: Path) -> None:
+    import xlsxwriter
+
+    write_places(folder, 0)
+    (folder / "customers.csv").unlink()
+    (folder / "lanes.csv").write_text("dc,customer,unit_cost\nDC 0,A,1\n")
+    with xlsxwriter.Workbook(folder / "customers.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["customer", "demand", "demand_std"])
+        sheet.write_row(1, 0, ["A", 100, 30])
+        sheet.write(1_000_000, 50, "x")
+
+
 def bomb(folder: Path) -> None:
     with zipfile.ZipFile(folder / "data.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("lanes.csv", b"a,b,1\n" * 50 * MILLION)
 
 
-def cases(linear: bool) -> Iterator[tuple[str, str, Callable[[Path], None]]]:
-    yield "1 million lanes, a row each", READ_TARGET, partial(long_table, lanes=MILLION)
+def cases(linear: bool) -> Iterator[tuple[str, Callable[[Path], None]]]:
+    yield "1 million lanes, a row each", partial(long_table, lanes=MILLION)
     european = partial(long_table, lanes=MILLION, european=True)
-    yield "The same in UTF-16, with semicolons, decimal commas and €", READ_TARGET, european
-    yield "1 million lanes, a matrix", READ_TARGET, partial(matrix, lanes=MILLION)
-    yield "The same in a workbook", READ_TARGET, partial(workbook, lanes=MILLION)
+    yield "The same in UTF-16, with semicolons, decimal commas and €", european
+    yield "1 million lanes, a matrix", partial(matrix, lanes=MILLION)
+    yield "The same in a workbook", partial(workbook, lanes=MILLION)
     for millions in (2, 5) if linear else ():
         write = partial(long_table, lanes=millions * MILLION)
-        yield f"{millions} million lanes, a row each", "linear", write
+        yield f"{millions} million lanes, a row each", write
+    for millions in (1, 2.5, 5) if linear else (5,):
+        lines = int(millions * MILLION)
+        yield f"{millions} million order lines, CSV", partial(order_lines, lines=lines)
+    yield "5 million order lines, Parquet", partial(order_lines, lines=5 * MILLION, parquet=True)
+    yield "A workbook with a stray cell in row 1,000,001", stray_cell
     beyond = 5 * MILLION + DCS
-    yield f"{beyond:,} lanes, a row each", REFUSAL_TARGET, partial(long_table, lanes=beyond)
-    yield "6 million lanes, a matrix", REFUSAL_TARGET, partial(matrix, lanes=6 * MILLION)
-    yield "1 million customers", REFUSAL_TARGET, partial(write_places, customers=MILLION)
-    yield "The same in a workbook", REFUSAL_TARGET, customer_workbook
-    yield "A small zip of 300 MB", REFUSAL_TARGET, bomb
+    yield f"{beyond:,} lanes, a row each", partial(long_table, lanes=beyond)
+    yield "6 million lanes, a matrix", partial(matrix, lanes=6 * MILLION)
+    yield "1 million customers", partial(write_places, customers=MILLION)
+    yield "The same in a workbook", customer_workbook
+    yield "A small zip of 300 MB", bomb
 
 
 def measure(folder: str) -> None:
@@ -107,7 +161,8 @@ def measure(folder: str) -> None:
     import locinv
 
     try:
-        outcome = f"{len(locinv.read(folder).routes.dc):,} lanes"
+        instance = locinv.read(folder, assume=True)
+        outcome = f"{len(instance.customers):,} customers, {instance.lane_count:,} lanes"
     except locinv.InputError as error:
         outcome = "refused" if "limit" in str(error) else f"FAILED: {error}"
     seconds = time.perf_counter() - started
@@ -123,19 +178,20 @@ def peak_bytes() -> int:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--linear", action="store_true")
+    parser.add_argument("--only", default="", metavar="WORD", help="the cases that have this word")
     parser.add_argument("--measure", help=argparse.SUPPRESS)
     args = parser.parse_args()
     if args.measure:
         measure(args.measure)
         return
-    print("| Data | Target | Outcome | Seconds | CPU seconds | Peak MB |")
-    print("|---|---|---|--:|--:|--:|")
-    for name, target, write in cases(args.linear):
+    print("| Data | Outcome | Seconds | CPU seconds | Peak MB |")
+    print("|---|---|--:|--:|--:|")
+    for name, write in (case for case in cases(args.linear) if args.only in case[0]):
         with tempfile.TemporaryDirectory() as folder:
             write(Path(folder))
             command = [sys.executable, "-W", "ignore", __file__, "--measure", folder]
             outcome, seconds, cpu, peak = json.loads(subprocess.check_output(command))
-        row = [name, target, outcome, f"{seconds:.1f}", f"{cpu:.1f}", f"{peak / 1e6:,.0f}"]
+        row = [name, outcome, f"{seconds:.1f}", f"{cpu:.1f}", f"{peak / 1e6:,.0f}"]
         print(f"| {' | '.join(row)} |", flush=True)
 
 

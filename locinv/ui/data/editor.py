@@ -51,7 +51,9 @@ def show_tables() -> None:
     findings.show_warnings(draft.warnings)
     actions = st.container()  # above the tables, and filled once their changes are known
     titles = {name: _TITLES.get(name, name.capitalize()) for name in draft.given}
-    tabs = st.tabs(list(titles.values()), default=titles[draft.in_view])
+    tabs = st.tabs(
+        list(titles.values()), default=titles[draft.in_view], key=f"tables-{draft.round}"
+    )
     for name, tab in zip(titles, tabs, strict=True):
         with tab:
             _table(draft, name)

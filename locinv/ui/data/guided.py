@@ -11,7 +11,8 @@ from locinv.charts.places import project
 from locinv.charts.weekly_demand import weekly_demand
 from locinv.data.findings import Findings
 from locinv.data.reading import Reading
-from locinv.model.wording import counted
+from locinv.model import Instance
+from locinv.model.wording import counted, listed
 from locinv.ui import layout
 from locinv.ui.controls import bind
 from locinv.ui.data import findings, questions
@@ -94,13 +95,21 @@ def _accept(upload: Upload, reading: Reading) -> None:
         st.info(f"Step 2 still needs {' and '.join(waiting)}.")
     findings.show_problems([problem for problem in found.problems if problem not in asked])
     if instance is not None:
-        customers, dcs = len(instance.customers), len(instance.dcs)
-        st.success(
-            f"Ready: {counted(customers, 'customer')} with a demand of "
-            f"{instance.settings.units.quantity(instance.customers.demand.sum())} a year, "
-            f"{counted(dcs, 'candidate DC')} and {counted(instance.lane_count, 'lane')}."
-        )
+        st.success(escape(f"Ready: {_contents(instance)}."))
     questions.offer_defaults(upload, found)
+
+
+def _contents(instance: Instance) -> str:
+    demand = instance.settings.units.quantity(instance.customers.demand.sum())
+    optional = {"supplier": instance.suppliers, "product": instance.products}
+    return listed(
+        [
+            f"{counted(len(instance.customers), 'customer')} with a demand of {demand} a year",
+            *(counted(len(table), what) for what, table in optional.items() if table),
+            counted(len(instance.dcs), "candidate DC"),
+            counted(instance.lane_count, "lane"),
+        ]
+    )
 
 
 def _weeks_and_warnings(found: Findings) -> None:
