@@ -50,7 +50,14 @@ class DataError(InputError):
 
 
 class DataWarning(UserWarning):
-    """Something in the files that was accepted, and may not be what was meant."""
+    """Something in the files that was accepted, and may not be what was meant.
+
+    `read` gives it through Python's `warnings`, so it can be silenced or made an error:
+
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", DataWarning)
+    """
 
 
 def problems_of(error: InputError) -> tuple[Problem, ...]:

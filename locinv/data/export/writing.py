@@ -16,7 +16,16 @@ from locinv.model import Constraints, InputError, Instance
 
 
 def write(instance: Instance, path: str | os.PathLike[str]) -> None:
-    """Save an instance as a workbook (`.xlsx`), a zip of CSV files (`.zip`) or a folder of them."""
+    """Save an instance as a workbook (`.xlsx`), a zip of CSV files (`.zip`) or a folder of them.
+
+    The tables are the standard ones, per year, in days and in kilometres, and read back identical.
+
+    >>> import locinv, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     locinv.write(locinv.sample("tiny"), folder)
+    ...     locinv.read(folder).customers == locinv.sample("tiny").customers
+    True
+    """
     path, tables = Path(path), file_tables(instance)
     if path.suffix.lower() == ".xlsx":
         save(path, workbook_bytes(tables))

@@ -9,7 +9,7 @@ from locinv.data.export.template import template
 from locinv.data.generate import STYLES, generate
 from locinv.data.limits import MAX_CUSTOMERS, MAX_DCS
 from locinv.data.samples import SAMPLES, read_sample
-from locinv.model import Instance
+from locinv.model import Instance, Scenario
 from locinv.resources import SAMPLE_DATA
 from locinv.ui import session
 from locinv.ui.data import upload
@@ -17,8 +17,11 @@ from locinv.ui.guard import guarded
 from locinv.ui.text import escape
 
 
-def open_and_solve(instance: Instance) -> NoReturn:
+def open_and_solve(instance: Instance, scenario: Scenario | None = None) -> NoReturn:
+    """`scenario` is where to start, unless the study has been worked on."""
     session.open_instance(instance)
+    if scenario is not None and session.scenario() == Scenario() != scenario:
+        session.set_scenario(scenario)
     st.switch_page("pages/design.py")
 
 
@@ -56,7 +59,7 @@ def sample_picker() -> None:
         upload.begin(SAMPLE_DATA / name, SAMPLES[name].title)
         st.rerun()
     elif wanted:
-        open_and_solve(read_sample(name))
+        open_and_solve(read_sample(name), SAMPLES[name].scenario)
 
 
 def generator() -> None:
