@@ -1,20 +1,24 @@
-"""The home page: change the scenario on the left, and see its best design on the right."""
+"""The home page: change the scenario on the map or in the sidebar, and see its best design."""
 
 import streamlit as st
 
 from locinv.ui import layout, reference, session
-from locinv.ui.design import effort, rules, sliders
+from locinv.ui.design import effort, rules, sliders, targets
 from locinv.ui.design.answer import answer
 from locinv.ui.design.details import details
+from locinv.ui.design.freedom import freedom_switch
 from locinv.ui.design.toolbar import toolbar
 
 session.tab().ensure_solved()
 
 with st.sidebar:
+    freedom_switch()
     sliders.service()
     sliders.capacity()
     layout.fold("Demand and costs", sliders.demand_and_costs)
-    layout.fold("Sites and rules", rules.sites_and_rules)
+    layout.fold("Sites and capacity", rules.sites_and_capacity)
+    if targets.has_targets(session.instance()):
+        layout.fold("Delivery targets", targets.delivery_targets)
     if len(reference.choices()) > 1:
         layout.fold("Reference", reference.picker)
     layout.fold("Solver", effort.solver_settings)

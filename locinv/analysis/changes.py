@@ -19,13 +19,15 @@ BASELINE = Scenario().name  # the unchanged data, optimised
 class Change(NamedTuple):
     label: str
     text: str
-    field: str  # of `Scenario`
+    field: str  # of `Scenario`, or "dcs" for both limits on their number
     entries: tuple[Any, ...] = ()  # the keys or items of the field that it covers; none for all
 
     def __str__(self) -> str:
         return f"{self.label}: {self.text}"
 
     def taken_from(self, scenario: Scenario) -> Scenario:
+        if self.field == "dcs":
+            return replace(scenario, min_dcs=0, max_dcs=None)
         value, entries = getattr(scenario, self.field), set(self.entries)
         if not entries:
             value = getattr(Scenario(), self.field)
@@ -82,7 +84,11 @@ def describe_settings(settings: Settings) -> dict[str, str]:
 
 
 def _figures(scenario: Scenario) -> Iterator[Change]:
-    for name, value in scenario.to_dict().items():
+    made = scenario.to_dict()
+    if scenario.min_dcs == scenario.max_dcs:
+        del made["min_dcs"]
+        made["dcs"] = made.pop("max_dcs")
+    for name, value in made.items():
         if name == "z":
             yield Change("Service level", _service_level(value), name)
         elif name in PARAMETERS:

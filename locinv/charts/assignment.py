@@ -14,6 +14,7 @@ from locinv.charts.map_marks import rings
 from locinv.charts.map_texts import about_customers, about_open_dc
 from locinv.charts.places import MOST_NAMED_SITES, Places, places_of
 from locinv.charts.sizes import DcScale, dc_scale
+from locinv.charts.suppliers import supplier_traces
 from locinv.charts.theme import BAD, CLEAR, INK, MUTED, PAPER, plain
 from locinv.model import Instance, Pricing
 from locinv.model.arrays import Bools, Floats, Ints
@@ -63,6 +64,9 @@ def assignment_map(
             *_key(scale, late=bool(pricing.customers.days_late.any())),
         ]
     _share_spots(*(trace for trace in traces if trace.hovertext is not None))
+    if supply := list(supplier_traces(instance, pricing, places, height, drawing.zoom)):
+        lanes, marks = supply
+        traces = [lanes, *traces, marks]
     if selected in instance.dcs.row:
         traces.append(rings(places.dcs[[instance.dcs.row[selected]]], 38, INK))
     if len(drawn) < len(instance.customers):

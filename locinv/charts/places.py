@@ -15,6 +15,7 @@ from locinv.model.routes import Coordinates
 
 MOST_NAMED_SITES = 24  # of a schematic's unused ones, whose positions do not identify them
 MOST_DRAWN = 3000  # customers; more would be slow to draw, and too dense to read
+_SUPPLIERS_REACH = 0.3  # how far the map grows to hold a supplier, in widths of the network
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 _CELL = 2.5  # the room for one DC of a schematic, whose customers lie within 1 of it
 
@@ -27,6 +28,7 @@ class Places:
     customers: Floats
     kind: Coordinates | Literal["schematic"]
     projection: Projection | None = None
+    suppliers: Floats | None = None
     others: Floats | None = None  # further points that the map must hold
 
     @cached_property
@@ -36,6 +38,11 @@ class Places:
             [p for p in (self.dcs, self.customers, self.others) if p is not None]
         )
         low, high = points.min(axis=0), points.max(axis=0)
+        if self.suppliers is not None:  # one overseas would shrink the network to a speck
+            reach = _SUPPLIERS_REACH * (high - low).max()
+            near = ((self.suppliers >= low - reach) & (self.suppliers <= high + reach)).all(axis=1)
+            points = np.concatenate([points, self.suppliers[near]])
+            low, high = points.min(axis=0), points.max(axis=0)
         width, height = high - low
         margin = 0.05 * max(width, height) or 200.0
         # There is more room below, for the legend, and above, for names.
@@ -76,7 +83,10 @@ def places_of(instance: Instance, pricing: Pricing | None = None) -> Places:
     """True positions where the data has them, or else a schematic laid out round `pricing`."""
     dcs, customers = instance.dcs.location, instance.customers.location
     if instance.coordinates is not None and dcs is not None and customers is not None:
-        return project(dcs, customers, instance.coordinates)
+        places = project(dcs, customers, instance.coordinates)
+        if instance.suppliers is None or instance.suppliers.location is None:
+            return places
+        return replace(places, suppliers=places.points(instance.suppliers.location))
     if pricing is not None:
         hubs = np.union1d(pricing.dcs.open, pricing.customers.dc)
         return _schematic(len(instance.dcs), hubs, pricing.customers.dc)

@@ -27,6 +27,16 @@ def network_to_keep(scenario: "Scenario", data: Instance) -> Design:
     return today
 
 
+def fixed_design(instance: Instance) -> Design | None:
+    """The one design that the pins and held levels leave, feasible or not, if they leave one."""
+    rules, dcs = instance.constraints, instance.dcs
+    opened = {dc for dc, status in zip(dcs.ids, dcs.status, strict=True) if status != "closed"}
+    fixed = len(rules.pins) == len(instance.customers) and rules.held_levels.keys() == opened
+    on_offer = all((dcs.row[dc], n) in instance.levels.row for dc, n in rules.held_levels.items())
+    complete = fixed and on_offer and set(rules.pins.values()) <= opened
+    return Design(rules.pins, rules.held_levels) if complete else None
+
+
 def keeping(instance: Instance, network: Design, scenario: "Scenario") -> Instance:
     """The instance with the network's DCs held at their levels, and all other sites closed.
 

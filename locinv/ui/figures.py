@@ -15,6 +15,8 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from locinv.charts.theme import INK, PAPER
+from locinv.ui import session
+from locinv.ui.guard import guarded
 from locinv.ui.static import PLOTLY
 
 _SCRIPT = Path(__file__).with_name("assets").joinpath("figure.js").read_text(encoding="utf-8")
@@ -29,11 +31,28 @@ def show_when_changed(
     build: Callable[[], go.Figure], inputs: object, *, key: str, clickable: bool = False
 ) -> Any:
     """`show` for a figure that is worth building only when its `inputs` are new."""
-    built = st.session_state.setdefault("figures", {})
-    if key not in built or built[key][0] != inputs:
-        built[key] = inputs, _packed(build())
-    spec, height = built[key][1]
-    return _mount(spec, height, key, clickable)
+    return _mount(*_built(build, inputs, key), key, clickable)
+
+
+def show_map(
+    build: Callable[[], go.Figure],
+    inputs: object,
+    *,
+    key: str,
+    lasso: bool,
+    on_pick: Callable[[dict[str, Any]], None],
+) -> None:
+    """`show_when_changed` for a map on which things are picked.
+
+    `on_pick` gets a mark's `name` and `layer`, an empty `point`, or a lasso's `outline`.
+    """
+
+    def picked() -> None:
+        if event := st.session_state[_key(key)].get("clicked"):
+            with guarded(session.notify):
+                on_pick(event)
+
+    _mount(*_built(build, inputs, key), key, False, picked, picks=True, lasso=lasso)
 
 
 def begin_page() -> None:
@@ -45,13 +64,31 @@ def begin_page() -> None:
         _component()(key="plotly", data={"plotly": _plotly_url()})
 
 
+def _built(build: Callable[[], go.Figure], inputs: object, key: str) -> tuple[str, int]:
+    built: dict[str, tuple[object, tuple[str, int]]] = st.session_state.setdefault("figures", {})
+    if key not in built or built[key][0] != inputs:
+        built[key] = inputs, _packed(build())
+    return built[key][1]
+
+
+def _key(name: str) -> str:
+    return f"figure-{name}".replace("__", "-")  # a component's key may not hold "__"
+
+
 def _packed(figure: go.Figure) -> tuple[str, int]:
     return figure.to_json(validate=False), int(figure.layout.height or 320)
 
 
-def _mount(spec: str, height: int, key: str, clickable: bool) -> Any:
+def _mount(
+    spec: str,
+    height: int,
+    key: str,
+    clickable: bool,
+    on_click: Callable[[], None] = lambda: None,
+    **options: bool,
+) -> Any:
     state = _component()(
-        key=f"figure-{key}".replace("__", "-"),  # a component's key may not hold "__"
+        key=_key(key),
         data={
             "spec": spec,
             "name": key,
@@ -61,8 +98,9 @@ def _mount(spec: str, height: int, key: str, clickable: bool) -> Any:
             "paper": PAPER,
             "run": st.session_state.get("run"),
             "plotly": _plotly_url(),
+            **options,
         },
-        on_clicked_change=lambda: None,
+        on_clicked_change=on_click,
     )
     return state.get("clicked")
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from locinv.analysis.editing import fitted
 from locinv.data.samples import DEFAULT_SAMPLE, read_sample
 from locinv.model import InputError, Instance, Result, Scenario
 from locinv.ui import launch, visitor
@@ -97,6 +98,16 @@ def revise(revised: Scenario) -> None:
         set_scenario(Scenario() if revised == Scenario() else replace(revised, name=names[0]))
 
 
+def undo() -> None:
+    """Go back to the working scenario before the last change, as far as it still fits the data."""
+    earlier = tab().earlier
+    if earlier:
+        before, steps = earlier.pop(), len(earlier)
+        revise(fitted(before, instance()))
+        if len(earlier) > steps:  # going back is not itself a change to undo
+            earlier.pop()
+
+
 def save(scenario: Scenario, result: Result | None = None) -> Saved:
     """Save a scenario with the best that is known for it, `result` included."""
     if result is not None:
@@ -110,6 +121,10 @@ def save(scenario: Scenario, result: Result | None = None) -> Saved:
 def notify(text: str) -> None:
     """Tell the user something in passing, at the start of the next run."""
     st.session_state.setdefault("notices", []).append(text)
+
+
+def has_notices() -> bool:
+    return bool(st.session_state.get("notices"))
 
 
 def refresh() -> None:

@@ -1,9 +1,11 @@
 """What one browser tab has open: a study, its working scenario, and the solve that answers it."""
 
 import time
+from collections import deque
 
 from locinv.analysis.best import best_of
 from locinv.analysis.editing import fitted
+from locinv.analysis.selection import Selection
 from locinv.jobs.solving import Effort, Solve
 from locinv.model import OPTIMAL_GAP, Instance, Result, Scenario
 from locinv.ui.visitor import Visitor
@@ -15,6 +17,7 @@ SEARCH = Effort("heuristic", time_limit=2.0, gap=OPTIMAL_GAP, seed=0)
 PROOF = Effort("exact", time_limit=60.0, gap=OPTIMAL_GAP, seed=0)
 LANES_A_SECOND = 30_000  # a large network gets longer to search, up to half a minute
 KEEP_EVERY_SECONDS = 5.0
+MOST_UNDONE = 100
 
 
 class TabState:
@@ -24,7 +27,10 @@ class TabState:
         self.visitor, self.workspace, self.study = visitor, visitor.workspace, study
         self.instance = self.workspace.instance(study)
         self.known = BestKnown(self.workspace, study, self.instance)
-        self.selected: str | None = None  # the DC last clicked on the map
+        self.selected: Selection | None = None  # what was last picked on the map
+        self.lassoing = False
+        self.searches = 0  # how often something was typed into the map's box
+        self.earlier: deque[Scenario] = deque(maxlen=MOST_UNDONE)  # what Undo goes back to
         self.previous: Result | None = None  # the last design shown for other inputs
 
         working = self.workspace.working(study.id)
@@ -58,6 +64,7 @@ class TabState:
     def set_scenario(self, scenario: Scenario, result: Result | None = None) -> None:
         applied = scenario.apply(self.instance)
         if scenario != self.scenario:
+            self.earlier.append(self.scenario)
             self._keep_best()
             self._put_aside()
             self.applied = applied
@@ -68,6 +75,10 @@ class TabState:
         if (stored := self.known.get(scenario)) is not None:
             self.known.keep(scenario, stored.result, searched=stored.searched)
         self.catch_up()
+
+    def select_or_drop(self, picked: Selection) -> None:
+        """A second click on the same thing lets go of it."""
+        self.selected = None if picked == self.selected else picked
 
     def catch_up(self) -> None:
         """Take on whatever better a sweep, a comparison or another tab has found."""

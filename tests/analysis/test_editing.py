@@ -5,7 +5,15 @@ import pytest
 from locinv import InputError, Result, Scenario, price
 from locinv.analysis.best import best_of
 from locinv.analysis.changes import changes_of
-from locinv.analysis.editing import fitted, simplified, with_levels, with_status
+from locinv.analysis.editing import (
+    fitted,
+    freedom_of,
+    simplified,
+    with_freedom,
+    with_level_figure,
+    with_levels,
+    with_status,
+)
 from locinv.model import LevelEdit
 from locinv.model.today import todays_design
 from tests.model.test_scenario import EVERY_CHANGE, MAP_CHANGES
@@ -22,6 +30,33 @@ def test_a_new_status_replaces_the_old_wishes_for_that_dc_alone():
     assert with_status(before, "North", "candidate") == Scenario(force_open=("South",))
     closed = with_status(before, "North", "closed")
     assert closed == Scenario(force_open=("South",), force_closed=("North",))
+
+
+def test_a_typed_rent_is_the_rent_in_force_and_the_other_levels_follow():
+    doubled = Scenario(fixed_cost_scale=2)
+    dearer = with_level_figure(doubled, TINY, "North", "small", "fixed_cost", 12_000)
+    assert dearer.apply(TINY).levels.fixed_cost.tolist() == [12_000, 15_000, 6000, 10_000]
+    assert with_level_figure(dearer, TINY, "North", "small", "fixed_cost", 8000) == doubled
+
+
+def test_a_capacity_with_no_limit_can_be_given_one():
+    unlimited = with_columns(capacity=float("inf"))
+    limited = with_level_figure(Scenario(), unlimited, "South", "large", "capacity", 900)
+    assert limited.level_edits == (("South", "large", 900, 5000),)
+
+
+@pytest.mark.parametrize("kept", [None, SPLIT])
+@pytest.mark.parametrize("freedom", ["nothing", "customers", "sites"])
+def test_the_switch_reads_as_it_was_set_and_leaves_nothing_behind(freedom, kept):
+    scenario = with_freedom(Scenario(), freedom, kept)
+    assert freedom_of(scenario) == freedom
+    assert simplified(scenario, TINY) == scenario
+    assert with_freedom(scenario, "everything", kept) == Scenario()
+
+
+def test_an_exact_number_of_dcs_is_one_change():
+    (change,) = changes_of(three := Scenario(min_dcs=3, max_dcs=3))
+    assert (str(change), change.taken_from(three)) == ("Number of DCs: 3", Scenario())
 
 
 def test_restoring_a_level_removes_its_edit():

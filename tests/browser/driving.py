@@ -11,8 +11,12 @@ import urllib.request
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+import numpy as np
 import psutil
 from playwright.sync_api import expect, sync_playwright
+
+from locinv.charts.places import places_of
+from locinv.data.samples import DEFAULT_SAMPLE, read_sample
 
 PATIENCE = 90  # seconds; the first start ever compiles the solver
 PENALTY = "Late-delivery penalty"
@@ -208,6 +212,40 @@ def point_at(page, key, customdata):
     page.mouse.move(x, y)
     page.locator(f'.li-chart[data-name="{key}"] .hovertext').wait_for()
     return x, y
+
+
+def on_screen(page, lon, lat):
+    """The pixel of a location on the Design page's map of the default sample."""
+    point = places_of(read_sample(DEFAULT_SAMPLE)).points(np.array([[lon, lat]]))[0]
+    return page.locator('.li-chart[data-name="map"]').evaluate(
+        """(chart, [x, y]) => {
+            const box = chart.getBoundingClientRect(), { xaxis, yaxis } = chart._fullLayout;
+            return [box.x + xaxis._offset + xaxis.l2p(x), box.y + yaxis._offset + yaxis.l2p(y)];
+        }""",
+        point.tolist(),
+    )
+
+
+def find(page, text):
+    """Type into the box above the map."""
+    box = page.get_by_label("Find or add a place").filter(visible=True)
+    box.click()
+    box.fill(text)
+    box.press("Enter")
+    settle(page)
+
+
+def lasso(page, corners):
+    """Draw round an area of the default sample's map, by its (lon, lat) corners."""
+    click(page, "Area")
+    chart = "document.querySelector('.li-chart[data-name=map]')"
+    page.wait_for_function(f"{chart}._fullLayout.dragmode === 'lasso'")
+    first, *others = (on_screen(page, *corner) for corner in corners)
+    page.mouse.move(*first)
+    page.mouse.down()
+    for corner in others:
+        page.mouse.move(*corner, steps=4)
+    page.mouse.up()
 
 
 def choose(page, label, option):

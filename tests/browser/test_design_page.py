@@ -14,6 +14,7 @@ from tests.browser.driving import (
     click,
     figure,
     figure_text,
+    find,
     go_to,
     nudge,
     open_tab,
@@ -25,7 +26,6 @@ from tests.browser.driving import (
     solved,
     status,
     type_number,
-    unfold,
 )  # fmt: skip
 
 
@@ -83,7 +83,7 @@ def test_controls_survive_a_flurry_and_the_figures_are_those_of_the_last_inputs(
         nudge(page, PENALTY, steps)
     nudge(page, "Service level", 3)
     expect(chips(page)).to_have_text([f"{PENALTY}: 3", "Service level: 99.00% (z = 2.33)"])
-    expect(slider(page, "Safety factor (z)")).to_have_value("2.33")
+    expect(page.get_by_label("Safety factor (z), typed").filter(visible=True)).to_have_value("2.33")
     solved(page)
 
     click(page, "Download")
@@ -92,23 +92,19 @@ def test_controls_survive_a_flurry_and_the_figures_are_those_of_the_last_inputs(
     design = Design(result["assignment"], {dc: at["level"] for dc, at in result["dcs"].items()})
     cost = price(Scenario(**changes).apply(read(SAMPLE_DATA / "us_cities")), design).total_cost
     assert (changes["delay_penalty"], changes["z"]) == (3, pytest.approx(2.326, abs=1e-3))
-    assert figure_text(page, "Yearly cost") == f"{cost:,.0f}"
+    assert figure_text(page, "Yearly cost").endswith(f"{cost:,.0f}")
 
 
 def test_close_a_dc_from_the_map_then_contradict_that_then_switch_study(page):
     dc = open_dcs(page)[1]
     page.mouse.click(*point_at(page, "map", dc))
-    panel = page.locator(".st-key-card-site")
-    expect(panel).to_contain_text(dc)
-    expect(panel).to_contain_text("It serves")
-    panel.get_by_text("Force closed").click()
-    expect(chips(page)).to_have_text([f"Closed: {dc}"])
-    solved(page)
-    assert dc not in open_dcs(page)
-
-    unfold(page, "Sites and rules")
-    choose(page, "Pin customers to", dc)
-    choose(page, "Pinned customers", "Boston, MA")
+    panel = page.locator(".st-key-card-picked")
+    expect(panel).to_contain_text(f"{dc} DC")
+    find(page, "Omaha, NE")
+    choose(page, "Serve from", dc)
+    find(page, dc)
+    panel.get_by_text("Closed", exact=True).click()
+    expect(chips(page)).to_have_text([f"Closed: {dc}", f"Assigned: Omaha, NE to {dc}"])
     expect(page.get_by_role("alert")).to_contain_text("pinned to it, but is also closed")
     expect(status(page)).to_contain_text("Out of date")
 
@@ -118,7 +114,7 @@ def test_close_a_dc_from_the_map_then_contradict_that_then_switch_study(page):
     expect(page.locator(".li-heading")).to_contain_text("4 customers")
     solved(page)
     choose(page, "Study", "US cities")
-    expect(chips(page)).to_contain_text([f"Boston, MA to {dc}"])
+    expect(chips(page)).to_contain_text([f"Omaha, NE to {dc}"])
 
 
 def test_one_customer_and_one_dc_with_its_level_edited_twice_and_proven(open_at):
@@ -136,9 +132,9 @@ def test_one_customer_and_one_dc_with_its_level_edited_twice_and_proven(open_at)
         grid.dblclick(position={"x": grid.bounding_box()["width"] - 60, "y": 50 + 32 * row})
         page.locator(".gdg-input").fill(str(fixed_cost))
         page.keyboard.press("Enter")
-        expect(chips(page)).to_contain_text([f"for {fixed_cost}"])
+        expect(chips(page)).to_have_count(row + 1)
         solved(page)
-    expect(chips(page)).to_contain_text(["for 111"])
+    expect(chips(page).filter(has_text="for 111")).to_have_count(1)
 
     click(page, "Prove it")
     expect(status(page)).to_contain_text(re.compile("Proven optimal.*Exact method"), timeout=90_000)

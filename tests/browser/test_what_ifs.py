@@ -105,8 +105,8 @@ def test_differences_are_from_the_baseline_whatever_was_solved_last(page):
     baseline, gap = (figure_text(page, label) for label in ("Yearly cost", "Gap"))
     unfold(page, "Demand and costs")
     for scale in (1.5, 1.15):
-        type_number(page, "All freight", scale)
-        expect(chips(page)).to_have_text([f"All freight: ×{scale}"])
+        type_number(page, "Outbound freight", scale)
+        expect(chips(page)).to_have_text([f"Outbound freight: ×{scale}"])
         solved(page)
     note = page.locator('.li-figure[data-label="Yearly cost"] .li-note')
     expect(note).to_have_text(re.compile(r"\+(9\d\dk|1(\.0\d)?M) .* vs Baseline"))

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from locinv import Design, InputError, solve
+from locinv.model.kept_network import fixed_design
 from tests.tiny import ALL_NORTH, SPLIT, TINY, tiny
 
 # Birch and Cedar are each served by the wrong DC.
@@ -28,6 +29,12 @@ def test_a_kept_network_does_not_grow_with_demand():
     assert best(may_change="customers", demand_scale=1.2).status == "infeasible"
     resized = best(may_change="customers", demand_scale=1.2, held_levels={"South": "large"})
     assert resized.design.levels == {"North": "small", "South": "large"}
+
+
+def test_a_network_in_which_nothing_may_change_is_known_even_when_it_overflows():
+    assert fixed_design(tiny(TODAY, may_change="nothing", demand_scale=2)) == CROSSED
+    assert fixed_design(tiny(TODAY, may_change="nothing", force_closed=["South"])) is None
+    assert fixed_design(tiny(TODAY, may_change="customers")) is None
 
 
 def test_what_the_scenario_names_changes_all_the_same():

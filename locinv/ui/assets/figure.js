@@ -1,6 +1,7 @@
 // Draws a Plotly figure, and updates it in place each time Streamlit sends a new one.
 
 const ANSWER_MILLISECONDS = 800; // the longest that charts wait for the answer to a moved slider
+const DOUBLE_CLICK_MILLISECONDS = 300;
 
 // The home page that `locinv` serves has begun to load it already.
 function loadPlotly(url) {
@@ -54,12 +55,14 @@ async function draw(chart) {
   const rest = (chart.restsUntil ?? 0) - performance.now();
   if (rest > 0) return void (chart.timer = setTimeout(request, rest, chart));
 
-  const { spec, ink, paper, clickable } = chart.given;
+  if (chart.held) return; // a lasso is being drawn, and letting go asks again
+
+  const { spec, ink, paper, clickable, picks, lasso } = chart.given;
   const themed = spec
     .replaceAll(ink, getComputedStyle(chart).color)
     .replaceAll(paper, backgroundOf(chart));
   const size = { width: chart.clientWidth, height: chart.clientHeight };
-  const wanted = JSON.stringify(size) + themed;
+  const wanted = JSON.stringify([size, lasso]) + themed;
   chart.dataset.run = chart.given.run; // what it shows, for those who time it
   if (wanted === chart.drawn) return;
   const warm = chart.drawn !== undefined; // the first drawing is always slow
@@ -68,7 +71,10 @@ async function draw(chart) {
   const started = performance.now();
   const { data, layout } = JSON.parse(themed);
   const isMap = layout.dragmode === "pan";
-  await Plotly.react(chart, data, { ...layout, ...size }, {
+  const picking = picks && { hoverdistance: 6, selections: [], dragmode: lasso ? "lasso" : "pan" };
+  // Plotly never brings back a label that was once empty, so a blank one is a space.
+  for (const trace of data) trace.text = trace.meta?.labels?.map((text) => text || " ") ?? trace.text;
+  await Plotly.react(chart, data, { ...layout, ...size, ...picking }, {
     displaylogo: false,
     showTips: false,
     doubleClick: "reset",
@@ -79,15 +85,70 @@ async function draw(chart) {
   });
   // After a slow drawing the chart rests as long again, so that the page can answer clicks.
   if (warm) chart.restsUntil = 2 * performance.now() - started;
-  if (clickable && !chart.listening) listen(chart);
+  hideCoveredLabels(chart);
+  if (chart.listening) return;
+  chart.listening = true;
+  chart.on("plotly_relayout", () => hideCoveredLabels(chart));
+  if (clickable || picks) listen(chart);
+  if (picks) listenBetweenMarks(chart);
+}
+
+// Only the browser knows the size of the map and its zoom. Later traces' labels come first.
+function hideCoveredLabels(chart) {
+  const labels = [...chart.querySelectorAll(".scatterlayer .trace")].reverse().flatMap((group) => {
+    const order = group.__data__[0].trace.meta?.order ?? [];
+    const points = new Map([...group.querySelectorAll(".textpoint")].map((p) => [p.__data__.i, p]));
+    return order.map((i) => points.get(i)).filter(Boolean);
+  });
+  const boxes = labels.map((label) => label.getBoundingClientRect());
+  const shown = [];
+  boxes.forEach((a, i) => {
+    const covers = (b) =>
+      a.left < b.right + 2 && b.left < a.right + 2 && a.top < b.bottom - 3 && b.top < a.bottom - 3;
+    const hidden = shown.some(covers);
+    labels[i].style.visibility = hidden ? "hidden" : "";
+    if (!hidden) shown.push(a);
+  });
 }
 
 function listen(chart) {
   const target = (event) => event.points?.[0]?.customdata;
-  chart.listening = true;
-  chart.on("plotly_click", (event) => target(event) != null && chart.report(target(event)));
+  chart.on("plotly_click", (event) => {
+    const name = target(event);
+    if (name == null) return;
+    chart.markClickedAt = performance.now();
+    chart.report(chart.given.picks ? { name, layer: event.points[0].data.name } : name);
+  });
   chart.on("plotly_hover", (event) => chart.classList.toggle("li-link", target(event) != null));
   chart.on("plotly_unhover", () => chart.classList.remove("li-link"));
+}
+
+// A click on an empty spot, and the outline of a lasso.
+function listenBetweenMarks(chart) {
+  let waiting; // for a second click, which resets the zoom instead
+  chart.addEventListener("click", (event) => {
+    clearTimeout(waiting);
+    const onMark = performance.now() - (chart.markClickedAt ?? -Infinity) < DOUBLE_CLICK_MILLISECONDS;
+    if (onMark || chart.given.lasso || !event.target.matches(".nsewdrag")) return;
+    if (performance.now() - (chart.resetAt ?? -Infinity) < DOUBLE_CLICK_MILLISECONDS) return;
+    const { xaxis, yaxis } = chart._fullLayout;
+    const { left, top } = event.target.getBoundingClientRect();
+    const point = [xaxis.p2d(event.clientX - left), yaxis.p2d(event.clientY - top)];
+    waiting = setTimeout(() => chart.report({ point }), DOUBLE_CLICK_MILLISECONDS);
+  });
+  chart.on("plotly_doubleclick", () => {
+    clearTimeout(waiting);
+    chart.resetAt = performance.now();
+  });
+  chart.addEventListener("pointerdown", () => {
+    chart.held = chart.given.lasso;
+    const release = () => setTimeout(() => ((chart.held = false), request(chart)));
+    if (chart.held) addEventListener("pointerup", release, { once: true });
+  });
+  chart.on("plotly_selected", (event) => {
+    const { x, y } = event?.lassoPoints ?? {};
+    if (x && chart.given.lasso) chart.report({ outline: x.map((_, i) => [x[i], y[i]]) });
+  });
 }
 
 // A moved control is about to outdate what the charts were given, so that is not worth drawing.

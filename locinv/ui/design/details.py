@@ -7,18 +7,29 @@ from locinv.model import Instance, Pricing
 from locinv.report.tables import customer_table, dc_table, to_read
 from locinv.ui import layout, session
 from locinv.ui.design.levels import level_editor
+from locinv.ui.design.overview import progress_chart
 from locinv.ui.design.today import todays_network
 from locinv.ui.figures import show
 from locinv.ui.library import saved_scenarios
 from locinv.ui.tables import show_table
 
-_TABS = ("DCs", "Customers", "Cost by DC", "Today's network", "Capacity levels", "Saved scenarios")
+_TABS = (
+    "DCs",
+    "Customers",
+    "Cost by DC",
+    "Today's network",
+    "Capacity levels",
+    "Saved scenarios",
+    "Solver progress",
+)
 
 
 def details() -> None:
     instance, result = session.applied(), session.result()
     pricing = None if result is None else result.pricing
-    dcs, customers, costs, today, levels, saved = st.tabs(_TABS, key="details", on_change="rerun")
+    dcs, customers, costs, today, levels, saved, progress = st.tabs(
+        _TABS, key="details", on_change="rerun"
+    )
     for view, draw in ((dcs, _dcs), (customers, _customers), (costs, _costs)):
         if view.open:
             with view:
@@ -39,6 +50,12 @@ def details() -> None:
     if saved.open:
         with saved:
             saved_scenarios()
+    if progress.open:
+        with progress:
+            if result is None:
+                st.caption("This follows when the solve ends.")
+            else:
+                progress_chart(result, "progress")
 
 
 def _dcs(instance: Instance, pricing: Pricing) -> None:

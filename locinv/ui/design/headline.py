@@ -9,14 +9,14 @@ from locinv.model import Result
 from locinv.report.measures import MEASURES, delivery
 from locinv.ui.layout import Figure
 
-LABELS = ("Yearly cost", "Open DCs", "Safety stock, units", "Gap")
+LABELS = ("Yearly cost", "Open DCs", "Safety stock", "Gap")
 NAME_ROOM = 10  # characters; the page gives a longer name once, below the figures
 _SERVICE_WORDS = {"Delivered on time": "on time", "Average transit": "transit"}
 
 
 def headline(case: Case | None, reference: Case | None, today: Case | None) -> list[Figure]:
     """`today` is today's network under the same scenario."""
-    if case is None or case.result is None:
+    if case is None:
         return [Figure(label, "–") for label in LABELS]
     if reference and reference.result and reference.instance == case.instance:
         reference = None  # this is the reference
@@ -31,7 +31,8 @@ def headline(case: Case | None, reference: Case | None, today: Case | None) -> l
             meaning = f"{measure.meaning} {measured_from(reference)}"
             figure = figure._replace(change=change, good=good, note=note, help=meaning)
         row.append(figure)
-    row.append(Figure("Gap", *_gap(case.result)))
+    if case.result is not None:
+        row.append(Figure("Gap", *_gap(case.result)))
     if reference is not None and reference.result is None:
         return row  # every figure is against today's network already
     return row if today is None else [*row, saving(case, today)]
@@ -66,14 +67,17 @@ def _cost(case: Case, reference: Case | None) -> Figure:
         return figure
     change, name = cost_change(reference, case), _short_name(reference)
     text, saves = cost_difference(change, reference.cost, units)
-    note = f"vs {name}"
+    note, mixed = (
+        f"vs {name}",
+        mixes_causes(reference, case) and case.scenario.may_change == "everything",
+    )
     if round(change.found) == 0:
         text, note = "", f"same as {name}"
     elif not change.real:
         text, note = signed(round(change.found), units.short_money), f"vs {name}, not proven"
     return figure._replace(
         change=text,
-        good=None if mixes_causes(reference, case) else saves,
+        good=None if mixed else saves,
         note=note,
         help=f"{measured_from(reference)} {verdict(reference, case)}",
     )
@@ -86,11 +90,12 @@ def _short_name(reference: Case) -> str:
 
 
 def _gap(result: Result) -> tuple[str, str, None, str, str]:
+    money = result.instance.settings.units.money
     meaning = "The most that any other design could save: (cost − lower bound) / cost."
     if result.gap is None or result.lower_bound is None:
         return "–", "", None, "no bound yet", meaning
-    bound = f"bound {result.instance.settings.units.money(result.lower_bound)}"
+    meaning += f" No design costs less than {money(result.lower_bound)}."
     proven = "on assumed figures" if result.instance.starter_values else "proven optimal"
-    note = proven if result.status == "optimal" else bound
+    note = proven if result.status == "optimal" else "most left to save"
     rounded_up = math.ceil(result.gap * 1e4 - 1e-6) / 1e4  # or it would claim too much
     return percent(rounded_up, 2), "", None, note, meaning

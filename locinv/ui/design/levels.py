@@ -10,9 +10,9 @@ import streamlit as st
 from locinv.analysis.capacity import NO_LIMIT
 from locinv.analysis.editing import with_levels
 from locinv.model import Instance, LevelEdit, Scenario
+from locinv.model.new_sites import with_sites
 from locinv.ui import session
 from locinv.ui.controls import action
-from locinv.ui.design.sliders import change
 from locinv.ui.tables import with_short_names
 
 
@@ -31,7 +31,8 @@ class _Sheet:
 
 
 def level_editor() -> None:
-    instance, edits = session.instance(), session.scenario().level_edits
+    scenario = session.scenario()
+    instance, edits = with_sites(session.instance(), scenario.new_sites), scenario.level_edits
     sheet: _Sheet | None = st.session_state.get("level-sheet")
     if not (
         sheet
@@ -44,9 +45,10 @@ def level_editor() -> None:
         _take(sheet)
         st.rerun()
 
+    units = instance.settings.units
     st.caption(
         "Edits here belong to the scenario and leave the data as it is. "
-        "The sidebar's scales apply on top of them. Clear a capacity to remove its limit."
+        "Other changes to rent or capacity apply on top. Clear a capacity to remove its limit."
     )
     st.data_editor(
         with_short_names(sheet.rows).replace({"capacity": math.inf}, math.nan),
@@ -58,13 +60,11 @@ def level_editor() -> None:
         column_config={
             "dc": "DC",
             "level": "Level",
-            "capacity": _number("Capacity (units)", required=False),
-            "fixed_cost": _number("Fixed cost (a year)", required=True),
+            "capacity": _number(units.in_units("Capacity"), required=False),
+            "fixed_cost": _number(units.in_money("Fixed cost a year"), required=True),
         },
         on_change=action(_take, sheet),
     )
-    if edits:
-        st.button("Undo these edits", on_click=action(lambda: change(level_edits=())))
 
 
 def _number(label: str, required: bool) -> Any:
@@ -93,4 +93,4 @@ def _edited(sheet: _Sheet) -> Scenario:
         if cells.get("capacity", 0.0) is None:
             figures["capacity"] = math.inf
         rows[int(row)] = rows[int(row)]._replace(**figures)
-    return with_levels(session.scenario(), sheet.instance, rows)
+    return with_levels(session.scenario(), session.instance(), rows)

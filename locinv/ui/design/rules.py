@@ -1,79 +1,41 @@
-"""The sidebar's controls for what a design must obey: sites, pins and limits."""
+"""The sidebar's controls for the sites as a whole. One site is changed on the map."""
 
-import math
+from collections.abc import Sequence
+from typing import Any
 
 import streamlit as st
 
 from locinv.ui import session
 from locinv.ui.controls import bind
-from locinv.ui.design.sliders import change
+from locinv.ui.design.sliders import change, offered
+from locinv.ui.text import labels_of
 
 
-def sites_and_rules() -> None:
-    _forced("force_open", "Force open", "These DCs open, and pay their fixed cost, regardless.")
-    _forced("force_closed", "Force closed", "These DCs cannot be used.")
-    _held_levels()
-    _pins()
+def sites_and_capacity() -> None:
+    instance = session.applied()
     _number_of_dcs()
-    _transit_limit()
+    _several("force_open", "Must be open", instance.dcs.ids, "No DC")
+    _several("force_closed", "Must be closed", instance.dcs.ids, "No DC")
+    if instance.suppliers is not None and len(instance.suppliers) > 1:
+        _several("suppliers_off", "Suppliers switched off", instance.suppliers.ids, "None")
+    _capacity_rule()
+    _levels_in_use()
 
 
-def _forced(field: str, label: str, help: str) -> None:
+def _several(field: str, label: str, names: Sequence[str], placeholder: str) -> None:
     chosen = list(getattr(session.scenario(), field))
     st.multiselect(
         label,
-        session.instance().dcs.ids,
+        names,
         chosen,
-        placeholder="No DC",
-        help=f"{help} You can also click a DC on the map.",
+        placeholder=placeholder,
         select_all=False,
-        **bind(field, chosen, lambda dcs: change(**{field: dcs})),
-    )
-
-
-def _held_levels() -> None:
-    instance = session.instance()
-    held = list(session.scenario().held_levels.items())
-    st.multiselect(
-        "Hold at a level",
-        [(instance.dcs.ids[j], level) for j, level in instance.levels.row],
-        held,
-        format_func=" · ".join,
-        placeholder="No DC",
-        help="These DCs open at exactly this capacity level.",
-        select_all=False,
-        **bind("held_levels", held, lambda pairs: change(held_levels=dict(pairs))),
-    )
-
-
-def _pins() -> None:
-    instance, pins = session.instance(), session.scenario().pins
-    dc = st.selectbox(
-        "Pin customers to",
-        instance.dcs.ids,
-        instance.dcs.row[next(iter(pins.values()))] if pins else 0,
-        key=f"pin-to-{session.study_id()}",
-        help="Choose a DC here, then below it the customers that it must serve.",
-    )
-    own = [customer for customer, to in pins.items() if to == dc]
-
-    def pin(customers: list[str]) -> None:
-        others = {k: to for k, to in session.scenario().pins.items() if to != dc}
-        change(pins=others | dict.fromkeys(customers, dc))
-
-    st.multiselect(
-        "Pinned customers",
-        instance.customers.ids,
-        own,
-        placeholder="No customer",
-        label_visibility="collapsed",
-        select_all=False,
-        **bind(f"pins-{instance.dcs.row[dc]}", own, pin),
+        **bind(field, chosen, lambda new: change(**{field: new})),
     )
 
 
 def _number_of_dcs() -> None:
-    scenario, sites = session.scenario(), len(session.instance().dcs)
+    scenario, sites = session.scenario(), len(session.applied().dcs)
     span = scenario.min_dcs, scenario.max_dcs or sites
 
     def limit(new: tuple[int, int]) -> None:
@@ -89,27 +51,35 @@ def _number_of_dcs() -> None:
     )
 
 
-def _transit_limit() -> None:
-    days = session.scenario().max_transit_days
-    st.toggle(
-        "Limit transit time",
-        days is not None,
-        help="Lanes that take longer cannot be used, whatever the penalty.",
-        **bind("transit_limited", days is not None, _limit_transit),
+def _capacity_rule() -> None:
+    if not offered("capacity_rule"):
+        return
+    rule = session.applied().settings.capacity_rule
+    st.segmented_control(
+        "Capacity is a limit on",
+        ["throughput", "storage"],
+        default=rule,
+        required=True,
+        format_func=str.capitalize,
+        width="stretch",
+        help="Throughput: what a DC ships in a year. "
+        "Storage: what it has on its shelves, an order plus safety stock.",
+        **bind("capacity_rule", rule, lambda chosen: change(capacity_rule=chosen)),
     )
-    if days is not None:
-        st.number_input(
-            "Longest transit :gray[days]",
-            0.0,
-            value=float(days),
-            step=0.25,
-            **bind("max_transit_days", days, lambda new: change(max_transit_days=new)),
-        )
 
 
-def _limit_transit(limited: bool) -> None:
-    """Start from a limit that the present design meets."""
-    result = session.tab().best
-    used = result.pricing.customers if result and result.pricing else session.applied().routes
-    longest = math.ceil(4 * used.transit_days.max(initial=0)) / 4
-    change(max_transit_days=longest if limited else None)
+def _levels_in_use() -> None:
+    levels, off = list(dict.fromkeys(session.instance().levels.name)), session.scenario().levels_off
+    if len(levels) == 1 and not off:
+        return
+    on = [level for level in levels if level not in off]
+    options: dict[str, Any] = {
+        "default": on,
+        "help": "Switch a level off at every DC.",
+        **bind("levels", on, lambda kept: change(levels_off=set(levels) - set(kept))),
+    }
+    if len(levels) <= 8:
+        label = labels_of(levels).__getitem__
+        st.pills("Levels in use", levels, selection_mode="multi", format_func=label, **options)
+    else:
+        st.multiselect("Levels in use", levels, **options)

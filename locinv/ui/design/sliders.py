@@ -10,13 +10,15 @@ from locinv.analysis.parameters import PARAMETERS, has_effect
 from locinv.model import service_level_of, z_of
 from locinv.ui import session
 from locinv.ui.controls import bind
-from locinv.ui.text import labels_of
+from locinv.ui.text import escape
 
 SERVICE_LEVELS = (50, 60, 70, 75, 80, 85, 90, 92, 94, 95, 96, 97, 97.5, 98, 98.5, 99, 99.5, 99.9)
+_AS_GIVEN = "1 = unchanged"
 _SCALES = {
     "demand_scale": "Multiplies each customer's demand, and its standard deviation with it.",
     "variability_scale": "Multiplies the standard deviation of each customer's demand.",
-    "transport_cost_scale": "Multiplies outbound, inbound and per-shipment costs.",
+    "outbound_cost_scale": "Multiplies the cost of delivering from DCs to customers.",
+    "inbound_cost_scale": "Multiplies the cost of supplying the DCs, per unit and per shipment.",
     "fixed_cost_scale": "Multiplies the yearly fixed cost of every capacity level.",
     "holding_cost_scale": "Multiplies the cost of holding a unit for a year.",
     "lead_time_scale": "Multiplies the days that each DC waits for the supplier.",
@@ -30,86 +32,66 @@ def change(**changes: Any) -> None:
 
 def service() -> None:
     settings = session.applied().settings
+    units = settings.units
     usual = session.instance().settings.delay_penalty or 2.0
     _slider(
         "delay_penalty",
         settings.delay_penalty,
         (0.0, 10 * usual, usual / 8),
-        unit="per unit-day",
-        help="What each unit costs for each day that it arrives after the promised day.",
+        unit=escape(f"{units.sign} per {units.singular}-day".strip()),
+        help=escape(
+            f"What each {units.singular} costs for each day that it arrives after the promised "
+            "day. The paper calls it s."
+        ),
     )
-    level = _percentage(settings.z)
+    level, z = _percentage(settings.z), round(settings.z, 2)
     _labelled(
         "Service level",
-        "of order cycles",
-        "The chance that a DC gets through an order cycle without running out. It sets z.",
+        "and safety factor z",
+        "The chance that a DC does not run out while it waits for an order. Each sets the other: "
+        "z is the safety stock, in standard deviations of demand over the lead time.",
     )
-    st.select_slider(
-        "Service level",
-        sorted({*map(float, SERVICE_LEVELS), level}),
-        level,
-        format_func=lambda percentage: f"{percentage:g}%",
-        label_visibility="collapsed",
-        **bind("service_level", level, _set_service_level),
-    )
-    _slider(
-        "z",
-        round(settings.z, 2),
-        (0.0, 3.1, 0.01),
-        unit="standard deviations",
-        help="Safety stock, in standard deviations of demand over the lead time. "
-        "It sets the service level.",
-    )
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.select_slider(
+            "Service level",
+            sorted({*map(float, SERVICE_LEVELS), level}),
+            level,
+            format_func=lambda percentage: f"{percentage:g}%",
+            label_visibility="collapsed",
+            **bind("service_level", level, _set_service_level),
+        )
+        st.number_input(
+            f"{PARAMETERS['z'].label}, typed",
+            0.0,
+            value=z,
+            step=0.01,
+            format="%g",
+            label_visibility="collapsed",
+            width=62,
+            **bind("z", z, lambda new: change(z=round(new, 10))),
+        )
 
 
 def capacity() -> None:
-    scenario, rule = session.scenario(), session.applied().settings.capacity_rule
-    if _offered("capacity_rule"):
-        st.segmented_control(
-            "Capacity rule",
-            ["throughput", "storage"],
-            default=rule,
-            required=True,
-            format_func=str.capitalize,
-            width="stretch",
-            help="Throughput: capacity limits the units shipped in a year. "
-            "Storage: it limits the units on the shelves, an order plus safety stock.",
-            **bind("capacity_rule", rule, lambda chosen: change(capacity_rule=chosen)),
-        )
     _slider(
         "capacity_scale",
-        scenario.capacity_scale,
+        session.scenario().capacity_scale,
         (0.5, 2.0, 0.05),
-        unit="× the data's",
+        unit=_AS_GIVEN,
         help="Multiplies the capacity of every level, at the same fixed cost.",
     )
-    levels = list(dict.fromkeys(session.instance().levels.name))
-    if len(levels) == 1 and not scenario.levels_off:
-        return
-    on = [level for level in levels if level not in scenario.levels_off]
-    options: dict[str, Any] = {
-        "default": on,
-        "help": "Switch a level off at every DC. To edit one DC's capacities and fixed costs, "
-        "use the Capacity levels tab under the map.",
-        **bind("levels", on, lambda kept: change(levels_off=set(levels) - set(kept))),
-    }
-    if len(levels) <= 8:
-        label = labels_of(levels).__getitem__
-        st.pills("Levels in use", levels, selection_mode="multi", format_func=label, **options)
-    else:
-        st.multiselect("Levels in use", levels, **options)
 
 
 def demand_and_costs() -> None:
     scenario = session.scenario()
     for name, explanation in _SCALES.items():
         value = getattr(scenario, name)
-        _slider(name, value, (0.25, 2.5, 0.05), unit="× the data's", help=explanation)
+        _slider(name, value, (0.25, 2.5, 0.05), unit=_AS_GIVEN, help=explanation)
     _slider(
         "promised_days_shift",
         scenario.promised_days_shift,
         (-3.0, 3.0, 0.25),
-        unit="added",
+        unit="days later",
         help="Moves every customer's promise. Below zero promises sooner.",
     )
 
@@ -118,7 +100,7 @@ def _slider(
     name: str, value: float, span: tuple[float, float, float], *, unit: str, help: str
 ) -> None:
     """A slider over the usual span (from, to, step), and beside it a box that takes any value."""
-    if not _offered(name):
+    if not offered(name):
         return
     label, value, (low, high, step) = PARAMETERS[name].label, float(value), map(float, span)
 
@@ -143,7 +125,7 @@ def _slider(
         )
 
 
-def _offered(name: str) -> bool:
+def offered(name: str) -> bool:
     """A control with nothing to act on is left out, unless it holds a change to take back."""
     return has_effect(name, session.applied()) or name in session.scenario().to_dict()
 
