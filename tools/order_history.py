@@ -112,6 +112,7 @@ if __name__ == "__main__":
     known = pd.read_csv(TOWNS_FILE, comment="#", index_col="town")
     target = SAMPLE_DATA / "order_history" / "orders.csv"
     target.parent.mkdir(exist_ok=True)
-    with_returns(order_lines(known, generator), generator).to_csv(
+    headers = {"Quantity": "Quantity (cases)", "Line Value": "Line Value (USD)"}
+    with_returns(order_lines(known, generator), generator).rename(columns=headers).to_csv(
         target, index=False, date_format="%m/%d/%Y", float_format="%.2f", lineterminator="\n"
     )

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from locinv.model.costs import CATEGORIES, Costs
 from locinv.model.design import Design
@@ -11,6 +11,9 @@ from locinv.model.instance import Instance
 from locinv.model.pricing import Pricing, price
 from locinv.model.rounds import BoundSource, Round
 from locinv.model.wording import counted
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 OPTIMAL_GAP = 1e-4
 
@@ -32,18 +35,41 @@ class Progress:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result:
-    """A design with what is proven about it. Its costs all come from `price`."""
+    """A design with what is proven about it. Its costs all come from `price`.
 
-    instance: Instance  # as solved, with any scenario applied
+    Attributes:
+        instance: The network as solved, with any scenario applied.
+        method: The name that `solve` was given.
+        design: Which DCs open at which level, and who serves whom. None if none was found.
+        total_cost: Yearly, in the data's currency: the paper's objective (1).
+        costs: The same by category.
+        pricing: Each DC's load and stock policy (Q, R), and each customer's cost to serve.
+        lower_bound: Proven: no design costs less a year. `bound_source` says what proved it.
+        gap: (total_cost − lower_bound) / total_cost.
+        status: "optimal" for a gap of at most 0.01%, "feasible", "infeasible" with the proof in
+            `infeasible_because`, or "unknown" if a search merely found nothing.
+        seconds: How long the solve took. `history` has the cost and bound along the way, and
+            `rounds` each round of the outer approximation.
+        notes: Anything else worth knowing about the run.
+
+    >>> import locinv
+    >>> result = locinv.solve(locinv.sample("tiny"))
+    >>> result.status, round(result.total_cost) == round(sum(result.costs))
+    ('optimal', True)
+    >>> result.tables()["assignments"]["customer"].size
+    4
+    """
+
+    instance: Instance
     method: str
     design: Design | None
-    lower_bound: float | None = None  # proven: no design costs less
+    lower_bound: float | None = None
     seconds: float = 0.0
     history: tuple[Progress, ...] = ()
-    infeasible_because: tuple[str, ...] = ()  # given only with a proof
-    notes: tuple[str, ...] = ()  # anything else worth telling the user about the run
-    bound_source: BoundSource | None = None  # what proved `lower_bound`
-    rounds: tuple[Round, ...] = ()  # of the outer approximation
+    infeasible_because: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    bound_source: BoundSource | None = None
+    rounds: tuple[Round, ...] = ()
 
     def __post_init__(self) -> None:
         if self.pricing is not None and self.pricing.violations:
@@ -123,6 +149,17 @@ class Result:
             "starter_values": dict(self.instance.starter_values),
             "assumptions": list(self.instance.assumptions),
         }
+
+    def tables(self) -> "dict[str, pd.DataFrame]":
+        """`summary`, and with a design also `costs`, `open_dcs` and `assignments`."""
+        from locinv.api.display import result_tables
+
+        return result_tables(self)
+
+    def _repr_html_(self) -> str:
+        from locinv.api.display import result_html
+
+        return result_html(self)
 
     def _open_dcs(self) -> dict[str, dict[str, Any]]:
         if self.pricing is None:

@@ -17,6 +17,7 @@ from locinv.charts.colours import COST_LABELS
 from locinv.data.export.spreadsheets import csv_bytes, workbook_bytes, zip_bytes
 from locinv.data.export.writing import save, save_folder
 from locinv.model import InputError, Instance, Result, Scenario
+from locinv.model.rounds import BOUND_SOURCES
 from locinv.report.geojson import result_geojson
 from locinv.report.headers import header_of
 from locinv.report.product_tables import product_table
@@ -167,7 +168,7 @@ def _summary(result: Result) -> list[tuple[str, str | float | None]]:
             ("Yearly cost", pricing.total_cost),
             *((COST_LABELS[name], cost) for name, cost in pricing.costs._asdict().items()),
             ("Lower bound", result.lower_bound),
-            ("Bound from", None if result.lower_bound is None else result.bound_source),
+            ("Bound from", BOUND_SOURCES.get(result.bound_source or "")),
             ("Gap", result.gap),
             ("Open DCs", len(pricing.dcs.open)),
             ("Demand on time", "nothing is promised" if on_time is None else on_time),
