@@ -9,11 +9,13 @@ from typing import Any, NamedTuple, TypeVar
 from locinv.analysis.capacity import NO_LIMIT
 from locinv.analysis.parameters import PARAMETERS
 from locinv.model import Scenario, Settings, service_level_of
+from locinv.model.units import Units
 from locinv.model.wording import MOST_NAMED, counted, listed
 
 Value = TypeVar("Value")
 
-BASELINE = Scenario().name  # the unchanged data, optimised
+BASELINE = Scenario().name  # the best design for the unchanged data
+_PLAIN = Units()
 
 
 class Change(NamedTuple):
@@ -48,10 +50,10 @@ def name_of(scenario: Scenario) -> str:
     return f"{BASELINE} with changes" if misnamed else scenario.name
 
 
-def changes_of(scenario: Scenario) -> list[Change]:
+def changes_of(scenario: Scenario, units: Units = _PLAIN) -> list[Change]:
     """Each change that can be taken back by itself. Many of one kind count as one."""
     kinds: dict[tuple[str, str], list[Change]] = defaultdict(list)
-    for change in (*_figures(scenario), *_sites(scenario), *_customers(scenario)):
+    for change in (*_figures(scenario, units), *_sites(scenario, units), *_customers(scenario)):
         kinds[change.label, change.field].append(change)
     changes = []
     for (label, field), alike in kinds.items():
@@ -62,14 +64,14 @@ def changes_of(scenario: Scenario) -> list[Change]:
     return changes
 
 
-def describe(scenario: Scenario) -> dict[str, str]:
+def describe(scenario: Scenario, units: Units = _PLAIN) -> dict[str, str]:
     """A label and a plain text for each kind of change made.
 
     >>> describe(Scenario(demand_scale=1.2, force_closed=("Memphis", "Reno")))
     {'Demand': '×1.2', 'Closed': 'Memphis and Reno'}
     """
     texts = defaultdict(list)
-    for change in changes_of(scenario):
+    for change in changes_of(scenario, units):
         texts[change.label].append(change.text)
     return {label: listed(parts) for label, parts in texts.items()}
 
@@ -83,7 +85,7 @@ def describe_settings(settings: Settings) -> dict[str, str]:
     }
 
 
-def _figures(scenario: Scenario) -> Iterator[Change]:
+def _figures(scenario: Scenario, units: Units) -> Iterator[Change]:
     made = scenario.to_dict()
     if scenario.min_dcs == scenario.max_dcs:
         del made["min_dcs"]
@@ -94,7 +96,7 @@ def _figures(scenario: Scenario) -> Iterator[Change]:
         elif name in PARAMETERS:
             yield Change(PARAMETERS[name].label, PARAMETERS[name].text(value), name)
     for target in scenario.service_targets:
-        yield Change("Service target", str(target), "service_targets", (target,))
+        yield Change("Service target", target.in_words(units), "service_targets", (target,))
     for supplier in scenario.suppliers_off:
         yield Change("Supplier switched off", supplier, "suppliers_off", (supplier,))
     if scenario.may_change != "everything":
@@ -104,7 +106,7 @@ def _figures(scenario: Scenario) -> Iterator[Change]:
         yield Change("May change", f"{what} {where}", "may_change")
 
 
-def _sites(scenario: Scenario) -> Iterator[Change]:
+def _sites(scenario: Scenario, units: Units) -> Iterator[Change]:
     added = {site.dc for site in scenario.new_sites}
     for site in scenario.new_sites:
         label = "New DC" if site.dc in scenario.force_open else "New candidate"
@@ -119,7 +121,8 @@ def _sites(scenario: Scenario) -> Iterator[Change]:
     for level in scenario.levels_off:
         yield Change("Level switched off", level, "levels_off", (level,))
     for edit in scenario.level_edits:
-        text = f"{edit.dc} {edit.level} ({_size(edit.capacity)} for {edit.fixed_cost:,.0f})"
+        size = NO_LIMIT if math.isinf(edit.capacity) else units.quantity(edit.capacity)
+        text = f"{edit.dc} {edit.level} ({size} for {units.money(edit.fixed_cost)})"
         yield Change("Level edited", text, "level_edits", (edit,))
     for dc, factor in scenario.dc_fixed_cost_scales.items():
         yield Change("Rent", f"{dc} {_times(factor)}", "dc_fixed_cost_scales", (dc,))
@@ -150,10 +153,6 @@ def _some(customers: Sequence[str]) -> str:
 
 def _times(factor: float) -> str:
     return f"×{factor:.4g}"
-
-
-def _size(capacity: float) -> str:
-    return NO_LIMIT if math.isinf(capacity) else f"{capacity:,.0f} units"
 
 
 def _service_level(z: float) -> str:

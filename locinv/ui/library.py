@@ -4,9 +4,8 @@ from functools import partial
 
 import streamlit as st
 
-from locinv.analysis.changes import describe
+from locinv.analysis.changes import changes_of
 from locinv.analysis.editing import fitted
-from locinv.charts.formats import amount
 from locinv.data.scenario_file import scenario_from_json, scenario_to_json
 from locinv.model import Scenario
 from locinv.model.wording import counted
@@ -45,7 +44,7 @@ def export_button(scenario: Scenario, *, key: str) -> None:
 
 def _row(entry: Saved) -> None:
     workspace, name = session.tab().workspace, escape(entry.name)
-    changes = " · ".join(f"{label}: {text}" for label, text in describe(entry.scenario).items())
+    changes = " · ".join(map(str, changes_of(entry.scenario, session.instance().settings.units)))
     st.markdown(f"**{name}**  \n:gray[:small[{escape(changes or 'No changes')}]]", width="stretch")
     st.markdown(_outcome(entry), width="content", text_alignment="right")
     if st.button("Open", key=f"open-{entry.id}"):
@@ -78,7 +77,8 @@ def _outcome(entry: Saved) -> str:
     if result.design is None or result.total_cost is None:
         return f"{mark}No feasible design"
     proof = f"{counted(len(result.design.levels), 'DC')}, {result.guarantee()}"
-    return f"{mark}**{amount(result.total_cost)}** a year  \n:gray[:small[{proof}]]"
+    cost = escape(result.instance.settings.units.money(result.total_cost))
+    return f"{mark}**{cost}** a year  \n:gray[:small[{proof}]]"
 
 
 def _import(key: str) -> None:

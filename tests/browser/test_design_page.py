@@ -134,7 +134,7 @@ def test_one_customer_and_one_dc_with_its_level_edited_twice_and_proven(open_at)
         page.keyboard.press("Enter")
         expect(chips(page)).to_have_count(row + 1)
         solved(page)
-    expect(chips(page).filter(has_text="for 111")).to_have_count(1)
+    expect(chips(page).filter(has_text="111)")).to_have_count(1)
 
     click(page, "Prove it")
     expect(status(page)).to_contain_text(re.compile("Proven optimal.*Exact method"), timeout=90_000)

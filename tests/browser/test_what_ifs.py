@@ -22,7 +22,7 @@ from tests.browser.driving import (
 
 
 def number(text):
-    return float(text.replace(",", "").removesuffix("%"))
+    return float(text.replace(",", "").strip("$%"))
 
 
 def columns(page):
@@ -109,7 +109,7 @@ def test_differences_are_from_the_baseline_whatever_was_solved_last(page):
         expect(chips(page)).to_have_text([f"Outbound freight: ×{scale}"])
         solved(page)
     note = page.locator('.li-figure[data-label="Yearly cost"] .li-note')
-    expect(note).to_have_text(re.compile(r"\+(9\d\dk|1(\.0\d)?M) .* vs Baseline"))
+    expect(note).to_have_text(re.compile(r"\+\$[56]\d\dk .* vs Baseline"))
     save_scenario(page, "Fuel")
 
     click(page, "Reset")

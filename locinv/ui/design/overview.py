@@ -54,6 +54,7 @@ def cost_chart(instance: Instance, pricing: Pricing) -> None:
 def progress_chart(result: Result, key: str) -> None:
     with layout.card(key, "Cost and lower bound"):
         if history := result.history:
-            show_when_changed(lambda: convergence({result.method: history}), history, key=key)
+            runs, units = {result.method: history}, result.instance.settings.units
+            show_when_changed(lambda: convergence(runs, units=units), history, key=key)
         else:
             st.caption("This run has reported no progress.")

@@ -7,6 +7,7 @@ import streamlit as st
 from locinv.analysis.editing import freedom_of
 from locinv.jobs import Job
 from locinv.model import Pricing, Result
+from locinv.model.rounds import BOUND_SOURCES
 from locinv.model.wording import counted
 from locinv.solvers import METHODS
 from locinv.ui import layout, tasks
@@ -29,8 +30,10 @@ def status(tab: TabState, best: Result | None, *, solving: bool, stale: bool) ->
         state, text, detail = "none", "No feasible design" if infeasible else "No design yet", ""
     if stale:
         detail = "Out of date: this is the last design"
+    source = BOUND_SOURCES.get(best.bound_source or "") if best else None
+    tip = f"The lower bound comes from the {source}." if source else ""
     st.html(
-        f'<div class="li-status" role="status" data-state="{state}" '
+        f'<div class="li-status" role="status" title="{tip}" data-state="{state}" '
         f'data-stale-design="{str(stale).lower()}">'
         f"<span><b>{html(text)}</b> <small>{html(detail)}</small></span></div>"
     )

@@ -1,20 +1,15 @@
 """The sidebar's controls for how promptly a design must deliver."""
 
 import math
+from dataclasses import replace
 
 import streamlit as st
 
 from locinv.analysis.service import has_promises
-from locinv.model import Instance, ServiceTarget
+from locinv.model import ServiceTarget
 from locinv.ui import session
 from locinv.ui.controls import action, bind
 from locinv.ui.design.sliders import change
-
-
-def has_targets(instance: Instance) -> bool:
-    """Whether the data says how long or how far any delivery is."""
-    timed = instance.lanes is not None and instance.lanes.transit_days is not None
-    return timed or instance.has_distances
 
 
 def delivery_targets() -> None:
@@ -48,7 +43,8 @@ def _add() -> None:
         target = ServiceTarget(share, within_days=limit)
     else:
         target = ServiceTarget(share, within_km=limit * units.km_per_length)
-    others = [given for given in session.scenario().service_targets if given.limit != target.limit]
+    given = session.scenario().service_targets
+    others = [other for other in given if replace(other, share=share) != target]
     change(service_targets=[*others, target])
 
 

@@ -12,14 +12,17 @@ from locinv.report.measures import delivery
 from locinv.report.tables import dc_table, to_read
 from locinv.ui import layout, reference, session
 from locinv.ui.design.headline import saving
+from locinv.ui.design.payback import payback_panel
 from locinv.ui.figures import show_when_changed
 from locinv.ui.tables import show_table
 from locinv.ui.text import escape
 
 
 def todays_network(instance: Instance, result: Result | None) -> None:
-    network = todays_design(instance)
+    network, pricing = todays_design(instance), result.pricing if result else None
     if network is None:
+        if pricing is not None:
+            payback_panel(instance, pricing, None)
         st.caption(
             "Add a `current_dc` column to the customers on the Data page, and today's network is "
             "priced here, with what the design would save."
@@ -31,7 +34,11 @@ def todays_network(instance: Instance, result: Result | None) -> None:
         return
     overloads = [fault.message for fault in today.violations if fault.kind == "capacity"]
     row = [
-        layout.Figure("Today's yearly cost", amount(today.total_cost), note="under this scenario"),
+        layout.Figure(
+            "Today's yearly cost",
+            instance.settings.units.money(today.total_cost),
+            note="under this scenario",
+        ),
         layout.Figure(
             "DCs in use", amount(len(network.levels)), note=f"{len(overloads)} overloaded"
         ),
@@ -43,6 +50,7 @@ def todays_network(instance: Instance, result: Result | None) -> None:
     else:
         case = Case.solved(session.scenario(), result)
         layout.figures([*row, saving(case, Case(case.scenario, instance, network))])
+        payback_panel(instance, case.pricing, today)
         change = difference(network, result.design, instance)
         st.markdown(f"**The design, against today:** {escape(network_sentence(change))}")
         unchanged = reference.today()

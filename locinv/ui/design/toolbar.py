@@ -29,7 +29,7 @@ _FILES = (
 
 def toolbar() -> None:
     instance, scenario = session.instance(), session.scenario()
-    changes = [*map(str, changes_of(scenario))]
+    changes = [*map(str, changes_of(scenario, instance.settings.units))]
     size = (
         f"{counted(len(instance.customers), 'customer')} and {counted(len(instance.dcs), 'site')}"
     )
@@ -66,7 +66,7 @@ def _heading(scenario: Scenario, lead: str, changes: list[str]) -> None:
 
 def _take_back(text: str) -> None:
     scenario, instance = session.scenario(), session.instance()
-    for change in changes_of(scenario):
+    for change in changes_of(scenario, instance.settings.units):
         if str(change) == text:  # what names a new site goes with the site
             session.revise(simplified(fitted(change.taken_from(scenario), instance), instance))
     if text == _ALL:
