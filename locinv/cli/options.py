@@ -10,7 +10,8 @@ from locinv.cli.destination import check_out
 from locinv.data.problems import DataError
 from locinv.data.scenario_file import scenario_from_json
 from locinv.model import OPTIMAL_GAP, CapacityRule, InputError, Instance, Scenario, z_of
-from locinv.solvers import METHODS
+from locinv.solvers import METHODS, Annealing
+from locinv.solvers.api import PAPER_METHODS
 
 if TYPE_CHECKING:
     from locinv.data.reading import Reading
@@ -43,6 +44,11 @@ def add_solver(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("solver")
     group.add_argument("--method", choices=METHODS, default="heuristic", help="default: heuristic")
     group.add_argument(
+        "--transfer-move",
+        action="store_true",
+        help="add our fifth move to the paper's methods: one customer to any other DC",
+    )
+    group.add_argument(
         "--time-limit", type=float, metavar="SECONDS", help="default: 2; exact and outer: 60"
     )
     group.add_argument(
@@ -54,6 +60,15 @@ def add_solver(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     )
     group.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
     return group
+
+
+def annealing_of(args: argparse.Namespace) -> Annealing | None:
+    if args.transfer_move and args.method not in PAPER_METHODS:
+        methods = ", ".join(PAPER_METHODS)
+        raise InputError(
+            f"--transfer-move needs one of the paper's methods as --method: {methods}."
+        )
+    return Annealing(transfer_move=True) if args.transfer_move else None
 
 
 def add_output(parser: argparse.ArgumentParser, out_help: str) -> None:

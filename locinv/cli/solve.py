@@ -11,6 +11,7 @@ from locinv.cli import model_file, options
 from locinv.cli.console import COMPILING, NO_DESIGN, OK, print_json, say
 from locinv.cli.interrupts import interruptible
 from locinv.model import Progress, Result, Scenario
+from locinv.model.rounds import BOUND_SOURCES
 from locinv.solvers import is_compiled, solve
 
 _SECONDS_BETWEEN_LINES = 0.5
@@ -36,6 +37,7 @@ def run(args: argparse.Namespace) -> int:
 
     if args.out is not None:
         check_destination(args.out)
+    annealing = options.annealing_of(args)
     scenario, data = options.scenario_of(args), options.load(args)
     instance = scenario.apply(data)
     if warning := rule_warning(simplified(scenario, data), instance):
@@ -51,6 +53,7 @@ def run(args: argparse.Namespace) -> int:
             gap=args.gap,
             seed=args.seed,
             threads=args.threads,
+            annealing=annealing,
             on_progress=None if args.quiet else _ProgressLines(),
             should_stop=should_stop,
         )
@@ -105,6 +108,8 @@ def _report(result: Result) -> Iterator[str]:
         return
     service = service_phrase(service_of(result.instance, pricing))
     yield f"{service.capitalize()}. Solved in {result.seconds:.1f} s."
+    if result.lower_bound is not None and result.bound_source:
+        yield f"The bound is from the {BOUND_SOURCES[result.bound_source]}."
     if has_one_off_costs(instance := result.instance):
         today = Case.today(instance, Scenario())
         found = payback(instance, pricing, today.pricing if today else None)

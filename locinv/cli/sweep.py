@@ -28,6 +28,7 @@ from locinv.cli.options import (
     add_data,
     add_output,
     add_solver,
+    annealing_of,
     load,
     scenario_of,
 )
@@ -68,6 +69,7 @@ def run(args: argparse.Namespace) -> int:
         scenario_at(scenario, values)  # refuse a bad value before any worker starts
     if args.out is not None and args.out.suffix.lower() not in TABLE_KINDS:
         raise InputError(f"--out must end in {' or '.join(TABLE_KINDS)}, not {args.out.name}.")
+    annealing_of(args)  # likewise refuse a flag that does not suit the method
     instance = load(args)
     for rule in {scenario_at(scenario, values).capacity_rule for values in points}:
         if warning := rule_warning(simplified(Scenario(capacity_rule=rule), instance), instance):
@@ -115,7 +117,7 @@ def _sweep(
         warm_up(args.method)  # here, or each worker would do the same work
     place = local_workers(args.workers) if args.scheduler is None else dask_workers(args.scheduler)
     options = {name: getattr(args, name) for name in ("method", "time_limit", "gap", "seed")}
-    options |= {"on_progress": note, "should_stop": should_stop}
+    options |= {"annealing": annealing_of(args), "on_progress": note, "should_stop": should_stop}
     leaving = ExitStack()
     try:
         with ExitStack() as running:
