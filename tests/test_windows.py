@@ -4,6 +4,8 @@ import subprocess
 import sys
 
 from locinv.analysis.workers import local_workers
+from locinv.cli.console import describe
+from locinv.data.problems import Problem, Remedy
 from locinv.jobs.process import process_options
 
 FLAGS = {
@@ -27,3 +29,9 @@ def test_a_worker_has_its_own_process_group_and_a_low_priority(monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
     assert process_options(background=False) == {"creationflags": 0x4200}
     assert process_options(background=True) == {"creationflags": 0x240}
+
+
+def test_a_suggested_flag_has_no_single_quotes_for_cmd_to_keep(monkeypatch):
+    problem = Problem("Which?", remedies=(Remedy("columns", "Rent ($)", "dcs.fixed_cost"),))
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert describe(problem).endswith('[--column "dcs.fixed_cost=Rent ($)"]')

@@ -48,6 +48,8 @@ def _flag(remedy: Remedy) -> str:
 
 def _quoted(word: str) -> str:
     """In double quotes where every shell reads them alike, as cmd.exe keeps single ones."""
-    if shlex.quote(word) == word or set(word) & set('"$`\\!'):
+    if shlex.quote(word) == word:
+        return word
+    if sys.platform != "win32" and set(word) & set('"$`\\!'):
         return shlex.quote(word)
-    return f'"{word}"'
+    return '"{}"'.format(word.replace('"', '""'))

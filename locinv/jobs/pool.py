@@ -96,10 +96,19 @@ class Pool:
             self._changed.wait_for(lambda: self._queue or self._closed or not after, START_DELAY)
             while not self._closed:
                 if not self._warming_up and self._short_of_workers():
-                    self._warming_up = True
-                    self._workers.add(worker := WorkerProcess(background=self._background))
-                    threading.Thread(target=self._serve, args=(worker,), daemon=True).start()
+                    self._start_worker()
                 self._changed.wait(PATIENCE / 2 if self._queue else None)
+
+    def _start_worker(self) -> None:
+        try:
+            worker = WorkerProcess(background=self._background)
+        except OSError as error:
+            for job in () if self._workers else self._queue:
+                job.end("failed", error=f"No process could start for the work: {error.strerror}.")
+            return
+        self._warming_up = True
+        self._workers.add(worker)
+        threading.Thread(target=self._serve, args=(worker,), daemon=True).start()
 
     def _short_of_workers(self) -> bool:
         job, count = self._due(), len(self._workers)

@@ -33,7 +33,7 @@ def main(niceness: int) -> None:
             try:
                 send(outbox, (kind, content))
             except OSError:  # the server has gone: a broken pipe, or EINVAL on Windows
-                _vanish()
+                _exit_with_children()
 
     gc.disable()  # imports make many objects and no garbage
     _run(*orders.get(), reply)  # the warm-up, which the first design waits for
@@ -52,10 +52,10 @@ def _listen(inbox: IO[bytes], orders: SimpleQueue[Order]) -> None:
         else:
             stop = threading.Event()
             orders.put((message, stop))
-    _vanish()  # the pipe closes when the server ends, however it ends
+    _exit_with_children()  # the pipe closes when the server ends, however it ends
 
 
-def _vanish() -> None:
+def _exit_with_children() -> None:
     """End at once, with any processes that a job has started."""
     if sys.platform != "win32" and os.getpgrp() == os.getpid():
         os.killpg(0, signal.SIGKILL)

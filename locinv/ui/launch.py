@@ -42,7 +42,8 @@ def launch(
     """Serve the dashboard until interrupted. With no port, the first free one from 8501."""
     port = _free_port(host, port)
     gc.set_threshold(50_000)  # at Python's 700, collecting takes a fifth of the start
-    sys.setswitchinterval(0.0005)  # or each file that the browser asks for waits on a busy page
+    # Or each file that the browser asks for waits on a busy page. Windows times nothing shorter.
+    sys.setswitchinterval(0.001)
     pool()  # the first worker warms up while Streamlit and the browser load
     _preloaded.extend([instance] if instance else [])
 

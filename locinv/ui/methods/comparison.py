@@ -13,7 +13,7 @@ from locinv.solvers import METHODS
 from locinv.solvers.api import PAPER_METHODS
 from locinv.ui import layout, session, tasks
 from locinv.ui.figures import show, show_when_changed
-from locinv.ui.methods.running import COMPARISON, Request, request_of, share_done
+from locinv.ui.methods.running import COMPARISON, TrialRequest, request_of, share_done
 from locinv.ui.tables import show_table
 from locinv.ui.text import escape
 
@@ -26,7 +26,7 @@ def comparison(choices: dict[str, Any] | None) -> None:
             "scenario, with the same time.",
         )
         return
-    if choices is None or request_of(job) != Request(session.applied(), choices):
+    if choices is None or request_of(job) != TrialRequest(session.applied(), choices):
         st.warning("Out of date: the scenario or the choices have changed. Press Run again.")
     with layout.card("trial", "Cost of the best design so far"):
         tasks.watch(job, label="Running", fraction=share_done, draw=_progress)

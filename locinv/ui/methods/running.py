@@ -13,7 +13,7 @@ from locinv.ui import session, tasks
 COMPARISON, OUTER_ALONE = "methods", "outer"  # the keys of the page's two jobs
 
 
-class Request(NamedTuple):
+class TrialRequest(NamedTuple):
     instance: Instance
     choices: dict[str, Any]  # the other arguments of `try_methods`
 
@@ -29,11 +29,11 @@ def start(key: str, choices: dict[str, Any]) -> None:
                 known.keep(scenario, replace(run.result, instance=instance), searched=False)
 
     work = partial(try_methods, instance, **choices)
-    tasks.start(key, work, tag=Request(instance, choices), on_end=keep)
+    tasks.start(key, work, tag=TrialRequest(instance, choices), on_end=keep)
 
 
-def request_of(job: Job) -> Request:
-    return cast(Request, job.tag)
+def request_of(job: Job) -> TrialRequest:
+    return cast(TrialRequest, job.tag)
 
 
 def share_done(job: Job) -> float:
