@@ -6,7 +6,6 @@ from locinv.data.starter_values import other_assumptions
 from locinv.ui import layout, session
 from locinv.ui.assumptions.effects import show_effects
 from locinv.ui.assumptions.form import starter_form
-from locinv.ui.solving import require_result
 
 instance = session.instance()
 with st.container(horizontal=True):
@@ -23,5 +22,4 @@ if instance.starter_values:
         st.caption("Type over any of them. Tick **Known** once a figure is no longer a guess.")
         starter_form()
     with right, layout.card("starter-effects", "Which of them matter"):
-        st.caption("Each is halved and doubled in turn. The costliest to get wrong comes first.")
-        show_effects(require_result())
+        show_effects()

@@ -1,5 +1,6 @@
 """Which starter values matter: whether halving or doubling each one changes the sites."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
@@ -28,6 +29,11 @@ class Effect(NamedTuple):
     # What keeping the sites would cost over the best design found, with customers reassigned.
     regret: CostChange | None = None  # None if they cannot cope
     cost: float | None = None  # of the best design found
+
+    @property
+    def regret_share(self) -> float:
+        """The regret over the cost. Infinite where the sites were not found to cope."""
+        return math.inf if self.regret is None else self.regret.found / (self.cost or 1.0)
 
 
 def trials(instance: Instance) -> list[tuple[str, float]]:
@@ -74,6 +80,11 @@ def matters(effects: Iterable[Effect]) -> bool:
     return any(effect.verdict in ("changes", "no design") for effect in effects)
 
 
+def at_stake(effects: Iterable[Effect]) -> float:
+    """The largest share of the cost that a proven change of sites would save."""
+    return max((effect.regret_share for effect in effects if matters([effect])), default=0.0)
+
+
 def _effect(
     name: str, factor: float, varied: Instance, design: Design, search: Callable[[Instance], Result]
 ) -> Effect:
@@ -103,6 +114,4 @@ def _with_only(instance: Instance, design: Design) -> Instance:
 
 
 def _weight(effect: Effect) -> tuple[bool, float]:
-    if effect.regret is None:
-        return matters([effect]), float("inf")
-    return matters([effect]), effect.regret.found / (effect.cost or 1.0)
+    return matters([effect]), effect.regret_share

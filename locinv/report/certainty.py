@@ -7,12 +7,13 @@ from typing import NamedTuple
 from locinv.analysis.comparison import Case
 from locinv.analysis.decide import Alternatives, Decision, Regrets
 from locinv.analysis.names import short_names, shortened
-from locinv.analysis.starter_effects import Effect, by_importance, matters
+from locinv.analysis.starter_effects import Effect, at_stake, by_importance, matters
 from locinv.analysis.stress import DcLosses, StressTest
 from locinv.analysis.stress.findings import loss_findings
 from locinv.data.starter_values import other_assumptions
+from locinv.model import Scenario
 from locinv.model.wording import counted, listed
-from locinv.report.starter_values import starters_of
+from locinv.report.starter_values import share_in_words, starters_of
 
 MOST_VALUES = 3  # starter values that are given in full; the report's last part has them all
 
@@ -29,7 +30,8 @@ class Checks(NamedTuple):
 def certainty(case: Case, checks: Checks) -> Iterator[str]:
     if case.result is not None:
         subject = "The design is" if case.floor or case.result.status == "optimal" else "There is"
-        yield f"{subject} {case.result.guarantee()}."
+        scope = "Within this scenario's rules, " * (case.scenario != Scenario())
+        yield f"{scope}{subject.lower() if scope else subject} {case.result.guarantee()}."
     if case.floor and not case.settled:
         more = case.instance.settings.units.money(math.ceil(case.cost - case.floor))
         yield f"No other design could save more than a further {more} a year."
@@ -53,8 +55,10 @@ def assumed(case: Case, effects: Sequence[Effect]) -> Iterator[str]:
         yield f"Starter values stand in for what the data lacks: {'; '.join(values)}."
         if rest := [labels[s.name] for s in starters[MOST_VALUES:]]:
             yield f"Also assumed: {', '.join(rest)}."
-        if decisive := [labels[n] for n, pair in by_importance(effects).items() if matters(pair)]:
-            yield f"The sites change on halving or doubling any of these: {', '.join(decisive)}."
+        stakes = {n: at_stake(pair) for n, pair in by_importance(effects).items() if matters(pair)}
+        if stakes:
+            told = ", ".join(f"{labels[name]} ({_stake(share)})" for name, share in stakes.items())
+            yield f"Other sites would save this much on halving or doubling: {told}."
         elif not effects:
             yield "Whether other values would change the sites has not been tested."
         elif all(effect.verdict == "same" for effect in effects):
@@ -65,6 +69,10 @@ def assumed(case: Case, effects: Sequence[Effect]) -> Iterator[str]:
         yield "No figure is a starter value."
     if notes := other_assumptions(case.instance):
         yield f"Assumptions, below, has {counted(len(notes), 'note')} on the data."
+
+
+def _stake(share: float) -> str:
+    return "these would not cope" if share == math.inf else share_in_words(share)
 
 
 def _across(case: Case, others: Sequence[Case]) -> str:

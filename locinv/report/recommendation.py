@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from locinv.analysis.changes import describe
+from locinv.analysis.changes import changes_of
 from locinv.analysis.comparison import Case, Difference, difference
 from locinv.analysis.names import short_names, shortened
 from locinv.analysis.narrative import cost_sentence, moves_sentence, service_sentence
@@ -99,7 +99,7 @@ def _figures(move: _Move) -> dict[str, str]:
 
 
 def _scenario(case: Case, reference: Case | None) -> str:
-    changes = "; ".join(f"{label}: {text}" for label, text in describe(case.scenario).items())
+    changes = "; ".join(map(str, changes_of(case.scenario, case.instance.settings.units)))
     if changes and reference and reference.result and reference.instance != case.instance:
         return f"{changes}. {cost_sentence(reference, case)}"
     return changes and f"{changes}."
@@ -152,7 +152,7 @@ def _saving(move: _Move) -> Iterator[str]:
             yield "Not known: today's network uses a DC or a lane that cannot be priced."
         return
     before = f"today's network, which costs {move.money(today.cost)}"
-    before += " under the same scenario" * bool(describe(case.scenario))
+    before += " under the same scenario" * bool(changes_of(case.scenario))
     if round(saving) == 0:
         yield f"None against {before}."
     else:

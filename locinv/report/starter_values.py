@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from locinv.analysis.names import short_names
-from locinv.analysis.starter_effects import Effect
+from locinv.analysis.starter_effects import Effect, at_stake
 from locinv.charts.formats import Units, percent
 from locinv.data.columns import COLUMNS
 from locinv.data.starter_values import reason_for
@@ -29,6 +29,7 @@ _WORDS = {
     "road_factor": ("Road factor", "times the direct line", False),
 }
 _LENGTH_POWERS = {"cost_per_unit_km": 1, "inbound_cost_per_unit_km": 1, "km_per_day": -1}
+SLIGHT = 0.001  # of the yearly cost
 FACTOR_WORDS = {0.5: "Halved", 2.0: "Doubled"}
 
 
@@ -43,7 +44,9 @@ class Starter(NamedTuple):
 
     @property
     def text(self) -> str:
-        return f"{self.prefix}{self.value:,.10g} {self.unit}".strip()
+        figure = f"{self.value:,.10g}"
+        cents = "0" if self.prefix and figure[-2:-1] == "." else ""
+        return f"{self.prefix}{figure}{cents} {self.unit}".strip()
 
 
 def starters_of(instance: Instance, *, in_km: bool = False) -> list[Starter]:
@@ -67,8 +70,12 @@ def summary_of(effects: Sequence[Effect]) -> str:
     if "no design" in verdicts:
         return "Decides whether any network will do"
     if "changes" in verdicts:
-        return "Changes the sites"
+        return "Changes the sites" if at_stake(effects) >= SLIGHT else "Other sites save little"
     return "Same sites" if verdicts == {"same"} else "Not settled"
+
+
+def share_in_words(share: float) -> str:
+    return percent(share) if share >= SLIGHT else f"under {percent(SLIGHT)}"
 
 
 def effect_sentence(effect: Effect, units: Units) -> str:
@@ -87,8 +94,7 @@ def effect_sentence(effect: Effect, units: Units) -> str:
     if not change:
         most = percent(effect.regret.most / (effect.cost or 1.0), 2)
         return f"no better sites were found, but others could save up to {most}."
-    share = effect.regret.found / (effect.cost or 1.0)
-    share_text = percent(share) if share >= 0.001 else "under 0.1%"
+    share_text = share_in_words(effect.regret_share)
     saves = f"{change}, which saves {units.short_money(effect.regret.found)} a year ({share_text})"
     if effect.verdict == "changes":
         return f"{saves}."

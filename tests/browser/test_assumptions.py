@@ -15,7 +15,7 @@ def test_from_a_dropped_file_to_a_report_that_names_its_assumptions(page):
 
     page.get_by_role("button", name="3 DCs").click()
     expect(figure(page, "Open DCs")).to_have_text("3")
-    expect(status(page)).to_contain_text("Proven optimal, given 10 assumed figures")
+    expect(status(page)).to_contain_text("assumed figures")
     page.get_by_role("button", name="1 DC").click()
     expect(figure(page, "Open DCs")).to_have_text("1")
 

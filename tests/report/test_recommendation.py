@@ -6,6 +6,7 @@ from locinv import Scenario, price, solve
 from locinv.analysis.comparison import Case
 from locinv.analysis.starter_effects import starter_effects
 from locinv.data.starter_values import confirmed, with_starter_value
+from locinv.model.tables import Rates
 from locinv.model.today import todays_design
 from locinv.report.certainty import Checks
 from locinv.report.comparison_report import comparison_report
@@ -81,8 +82,8 @@ def test_it_names_the_values_that_change_the_sites_and_each_target():
     case = solved(TOWNS, "Near", service_targets=[{"share": 0.5, "within_km": 1500}])
     effects = starter_effects(TOWNS, case.design, case.scenario)
     text = opening(case, checks=Checks(effects=effects))
-    decisive = text.partition("any of these:")[2].partition(".")[0]
-    assert "road factor" in decisive  # twice the distances miss the target
+    decisive = text.partition("on halving or doubling:")[2]
+    assert "road factor (these would not cope)" in decisive  # twice the distances miss the target
     assert "handling time" not in decisive
     assert "The target of 50% of demand within 1,500 km is met" in text
 
@@ -93,3 +94,12 @@ def test_a_comparison_recommends_the_chosen_scenario_and_says_which_sites_hold()
     assert "the design of “Baseline”" in first
     assert "Apart from Reno, its sites are also chosen in the other scenario." in first
     assert "the design of “No Reno”" in second
+
+
+def test_rate_bands_are_given_in_place_of_the_rate_that_they_replace():
+    bands = Rates(np.array([1609.344, np.inf]), np.array([4.5, 30.0]))
+    settings = replace(TOWNS.settings, display_distance="mi")
+    case = solved(replace(confirmed(TOWNS, TOWNS.starter_values), rates=bands, settings=settings))
+    text = Page(scenario_report(case.result)).text
+    assert "Outbound transport, per case: $4.50 up to 1,000 mi; $30 beyond" in text
+    assert "per case per mi" not in text

@@ -5,19 +5,37 @@ from html import escape as html
 
 import streamlit as st
 
-from locinv.analysis.starter_effects import Effect, by_importance, matters, starter_effects, trials
+from locinv.analysis.changes import changes_of
+from locinv.analysis.starter_effects import Effect, at_stake, by_importance, starter_effects, trials
 from locinv.jobs import Job
 from locinv.model import Instance, Result
 from locinv.model.wording import listed
-from locinv.report.starter_values import FACTOR_WORDS, effect_sentence, starters_of, summary_of
+from locinv.report.starter_values import (
+    FACTOR_WORDS,
+    SLIGHT,
+    effect_sentence,
+    starters_of,
+    summary_of,
+)
 from locinv.ui import session, tasks
 from locinv.ui.controls import action
+from locinv.ui.solving import require_result
+from locinv.ui.text import escape
 
 _KEY = "starter-effects"
 
 
-def show_effects(result: Result) -> None:
-    """`result` is the working scenario's. The test starts by itself."""
+def show_effects() -> None:
+    """Under the working scenario. The test starts by itself."""
+    scenario = session.scenario()
+    if scenario.may_change != "everything":
+        st.caption("This scenario keeps its sites. To test, let them change on the Design page.")
+        return
+    changes = "; ".join(map(str, changes_of(scenario, session.instance().settings.units)))
+    under = f", under the open scenario ({changes})" if changes else ""
+    lead = f"Each is halved and doubled in turn{under}. The costliest to get wrong comes first."
+    st.caption(escape(lead))
+    result = require_result()
     job, instance = tasks.get(_KEY, tag=_tag(result)), session.instance()
     if job is None or job.state == "cancelled":
         job = _start(result)
@@ -40,8 +58,7 @@ def finished_effects(result: Result) -> list[Effect]:
 
 
 def _tag(result: Result) -> object:
-    tab = session.tab()
-    return tab.study.data, tab.scenario, result.design and set(result.design.levels)
+    return result.instance, result.design and set(result.design.levels)
 
 
 def _start(result: Result) -> Job:
@@ -64,7 +81,9 @@ def _draw(instance: Instance, effects: list[Effect], *, complete: bool) -> None:
             f"{FACTOR_WORDS[effect.factor]}: {effect_sentence(effect, instance.settings.units)}"
             for effect in pair
         )
-        rows.append(_entry(labels[name], summary_of(pair), [*lines], marked=matters(pair)))
+        rows.append(
+            _entry(labels[name], summary_of(pair), [*lines], marked=at_stake(pair) >= SLIGHT)
+        )
     if harmless:
         proof = "Halved or doubled, the present sites stay the best, proven to within 0.01%."
         rows.append(_entry(", ".join(harmless), "Same sites", [proof]))

@@ -20,7 +20,9 @@ _KEY = "site-counts"
 
 
 def rents_unknown() -> bool:
-    return "fixed_cost" in session.instance().starter_values
+    """And the scenario leaves the number of DCs to be chosen."""
+    free = session.scenario().may_change == "everything"
+    return free and "fixed_cost" in session.instance().starter_values
 
 
 def site_count_card() -> None:
