@@ -9,12 +9,12 @@ from functools import partial
 
 import numpy as np
 
-from locinv import Result, lose_each_dc, read, simulate, solve, value_of_joint_model
+from locinv import Result, Scenario, lose_each_dc, read, simulate, solve, value_of_joint_model
 from locinv.analysis.stress import DcLosses, Simulation, StressTest
 from locinv.data.samples import DEFAULT_SAMPLE
 from locinv.resources import SAMPLE_DATA
 
-TARGET_SECONDS, SEEDS = 10, 50
+TARGET_SECONDS, SEEDS = 10, 300
 SAMPLES = (DEFAULT_SAMPLE, "europe_storage")
 TESTS: dict[str, Callable[[Result], StressTest]] = {
     "Simulate": simulate,
@@ -37,7 +37,11 @@ def main() -> None:
             started = time.perf_counter()
             found = test(result)
             print(f"| {name} | {label} | {time.perf_counter() - started:.1f} | {outcome(found)} |")
-    coverage(results[DEFAULT_SAMPLE])
+    print(f"\nIntervals that hold the prediction, over {SEEDS} seeds on {DEFAULT_SAMPLE}:\n")
+    print("| Service level | Years | Intervals | Of service level | Of fill rate |")
+    print("|--:|--:|--:|--:|--:|")
+    for service_level, years in ((0.975, 2000), (0.999, 500)):
+        coverage(results[DEFAULT_SAMPLE], service_level, years)
 
 
 def outcome(test: StressTest) -> str:
@@ -49,19 +53,15 @@ def outcome(test: StressTest) -> str:
     return f"saves {test.share_saved:.2%}, {'beyond' if test.clear else 'within'} the gaps"
 
 
-def coverage(result: Result) -> None:
+def coverage(result: Result, service_level: float, years: int) -> None:
     """For normal demand the predicted shares are exact, so 95% of intervals should hold them."""
-    runs = [simulate(result, seed=seed) for seed in range(SEEDS)]
-    measures = [dc.measures for run in runs for dc in run.dcs.values()]
-    print(f"\n{len(measures)} intervals, from {SEEDS} seeds on {DEFAULT_SAMPLE}:\n")
-    print("| Measure | Intervals that hold the prediction | Mean error, points |\n|---|--:|--:|")
-    for label, estimates in (
-        ("Service level", [each.service_level for each in measures]),
-        ("Fill rate", [each.fill_rate for each in measures]),
-    ):
-        held = np.mean([estimate.agrees for estimate in estimates])
-        error = np.mean([estimate.difference for estimate in estimates])
-        print(f"| {label} | {held:.1%} | {100 * error:+.4f} |")
+    instance = Scenario(service_level=service_level).apply(result.instance)
+    kept = Result(instance, "kept", result.design)
+    runs = (simulate(kept, years=years, seed=seed) for seed in range(SEEDS))
+    held = np.array([[e.agrees for e in dc.measures[:2]] for r in runs for dc in r.dcs.values()])
+    margin = 1.96 * np.sqrt(0.95 * 0.05 / len(held))  # of the measurement itself
+    shares = " | ".join(f"{share:.1%} ± {margin:.1%}" for share in held.mean(axis=0))
+    print(f"| {service_level:.1%} | {years:,} | {len(held):,} | {shares} |")
 
 
 if __name__ == "__main__":

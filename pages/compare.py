@@ -33,7 +33,8 @@ if cases:
             what_changes(cases)
     if costs.open:
         with costs, layout.card("costs", "Yearly cost by category"):
-            show(stacked_costs([(case.name, case.pricing) for case in cases]), key="stacked-costs")
+            named = [(case.name, case.pricing) for case in cases]
+            show(stacked_costs(named, units=session.instance().settings.units), key="stacked-costs")
     if maps.open:
         columns = maps.columns(2)
         for n, (case, chart) in enumerate(zip(cases, maps_alike(cases), strict=True)):

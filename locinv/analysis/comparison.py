@@ -1,7 +1,7 @@
 """What differs between designs, and whether a difference in cost is real."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -9,7 +9,17 @@ from typing import NamedTuple
 import pandas as pd
 
 from locinv.analysis.changes import describe, describe_settings, name_of
-from locinv.model import OPTIMAL_GAP, Design, InputError, Instance, Pricing, Result, Scenario, price
+from locinv.model import (
+    OPTIMAL_GAP,
+    Design,
+    InputError,
+    Instance,
+    Pricing,
+    Result,
+    Scenario,
+    ServiceTarget,
+    price,
+)
 from locinv.model.today import todays_design
 
 TODAY = "Today's network"
@@ -108,10 +118,11 @@ class Difference(NamedTuple):
     closed: tuple[str, ...]
     resized: dict[str, tuple[str, str]]  # DC → its level before and after
     flows: tuple[Flow, ...]  # largest first
+    resupplied: dict[str, tuple[str, str]]  # DC → its supplier before and after
 
     @property
     def network_changed(self) -> bool:
-        return bool(self.opened or self.closed or self.resized)
+        return bool(self.opened or self.closed or self.resized or self.resupplied)
 
     @property
     def customers_moved(self) -> int:
@@ -164,15 +175,28 @@ def difference(before: Design, after: Design, instance: Instance) -> Difference:
         Flow(source, target, tuple(moved), float(demand[[row[k] for k in moved]].sum()))
         for (source, target), moved in moves.items()
     ]
+    largest_first = tuple(sorted(flows, key=lambda flow: -flow.demand))
+    switched = {
+        dc: (before.suppliers[dc], supplier)
+        for dc, supplier in sorted(after.suppliers.items())
+        if before.suppliers.get(dc, supplier) != supplier
+    }
+    sites = site_difference(before.levels, after.levels)
+    return sites._replace(flows=largest_first, resupplied=switched)
+
+
+def site_difference(before: Mapping[str, str], after: Mapping[str, str]) -> Difference:
+    """Between two sets of open DCs with their levels, leaving the customers aside."""
     return Difference(
-        opened=tuple(sorted(after.levels.keys() - before.levels.keys())),
-        closed=tuple(sorted(before.levels.keys() - after.levels.keys())),
+        opened=tuple(sorted(after.keys() - before.keys())),
+        closed=tuple(sorted(before.keys() - after.keys())),
         resized={
-            dc: (before.levels[dc], level)
-            for dc, level in sorted(after.levels.items())
-            if before.levels.get(dc, level) != level
+            dc: (before[dc], level)
+            for dc, level in sorted(after.items())
+            if before.get(dc, level) != level
         },
-        flows=tuple(sorted(flows, key=lambda flow: -flow.demand)),
+        flows=(),
+        resupplied={},
     )
 
 
@@ -193,6 +217,13 @@ def differing_inputs(cases: Sequence[Case]) -> pd.DataFrame:
     inputs = [describe(case.scenario) | describe_settings(case.instance.settings) for case in cases]
     table = pd.DataFrame(inputs, index=[case.name for case in cases]).fillna("–").T
     return table[table.nunique(axis=1) > 1]
+
+
+def targets_of(cases: Sequence[Case]) -> list[ServiceTarget]:
+    """One for each limit in days or kilometres that any of them has a service target for."""
+    targets = (target for case in cases for target in case.instance.constraints.service_targets)
+    limits = {(target.within_days, target.within_km): target for target in targets}
+    return [target for limit, target in limits.items() if limit != (None, None)]
 
 
 def always_open(cases: Sequence[Case]) -> list[str]:

@@ -19,7 +19,9 @@ def _closure(instance: Instance, result: Result | None) -> list[Scenario]:
     """Close the open DC that is cheapest to supply, of those the network may do without."""
     if result is None or result.pricing is None:
         return []
-    for j in sorted(result.pricing.dcs.open, key=lambda j: instance.dcs.inbound_cost[j]):
+    dcs = result.pricing.dcs
+    in_the_data = dcs.open[dcs.open < len(instance.dcs)]  # a scenario's new sites come after them
+    for j in sorted(in_the_data, key=lambda j: dcs.option.inbound_cost[j]):
         dc = instance.dcs.ids[j]
         closure = Scenario(f"Close {dc}", force_closed=(dc,))
         if not explain_infeasibility(closure.apply(instance)):

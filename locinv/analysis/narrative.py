@@ -1,7 +1,7 @@
 """A comparison told in sentences. They are plain text, and claim only what is proven."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from locinv.analysis.capacity import rule_warning
 from locinv.analysis.comparison import (
@@ -14,14 +14,18 @@ from locinv.analysis.comparison import (
     kept_network,
     mixes_causes,
     split,
+    targets_of,
 )
 from locinv.analysis.names import short_names, shortened
+from locinv.analysis.payback import payback
 from locinv.analysis.service import service_of, shown_share
+from locinv.analysis.targets import share_reached
 from locinv.model import Result, Scenario
 from locinv.model.costs import CATEGORIES
+from locinv.model.targets import share_in_words
 from locinv.model.wording import listed
 
-WITHIN_GAPS = "within the solvers' gaps"
+TOO_CLOSE = "too close to call"
 CATEGORY_WORDS = {
     "fixed": "fixed costs",
     "outbound": "outbound transport",
@@ -44,7 +48,7 @@ def measured_from(reference: Case) -> str:
             f", as it stands, {'under the same scenario' if changed else 'on the unchanged data'}"
         )
     else:
-        what = "" if changed else ": the unchanged data, optimised"
+        what = "" if changed else ": the best design for the unchanged data"
     return f"Differences are measured from “{reference.name}”{what}."
 
 
@@ -56,8 +60,10 @@ def story(reference: Case, other: Case) -> list[str]:
         split_sentence(reference, other),
         _causes(reference, other),
         network_sentence(change),
+        _one_off(reference, other),
         moves_sentence(change, other),
         service_sentence(reference, other),
+        *_targets(reference, other),
         _rule(reference, other),
     ]
     return [sentence for sentence in sentences if sentence]
@@ -69,15 +75,15 @@ def verdict(reference: Case, other: Case) -> str:
     if change.real:
         low, high = sorted((abs(change.least), abs(change.most)))
         if reference.settled and other.settled:
-            return "The difference is real: the solvers' error is at most 0.01%."
+            return "The difference is real: both costs are proven to within 0.01%."
         amount = f"between {money(math.floor(low))} and {money(math.ceil(high))} a year"
         what = "extra cost" if change.found > 0 else "saving"
         return f"The difference is real: with perfect solving the {what} would be {amount}."
     if reference.settled and other.settled:
         return "The two cost the same, to within 0.01%. That is proven."
-    doubt = f"The difference lies {WITHIN_GAPS}, so it may not be real"
+    doubt = f"The difference is {TOO_CLOSE}"
     if not (reference.floor and other.floor):
-        return f"{doubt}: there is no bound yet."
+        return f"{doubt}: the solver has not yet shown how good either design is."
     reach = (
         f"{_signed(math.floor(change.least), other)} to {_signed(math.ceil(change.most), other)}"
     )
@@ -93,7 +99,7 @@ def cost_sentence(reference: Case, other: Case) -> str:
     costs = (
         f"“{other.name}” costs {_money(size, other)} a year{share} {way} than “{reference.name}”"
     )
-    return f"{costs}." if change.real else f"As solved, {costs}, which is {WITHIN_GAPS}."
+    return f"{costs}." if change.real else f"As solved, {costs}, which is {TOO_CLOSE}."
 
 
 def split_sentence(reference: Case, other: Case) -> str:
@@ -141,11 +147,11 @@ def keeping_sites(result: Result, other: Case) -> str:
     opening = f"With the same DCs and levels, and customers free to move: {cost}"
     extra = result.total_cost - other.cost
     if round(extra) == 0:
-        return f"{opening}, the same as re-optimising."
+        return f"{opening}, the same as redesigning."
     way = "more" if extra > 0 else "less"
     real = cost_change(other, Case.solved(other.scenario, result)).real
-    doubt = "" if real else f", {WITHIN_GAPS}"
-    return f"{opening}, which is {_money(abs(extra), other)} {way} than re-optimising{doubt}."
+    doubt = "" if real else f" and {TOO_CLOSE}"
+    return f"{opening}, which is {_money(abs(extra), other)} {way} than redesigning{doubt}."
 
 
 def safe_sites(cases: Sequence[Case]) -> str:
@@ -157,13 +163,16 @@ def safe_sites(cases: Sequence[Case]) -> str:
 
 
 def network_sentence(change: Difference) -> str:
-    short = short_names([*change.opened, *change.closed, *change.resized])
+    short = short_names([*change.opened, *change.closed, *change.resized, *change.resupplied])
     resized = [
         f"{short[dc]} from {shortened(old)} to {shortened(new)}"
         for dc, (old, new) in change.resized.items()
     ]
     opened, closed = ([short[dc] for dc in dcs] for dcs in (change.opened, change.closed))
-    steps = {"Opens": opened, "Closes": closed, "Resizes": resized}
+    resupplied = [
+        f"{short[dc]} from {shortened(new)}" for dc, (_, new) in change.resupplied.items()
+    ]
+    steps = {"Opens": opened, "Closes": closed, "Resizes": resized, "Now supplies": resupplied}
     told = " ".join(f"{verb} {listed(names)}." for verb, names in steps.items() if names)
     return told or "The same DCs stay open, at the same levels."
 
@@ -180,7 +189,27 @@ def _comes_to(change: CostChange, case: Case) -> str:
     if round(change.found) == 0:
         return "changes nothing"
     found = f"{'adds' if change.found > 0 else 'saves'} {_money(abs(change.found), case)} a year"
-    return found if change.real else f"{found} ({WITHIN_GAPS})"
+    return found if change.real else f"{found} ({TOO_CLOSE})"
+
+
+def _one_off(reference: Case, other: Case) -> str:
+    before, after = (payback(c.instance, c.pricing, None).one_off_cost for c in (reference, other))
+    if round(after - before) == 0:
+        return ""
+    return (
+        f"Opening and closing sites costs {_money(after, other)} once, against "
+        f"{_money(before, other)}. The yearly costs include that, spread over the payback years."
+    )
+
+
+def _targets(reference: Case, other: Case) -> Iterator[str]:
+    units = other.instance.settings.units
+    for target in targets_of([reference, other]):
+        old, new = (share_reached(c.instance, c.pricing, target) for c in (reference, other))
+        before, after = share_in_words(old), share_in_words(new)
+        if before != after:
+            way = "rises" if new > old else "falls"
+            yield f"Delivery {target.limit_in_words(units)} {way} from {before} to {after}."
 
 
 def _rule(reference: Case, other: Case) -> str:

@@ -1,5 +1,6 @@
 """The figures of a scenario that can be swept, and how to set, read and word each."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
@@ -9,7 +10,7 @@ import numpy as np
 
 from locinv.analysis.capacity import has_limits
 from locinv.analysis.service import has_promises
-from locinv.model import Design, InputError, Instance, Scenario, ServiceTarget, z_of
+from locinv.model import Design, InputError, Instance, Scenario, ServiceTarget, price, z_of
 from locinv.model.errors import require_amount
 
 Value = float | str  # text only for the capacity rule
@@ -89,10 +90,7 @@ def spaced(name: str, low: float, high: float, count: int) -> list[float]:
 
 
 def scenario_at(base: Scenario, values: Values) -> Scenario:
-    """The base scenario with these values in place of its own, named after them.
-
-    `target_share` is the share of its first service target, or of demand on time if it has none.
-    """
+    """The base scenario with these values in place of its own, named after them."""
     for name in values.keys() - PARAMETERS.keys():
         raise InputError(f"{name!r} cannot be varied. Choose from: {', '.join(PARAMETERS)}.")
     for one, other in _RIVALS:
@@ -103,11 +101,16 @@ def scenario_at(base: Scenario, values: Values) -> Scenario:
         require_amount("service_level", changes["service_level"])
         changes["z"] = z_of(changes.pop("service_level"))
     if "target_share" in changes:
-        first, *others = base.service_targets or (ServiceTarget(1.0),)
-        changes["service_targets"] = (replace(first, share=changes.pop("target_share")), *others)
+        swept = replace(swept_target(base), share=changes.pop("target_share"))
+        changes["service_targets"] = (swept, *base.service_targets[1:])
     if "dcs" in changes:
         changes["min_dcs"] = changes["max_dcs"] = changes.pop("dcs")
     return replace(replace(base, **changes), name=wording(values) or base.name)
+
+
+def swept_target(scenario: Scenario) -> ServiceTarget:
+    """The one that `target_share` sets: the scenario's first, or with none, delivery on time."""
+    return next(iter(scenario.service_targets), ServiceTarget(1.0))
 
 
 def wording(values: Values) -> str:
@@ -122,9 +125,13 @@ def wording(values: Values) -> str:
 
 
 def has_effect(name: str, instance: Instance) -> bool:
-    """False for a parameter that acts on promises or limits which the data does not have."""
+    """False for a parameter that acts on promises, limits or sites which the data does not have."""
     if name in ("delay_penalty", "promised_days_shift"):
         return has_promises(instance)
+    if name == "target_share":
+        return bool(instance.constraints.service_targets) or has_promises(instance)
+    if name == "max_site_changes":
+        return bool(instance.existing.any() or instance.constraints.changes_from)
     return has_limits(instance) if name in ("capacity_scale", "capacity_rule") else True
 
 
@@ -147,11 +154,16 @@ def usual_range(
     now = current_value(name, instance, scenario) or 0.0
     if name.endswith("_scale"):
         return 0.5 * (now or 1.0), 1.5 * (now or 1.0)
+    if name == "target_share":
+        if not now and design is not None:  # below what is reached anyway, a target does nothing
+            return math.floor(
+                20 * price(scenario.apply(instance), design).on_time_share - 1
+            ) / 20, 1.0
+        return min(0.8, max(round(now - 0.1, 2), 0.0)) if now else 0.8, 1.0
     count = len(design.levels) if design else len(instance.dcs) // 2
     return {
         "delay_penalty": (0.0, max(20.0, 2 * now)),
         "service_level": (0.8, 0.999),
-        "target_share": (min(0.8, max(now - 0.1, 0.0)) if now else 0.8, 1.0),
         "max_site_changes": (0, max(now, min(8, len(instance.dcs)))),
         "promised_days_shift": (now - 2, now + 2),
         "dcs": (max(1, count - 5), min(len(instance.dcs), count + 7)),

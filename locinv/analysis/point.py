@@ -8,6 +8,7 @@ from locinv.analysis.comparison import Case, CostChange
 from locinv.analysis.parameters import Values
 from locinv.analysis.service import Service, service_of
 from locinv.model import Design, Instance, Pricing, Result, Scenario, price
+from locinv.model.rounds import BoundSource
 from locinv.solvers import solve
 
 
@@ -25,6 +26,7 @@ class Point:
     seconds: float
     infeasible_because: tuple[str, ...]
     notes: tuple[str, ...]
+    bound_source: BoundSource | None = None
 
     @classmethod
     def of(cls, scenario: Scenario, result: Result, parameters: Values | None = None) -> "Point":
@@ -39,6 +41,7 @@ class Point:
             result.seconds,
             result.infeasible_because,
             result.notes,
+            result.bound_source,
         )
 
     @classmethod
@@ -82,6 +85,7 @@ class Point:
             self.seconds,
             infeasible_because=self.infeasible_because,
             notes=self.notes,
+            bound_source=self.bound_source,
         )
 
     def case(self, instance: Instance) -> Case:

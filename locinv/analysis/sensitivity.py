@@ -54,7 +54,7 @@ class Plan:
         return same and instance == self.instance
 
 
-class Sweep(NamedTuple):
+class SweepRun(NamedTuple):
     plan: Plan
     points: Sequence[Point]  # the plan's first, if it was stopped
 
@@ -88,6 +88,12 @@ def switches(instance: Instance, points: Sequence[Point]) -> Iterator[Switch]:
             change = difference(before.design, after.design, instance)
             if change.network_changed:
                 yield Switch(before, after, change)
+
+
+def steady_sites(points: Sequence[Point]) -> list[str]:
+    """The DCs that are open at one and the same level at every point that has a design."""
+    networks = [set(point.levels.items()) for point in points if point.design is not None]
+    return sorted(dc for dc, _ in set.intersection(*networks)) if networks else []
 
 
 def trade_offs(points: Sequence[Point]) -> list[TradeOff]:

@@ -6,23 +6,27 @@ from itertools import accumulate
 import numpy as np
 import plotly.graph_objects as go
 
-from locinv.analysis.capacity import capacity_phrase
 from locinv.analysis.comparison import Case, always_open, site_choices
 from locinv.analysis.names import shortened
 from locinv.charts.axes import columns_of, rows_of
-from locinv.charts.colours import COST_COLOURS, COST_LABELS, dc_colours, translucent
-from locinv.charts.formats import amount, compact, signed
+from locinv.charts.colours import COST_COLOURS, COST_LABELS, colours_alike, translucent
+from locinv.charts.costs import categories_shown
+from locinv.charts.formats import Units, signed
+from locinv.charts.map_texts import about_open_dc
 from locinv.charts.sizes import dc_scale
 from locinv.charts.theme import ACCENT, MUTED, figure, plain
-from locinv.model import Costs, Pricing
+from locinv.model import Pricing
 
 LARGEST_MARKER = 18  # pixels across
 
 
-def stacked_costs(pricings: Sequence[tuple[str, Pricing]], height: int | None = None) -> go.Figure:
+def stacked_costs(
+    pricings: Sequence[tuple[str, Pricing]], height: int | None = None, units: Units | None = None
+) -> go.Figure:
     """A bar of yearly cost by category for each named design."""
-    names = [name for name, _ in pricings]
-    costs = np.array([pricing.costs for _, pricing in pricings])
+    names, units = [name for name, _ in pricings], units or Units()
+    categories = categories_shown(pricing.costs for _, pricing in pricings)
+    costs = np.array([[getattr(each.costs, name) for name in categories] for _, each in pricings])
     totals = costs.sum(axis=1)
     bars = [
         go.Bar(
@@ -30,41 +34,51 @@ def stacked_costs(pricings: Sequence[tuple[str, Pricing]], height: int | None = 
             orientation="h",
             name=COST_LABELS[category],
             marker={"color": COST_COLOURS[category], "line": {"width": 0}},
-            hovertext=[f"{COST_LABELS[category]}: {amount(cost)} a year" for cost in column],
+            hovertext=[f"{COST_LABELS[category]}: {units.money(cost)} a year" for cost in column],
             hoverinfo="text",
         )
-        for category, column in zip(Costs._fields, costs.T, strict=True)
+        for category, column in zip(categories, costs.T, strict=True)
     ]
     return figure(
         *bars,
-        _labels(totals.tolist(), [amount(total) for total in totals]),
+        _labels(totals.tolist(), [units.money(total) for total in totals]),
         height=height or 100 + 42 * len(names),
         barmode="stack",
         bargap=0.4,
-        margin={"r": 76},
-        xaxis={"title": "Yearly cost", "range": [0, 1.01 * totals.max()], "fixedrange": True},
+        margin={"r": 76 + 7 * len(units.prefix)},
+        xaxis={
+            "title": units.in_money("Yearly cost"),
+            "range": [0, 1.01 * totals.max()],
+            "fixedrange": True,
+        },
         yaxis=rows_of(names),
     )
 
 
 def waterfall(reference: Case, other: Case, height: int = 330) -> go.Figure:
     """From the reference's cost to the other's, one category at a time."""
-    steps = np.subtract(other.pricing.costs, reference.pricing.costs).tolist()
+    before, after, units = (
+        reference.pricing.costs,
+        other.pricing.costs,
+        other.instance.settings.units,
+    )
+    categories, title = categories_shown([before, after]), units.in_money("Yearly cost")
+    steps = [getattr(after, name) - getattr(before, name) for name in categories]
     reached = list(accumulate(steps, initial=reference.cost))
     span = max(reached) - min(reached) or 0.01 * reference.cost or 1.0
     left = max(min(reached) - 0.35 * span, 0.0)
     bases = [left, *reached[:-1], left]
     lengths = [reference.cost - left, *steps, other.cost - left]
-    totals = [f"<b>{amount(case.cost)}</b>" for case in (reference, other)]
-    texts = [totals[0], *(signed(round(step), compact) for step in steps), totals[1]]
-    colours = [COST_COLOURS[category] for category in Costs._fields]
+    totals = [f"<b>{units.money(case.cost)}</b>" for case in (reference, other)]
+    texts = [totals[0], *(signed(round(step), units.short_money) for step in steps), totals[1]]
+    colours = [COST_COLOURS[category] for category in categories]
     grey = translucent(MUTED, 0.4)
     bars = go.Bar(
         x=lengths,
         base=bases,
         orientation="h",
         marker={"color": [grey, *colours, grey], "line": {"width": 0}},
-        hovertext=[totals[0], *map(signed, steps), totals[1]],
+        hovertext=[totals[0], *(signed(step, units.money) for step in steps), totals[1]],
         hoverinfo="text",
     )
     links = go.Scatter(
@@ -82,14 +96,14 @@ def waterfall(reference: Case, other: Case, height: int = 330) -> go.Figure:
         height=height,
         bargap=0.3,
         showlegend=False,
-        margin={"r": 76},
+        margin={"r": 76 + 7 * len(units.prefix)},
         xaxis={
-            "title": "Yearly cost (the axis does not start at zero)" if left else "Yearly cost",
+            "title": f"{title}. The axis does not start at zero." if left else title,
             "range": [left, max(reached) + 0.02 * span],
             "nticks": 5,
             "fixedrange": True,
         },
-        yaxis=rows_of([reference.name, *(COST_LABELS[name] for name in Costs._fields), other.name]),
+        yaxis=rows_of([reference.name, *(COST_LABELS[name] for name in categories), other.name]),
     )
 
 
@@ -97,13 +111,16 @@ def site_grid(cases: Sequence[Case]) -> go.Figure:
     """A mark, sized as on the map, where a scenario opens a DC. A band holds those always open."""
     choices, always = site_choices([case.design for case in cases]), always_open(cases)
     choices = choices.loc[[*always, *choices.index.drop(always)]]
-    colours, sites = dc_colours(cases[0].instance), choices.index.tolist()
+    colours = colours_alike([(case.instance, case.pricing) for case in cases])
+    sites, scale = choices.index.tolist(), dc_scale([case.pricing for case in cases])
     rows, columns = np.nonzero(choices.notna().to_numpy())
-    dcs, dc_row = [sites[row] for row in rows], cases[0].instance.dcs.row
-    pricings, cells = [case.pricing for case in cases], (columns, [dc_row[dc] for dc in dcs])
-    scale = dc_scale(pricings)
-    shares = np.array([scale.shares(pricing) for pricing in pricings])[cells]
-    capacity = np.array([pricing.dcs.capacity for pricing in pricings])[cells]
+    dcs = [sites[row] for row in rows]
+    # Each scenario may add sites of its own, so each has its own rows of DCs.
+    cells = [
+        (cases[n], cases[n].instance.dcs.row[dc])
+        for n, dc in zip(columns.tolist(), dcs, strict=True)
+    ]
+    shares = np.array([scale.shares(case.pricing)[j] for case, j in cells])
     marks = go.Scatter(
         x=columns,
         y=rows,
@@ -118,7 +135,7 @@ def site_grid(cases: Sequence[Case]) -> go.Figure:
         text=[plain(level, 80 // len(cases)) for level in choices.to_numpy()[rows, columns]],
         textposition="middle right",
         textfont={"size": 12},
-        hovertext=[f"{plain(j)}: {capacity_phrase(b)}" for j, b in zip(dcs, capacity, strict=True)],
+        hovertext=[about_open_dc(case.instance, case.pricing, j) for case, j in cells],
         hoverinfo="text",
     )
     names = columns_of([case.name for case in cases], line_length=100 // len(cases))

@@ -12,22 +12,22 @@ from locinv.analysis.sensitivity import Plan, swings
 from locinv.analysis.sweep import Point
 from locinv.charts.axes import columns_of, rows_of
 from locinv.charts.colours import SERIES, translucent
-from locinv.charts.formats import compact, cost_difference, percent
-from locinv.charts.sweep_marks import clickable, lack
+from locinv.charts.formats import Units, cost_difference, percent
+from locinv.charts.sweep_marks import axis_title, clickable, lack
 from locinv.charts.theme import ACCENT, MUTED, figure, plain
 from locinv.model.wording import counted
 
 
 def heat_map(plan: Plan, points: Sequence[Point], reference: Case | None = None) -> go.Figure:
     """Yearly cost, with the plan's first parameter running up and its second across."""
-    up, across = plan.axes
+    (up, across), units = plan.axes, plan.instance.settings.units
     costs = np.full((len(plan.axes[up]), len(plan.axes[across])), np.nan)
     costs.flat[: len(points)] = [p.pricing.total_cost if p.pricing else np.nan for p in points]
     cells = go.Heatmap(
         z=costs,
         colorscale=[translucent(ACCENT, 0.06), translucent(ACCENT, 0.65)],
         colorbar={
-            "title": {"text": "Yearly cost", "font_size": 12},
+            "title": {"text": units.in_money("Yearly cost"), "font_size": 12},
             "thickness": 12,
             "outlinewidth": 0,
         },
@@ -41,11 +41,11 @@ def heat_map(plan: Plan, points: Sequence[Point], reference: Case | None = None)
         y=rows,
         mode="markers+text",
         marker={"symbol": "square", "size": 20, "opacity": 0},  # something to hover over and click
-        text=[_cell(point) for point in points],
-        **clickable(points, range(len(points)), reference),
+        text=[_cell(point, units) for point in points],
+        **clickable(points, range(len(points)), reference, units),
     )
     xaxis, yaxis = (
-        {**columns_of([*map(PARAMETERS[n].text, plan.axes[n])]), "title": PARAMETERS[n].label}
+        {**columns_of([*map(PARAMETERS[n].text, plan.axes[n])]), "title": axis_title(n, plan)}
         for n in (across, up)
     )
     height = 70 + 64 * len(costs)
@@ -56,9 +56,9 @@ def heat_map(plan: Plan, points: Sequence[Point], reference: Case | None = None)
 def tornado(plan: Plan, points: Sequence[Point], reference: Case | None = None) -> go.Figure:
     """The change in the scenario's cost as each input alone falls and rises.
 
-    A change that lies within the solvers' gaps is drawn pale.
+    A change that is too close to call is drawn pale.
     """
-    found = swings(points)
+    found, units = swings(points), plan.instance.settings.units
     base = points[0].pricing.total_cost if points[0].pricing else 0.0
     floor = points[0].lower_bound or 0.0
     ends = [(swing.low, swing.high) for swing in found]
@@ -78,12 +78,12 @@ def tornado(plan: Plan, points: Sequence[Point], reference: Case | None = None) 
             orientation="h",
             name=f"Input {percent(plan.swing, 0)} {way}",
             marker={"color": SERIES[side], "opacity": opacity, "line": {"width": 0}},
-            **clickable(points, [points.index(point) for point in own], reference),
+            **clickable(points, [points.index(point) for point in own], reference, units),
         )
         labels = go.Scatter(
             x=np.where(on_left, np.minimum(change, 0), np.maximum(change, 0)),
             mode="text",
-            text=[f"&nbsp;{_change(point, base, floor)}&nbsp;" for point in own],
+            text=[f"&nbsp;{_change(point, base, floor, units)}&nbsp;" for point in own],
             textposition=["middle left" if left else "middle right" for left in on_left],
             textfont={"size": 12},
             showlegend=False,
@@ -91,7 +91,7 @@ def tornado(plan: Plan, points: Sequence[Point], reference: Case | None = None) 
         )
         traces += [bars, labels]
     reach = 1.55 * np.abs(changes).max(initial=0) or 1.0
-    origin = f"“{plain(name_of(plan.scenario))}”, which costs {compact(base)}"
+    origin = f"“{plain(name_of(plan.scenario))}”, which costs {units.short_money(base)}"
     return figure(
         *traces,
         height=90 + 42 * len(found),
@@ -106,13 +106,13 @@ def tornado(plan: Plan, points: Sequence[Point], reference: Case | None = None) 
     )
 
 
-def _cell(point: Point) -> str:
+def _cell(point: Point, units: Units) -> str:
     if point.pricing is None:
         return lack(point)
     dcs = counted(len(point.pricing.dcs.open), "DC")
-    return f"<b>{compact(point.pricing.total_cost)}</b><br>{dcs}"
+    return f"<b>{units.short_money(point.pricing.total_cost)}</b><br>{dcs}"
 
 
-def _change(point: Point, base: float, floor: float) -> str:
+def _change(point: Point, base: float, floor: float, units: Units) -> str:
     change = point.change_from(base, floor)
-    return lack(point) if change is None else cost_difference(change, base)[0]
+    return lack(point) if change is None else cost_difference(change, base, units)[0]

@@ -10,15 +10,14 @@ from locinv.analysis.capacity import capacity_phrase
 from locinv.analysis.comparison import Case, site_choices
 from locinv.analysis.names import LABEL_LENGTH, shortened
 from locinv.analysis.parameters import PARAMETERS
-from locinv.analysis.sensitivity import Plan, switches, trade_offs
+from locinv.analysis.sensitivity import Plan, steady_sites, switches, trade_offs
 from locinv.analysis.sweep import Point
 from locinv.charts.axes import rows_of
-from locinv.charts.colours import COST_COLOURS, COST_LABELS, dc_colours, translucent
-from locinv.charts.formats import amount
+from locinv.charts.colours import COST_COLOURS, COST_LABELS, colours_alike, translucent
+from locinv.charts.costs import categories_shown
 from locinv.charts.sizes import dc_scale
-from locinv.charts.sweep_marks import clickable
+from locinv.charts.sweep_marks import axis_title, clickable
 from locinv.charts.theme import ACCENT, BAD, INK, MUTED, PAPER, figure, plain
-from locinv.model import Costs
 
 HEIGHT = 300
 _DOTS = {"color": ACCENT, "size": 9, "line": {"color": PAPER, "width": 1.5}}
@@ -30,7 +29,9 @@ class Curves:
     def __init__(self, plan: Plan, points: Sequence[Point], reference: Case | None = None) -> None:
         self._reference = reference
         ((self._name, values),) = plan.axes.items()
-        self._instance, self._points = plan.instance, points
+        self._plan, self._instance, self._points = plan, plan.applied, points
+        self._units = plan.instance.settings.units
+        self._cost_axis = {"title": self._units.in_money("Yearly cost")}
         self._priced = {n: p.pricing for n, p in enumerate(points) if p.pricing is not None}
         self.scale = dc_scale([*self._priced.values()])
         self._x = x = np.array(values, dtype=float)
@@ -48,12 +49,12 @@ class Curves:
             mode="lines+markers",
             line={"color": ACCENT, "width": 2},
             marker=_DOTS,
-            **clickable(self._points, solved, self._reference),
+            **clickable(self._points, solved, self._reference, self._units),
         )
         band = go.Scatter(
             x=self._x[solved],
             y=[self._points[n].lower_bound for n in solved],
-            name="Proven bound",
+            name="Least possible",
             mode="lines",
             line={"color": translucent(ACCENT, 0.35), "width": 1},
             fill="tonexty",
@@ -71,11 +72,14 @@ class Curves:
                 hoverinfo="skip",
             )
             traces.append(level)
-        return self._chart(traces, self._switches(), yaxis={"title": "Yearly cost"})
+        return self._chart(traces, self._switches(), yaxis=self._cost_axis)
 
     def by_category(self) -> go.Figure:
         solved = [*self._priced]
-        costs = np.reshape([p.costs for p in self._priced.values()], (-1, len(Costs._fields)))
+        every = [pricing.costs for pricing in self._priced.values()]
+        columns = {
+            name: [getattr(costs, name) for costs in every] for name in categories_shown(every)
+        }
         bars = [
             go.Bar(
                 x=self._x[solved],
@@ -84,18 +88,22 @@ class Curves:
                 name=COST_LABELS[category],
                 marker={"color": COST_COLOURS[category], "line": {"width": 0}},
                 customdata=solved,
-                hovertext=[f"{COST_LABELS[category]}: {amount(cost)}" for cost in column],
+                hovertext=[
+                    f"{COST_LABELS[category]}: {self._units.money(cost)}" for cost in column
+                ],
                 hoverinfo="text",
             )
-            for category, column in zip(Costs._fields, costs.T, strict=True)
+            for category, column in columns.items()
         ]
-        return self._chart(bars, [], barmode="stack", yaxis={"title": "Yearly cost"})
+        return self._chart(bars, [], barmode="stack", yaxis=self._cost_axis)
 
     def open_dcs(self) -> go.Figure:
-        """A ribbon for each DC wherever it is open, as thick as `scale` has it."""
+        """A bar for each DC that changes, wherever it is open, as thick as `scale` has it."""
         designs = {n: point.design for n, point in enumerate(self._points) if point.design}
-        sites, colours = site_choices([*designs.values()]).index, dc_colours(self._instance)
-        cells = [(n, dc) for n, design in designs.items() for dc in design.levels]
+        steady = steady_sites(self._points)
+        sites = site_choices([*designs.values()]).index.drop(steady)
+        colours = colours_alike([(self._instance, pricing) for pricing in self._priced.values()])
+        cells = [(n, dc) for n, design in designs.items() for dc in design.levels if dc in sites]
         at = np.array([n for n, _ in cells], dtype=np.int64)
         row = self._instance.dcs.row
         capacity = np.array([self._priced[n].dcs.capacity[row[dc]] for n, dc in cells])
@@ -118,14 +126,14 @@ class Curves:
             showlegend=False,
         )
         layout = {"barmode": "overlay", "yaxis": rows_of([*map(shortened, sites)])}
-        return self._chart([ribbons], self._switches(), 100 + 20 * len(sites), **layout)
+        return self._chart([ribbons], self._switches(), 110 + 22 * len(sites), **layout)
 
     def frontier(self, height: int = HEIGHT) -> go.Figure:
         """Cost against punctuality. The line joins the points that no other beats on both."""
         found = trade_offs(self._points)
         groups = (
-            ([p for p in found if not p.efficient], "Other points", "markers", MUTED),
-            ([p for p in found if p.efficient], "Frontier", "lines+markers", ACCENT),
+            ([p for p in found if not p.efficient], "Beaten on both", "markers", MUTED),
+            ([p for p in found if p.efficient], "Best trade-offs", "lines+markers", ACCENT),
         )
         traces = [
             go.Scatter(
@@ -135,7 +143,9 @@ class Curves:
                 mode=mode,
                 line={"color": colour, "width": 2},
                 marker={**_DOTS, "color": colour},
-                **clickable(self._points, [point.position for point in group], self._reference),
+                **clickable(
+                    self._points, [point.position for point in group], self._reference, self._units
+                ),
             )
             for group, name, mode, colour in groups
         ]
@@ -150,23 +160,23 @@ class Curves:
                 "tickformat": ".1~%",
                 "range": [min(shares) - margin, max(shares) + margin],
             },
-            yaxis={"title": "Yearly cost before late penalties"},
+            yaxis={"title": self._units.in_money("Yearly cost before late penalties")},
         )
 
     def _chart(
-        self, traces: list[Any], shapes: list[dict[str, Any]], height: int = 0, **layout: Any
+        self, traces: list[Any], shapes: list[dict[str, Any]], height: int = HEIGHT, **layout: Any
     ) -> go.Figure:
         parameter = PARAMETERS[self._name]
         axis = {
-            "title": f"{parameter.label}: {parameter.unit}",
+            "title": axis_title(self._name, self._plan),
             "range": self._edges[[0, -1]].tolist(),
             "showgrid": False,
             "zeroline": False,
-            "tickformat": ".1~%" if self._name == "service_level" else None,
-            "tickvals": self._x.tolist() if self._name == "dcs" else None,
+            "tickformat": ".1~%" if parameter.shown_times == 100 else None,
+            "tickvals": self._x.tolist() if self._name in ("dcs", "max_site_changes") else None,
         }
         layout |= {"xaxis": axis, "shapes": shapes + self._gaps(), "showlegend": True}
-        return figure(*traces, height=max(height, HEIGHT), **layout)
+        return figure(*traces, height=height, **layout)
 
     def _switches(self) -> list[dict[str, Any]]:
         found = switches(self._instance, self._points)

@@ -1,6 +1,6 @@
 """Headline figures and differing inputs as one HTML table, for the dashboard and the report."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from html import escape
 
 from locinv.analysis.comparison import (
@@ -10,11 +10,16 @@ from locinv.analysis.comparison import (
     differing_inputs,
     mixes_causes,
     split,
+    targets_of,
     with_redesign,
 )
 from locinv.analysis.names import shortened
 from locinv.analysis.narrative import measured_from
+from locinv.analysis.payback import has_one_off_costs, payback, payback_time
+from locinv.analysis.targets import share_reached
 from locinv.charts.formats import Units, cost_difference
+from locinv.model.targets import share_in_words
+from locinv.model.wording import listed
 from locinv.report.document import name_html
 from locinv.report.measures import MEASURES, Measure
 
@@ -23,7 +28,7 @@ STYLE = """<style>
   line-height: 1.35; font-variant-numeric: tabular-nums; break-inside: avoid; }
 .scoreboard caption { padding: 6px 0 0; caption-side: bottom; text-align: left; font-size: 13px;
   color: inherit; opacity: 0.7; overflow-wrap: anywhere; }
-.scoreboard th, .scoreboard td { padding: 5px 10px; text-align: right; vertical-align: reference;
+.scoreboard th, .scoreboard td { padding: 5px 10px; text-align: right; vertical-align: baseline;
   border-bottom: 1px solid #8884; overflow-wrap: anywhere; }
 .scoreboard tr > :first-child { width: 170px; padding-left: 0; text-align: left; }
 .scoreboard tr > :nth-child(2) { background: #8881; }
@@ -50,6 +55,9 @@ def scoreboard(cases: Sequence[Case]) -> str:
         _row("Yearly cost", [_cost(reference, case) for case in cases], "lead"),
         *_split_rows(reference, cases),
         *(_measure_row([of(case.instance, case.pricing) for case in cases]) for of in MEASURES),
+        *_target_rows(cases),
+        *_supplier_rows(cases),
+        *_one_off_rows(cases),
         _row("Quality of the answer", [_quality(case) for case in cases]),
         *([_row("Inputs that differ", [""] * len(cases), "part")] if len(inputs) else []),
         *(_row(str(label), [*map(name_html, texts)]) for label, texts in inputs.iterrows()),
@@ -105,6 +113,36 @@ def _measure_row(measures: Sequence[Measure | None]) -> str:
         note = f'<small class="{_TONES[welcome]}">({change})</small>&ensp;' if change else ""
         cells.append(note + measure.text)
     return _row(known[0].label, cells)
+
+
+def _target_rows(cases: Sequence[Case]) -> Iterator[str]:
+    for target in targets_of(cases):
+        shares = (share_reached(case.instance, case.pricing, target) for case in cases)
+        limit = target.limit_in_words(cases[0].instance.settings.units)
+        yield _row(f"Delivered {limit}", [share_in_words(share) for share in shares])
+
+
+def _supplier_rows(cases: Sequence[Case]) -> Iterator[str]:
+    if (suppliers := cases[0].instance.suppliers) is not None:
+        used = ({*dcs.option.supplier[dcs.open]} for dcs in (case.pricing.dcs for case in cases))
+        names = ([shortened(suppliers.ids[row]) for row in sorted(rows)] for rows in used)
+        yield _row("Suppliers used", [escape(listed(each)) for each in names])
+
+
+def _one_off_rows(cases: Sequence[Case]) -> Iterator[str]:
+    """Each design is set against today's network under its own scenario's conditions."""
+    if not any(has_one_off_costs(case.instance) for case in cases):
+        return
+    todays = (Case.today(case.instance, case.scenario) for case in cases)
+    found = [
+        payback(c.instance, c.pricing, t.pricing if t else None)
+        for c, t in zip(cases, todays, strict=True)
+    ]
+    money = cases[0].instance.settings.units.money
+    yield _row("One-off cost", [money(round(each.one_off_cost)) for each in found])
+    years = [each.years if each.one_off_cost else None for each in found]
+    if any(years):
+        yield _row("Pays back in", ["–" if y is None else payback_time(y) for y in years])
 
 
 def _quality(case: Case) -> str:

@@ -15,13 +15,13 @@ from locinv.report.document import Block, Markup, Panels, Section, bullets
 from locinv.report.stress_tables import joint_table, loss_table, simulation_table
 
 LOSS_RULES = (
-    "The other open DCs keep their levels and their own customers, and take on as much demand as "
-    "fits, at the least cost. Unserved demand counts as neither a saving nor a penalty. "
+    "The other open DCs keep their levels, suppliers and own customers, and take on as much "
+    "demand as fits, at the least cost. Unserved demand counts as neither a saving nor a penalty. "
     "The lost DC's fixed cost is still paid."
 )
 PLAIN_RULES = (
-    "Plain facility location picks DCs by fixed and transport costs alone, ignoring stock and late "
-    "delivery. Its design is then priced with everything counted."
+    "Plain facility location picks DCs by the costs of sites, handling and freight, ignoring "
+    "stock and late delivery. Its design is then priced with everything counted."
 )
 
 
@@ -37,7 +37,7 @@ def simulation_setup(simulation: Simulation) -> str:
     """How the simulation was run, in a sentence."""
     conditions, years = simulation.conditions, min(int(dc.years) for dc in simulation.dcs.values())
     world = [
-        f"{'lumpy' if conditions.lumpy else 'normal'} demand",
+        "demand in lumps" if conditions.lumpy else "a steady flow of random demand",
         f"lead times that vary by {conditions.lead_time_cv:.0%}"
         if conditions.lead_time_cv
         else "fixed lead times",
@@ -47,8 +47,8 @@ def simulation_setup(simulation: Simulation) -> str:
     ]
     return (
         f"At least {years:,.0f} years at each DC, in {simulation.runs} "
-        f"independent runs from seed {simulation.seed}, with {listed(world)}. Margins (±) are 95% "
-        "confidence intervals."
+        f"independent runs from seed {simulation.seed}, with {listed(world)}. The true figure "
+        "lies within the margin (±) 19 times in 20."
     )
 
 

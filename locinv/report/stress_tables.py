@@ -47,7 +47,7 @@ def _measure_cells(measures: Measures, units: Units) -> dict[str, str]:
         cells[suffixes[measure](label) if measure in suffixes else label] = (
             f"{simulated} ± {margin}"
         )
-        cells[f"{label}, model"] = predicted
+        cells[f"{label}, planned"] = predicted
     return cells
 
 

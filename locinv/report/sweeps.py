@@ -8,10 +8,10 @@ import pandas as pd
 
 from locinv.analysis.changes import name_of
 from locinv.analysis.comparison import Case, CostChange, cost_change
-from locinv.analysis.names import shortened
+from locinv.analysis.names import short_names, shortened
 from locinv.analysis.narrative import measured_from, network_sentence
 from locinv.analysis.parameters import PARAMETERS
-from locinv.analysis.sensitivity import Plan, switches
+from locinv.analysis.sensitivity import Plan, steady_sites, switches
 from locinv.analysis.service import has_promises
 from locinv.analysis.sweep import Point
 from locinv.charts.formats import cost_difference
@@ -19,6 +19,7 @@ from locinv.charts.sensitivity import heat_map, tornado
 from locinv.charts.sweep import Curves
 from locinv.model import Instance
 from locinv.model.costs import PAPER_CATEGORIES
+from locinv.model.wording import listed
 from locinv.report.document import Block, Panels, Section, bullets
 
 FIGURES = [
@@ -67,18 +68,34 @@ def sweep_title(plan: Plan) -> str:
     return f"Sensitivity to {' and '.join(label[0].lower() + label[1:] for label in labels)}"
 
 
+def cost_title(plan: Plan) -> str:
+    return "Cost against service" if "target_share" in plan.axes else "Yearly cost"
+
+
+def has_frontier(plan: Plan) -> bool:
+    """A sweep of a service target is itself the curve of cost against service."""
+    return has_promises(plan.applied) and "target_share" not in plan.axes
+
+
+def steady_note(points: Sequence[Point]) -> str:
+    """The DCs that a sweep's site chart leaves out."""
+    names = listed([*short_names(steady_sites(points)).values()])
+    return names and f"Open at one level throughout, and so not charted: {names}."
+
+
 def sweep_section(plan: Plan, points: Sequence[Point], reference: Case | None = None) -> Section:
     blocks: list[Block] = [sweep_note(plan, points)]
     if reference is not None:
         blocks.append(reference_note(plan, points, reference))
     if len(plan.axes) == 1:
         curves = Curves(plan, points, reference)
-        charts = {"Yearly cost": curves.total_cost(), "Cost by category": curves.by_category()}
-        charts["Open DCs"] = curves.open_dcs()
-        if has_promises(plan.applied):
+        charts = {cost_title(plan): curves.total_cost(), "Cost by category": curves.by_category()}
+        if any(len(point.levels) > len(steady_sites(points)) for point in points):
+            charts["DCs that change"] = curves.open_dcs()
+        if has_frontier(plan):
             charts["Cost against on time"] = curves.frontier()
         lines = [f"{where}: {what}" for where, what in switch_lines(plan, points)]
-        blocks += [Panels(charts), bullets(lines)]
+        blocks += [Panels(charts), steady_note(points), bullets(lines)]
     else:
         blocks.append((heat_map if plan.axes else tornado)(plan, points, reference))
     return Section(sweep_title(plan), blocks)
@@ -90,9 +107,12 @@ def sweep_note(plan: Plan, points: Sequence[Point]) -> str:
     note = f"{len(points)} of {planned} points." if len(points) < planned else ""
     if not solved:
         return f"{note} No design was found at any point.".strip()
+    if impossible := next((point for point in points if point.infeasible_because), None):
+        cause = impossible.infeasible_because[0]
+        note += f" At “{impossible.scenario.name}” no design exists. {cause}"
     worst = max(solved, key=_shortfall).result(plan.instance)
     if worst.lower_bound is None:
-        return f"{note} Some points have no bound yet: allow more seconds a point.".strip()
+        return f"{note} Allow more seconds for each solve to see how good the costs are.".strip()
     return f"{note} Every cost is {worst.guarantee()}.".strip()
 
 
@@ -113,7 +133,7 @@ def reference_note(plan: Plan, points: Sequence[Point], reference: Case) -> str:
 def _standing(change: CostChange | None) -> str | None:
     if change is None or round(change.found) == 0:
         return None
-    return "real" if change.real else "within the gaps"
+    return "real" if change.real else "too close to call"
 
 
 def _shortfall(point: Point) -> float:

@@ -76,19 +76,27 @@ def latest(kind: str, tell: Callable[[str], object] = lambda cause: None) -> Sav
 def show(
     kind: str, *, label: str, fraction: Callable[[Any], float], draw: Callable[[Any, bool], None]
 ) -> None:
-    """Progress and Stop while it runs. `draw` gets the latest, and whether it is still running."""
+    """Progress and Stop while it runs. `draw` gets the latest, and whether it is still running.
 
-    def view(active: bool) -> None:
-        if (found := latest(kind)) is not None:
-            draw(found, active)
+    Only the progress bar is refreshed by the clock. The charts are heavy, and wait for news.
+    """
+    job, active, found = tasks.get(kind), running(kind), latest(kind)
 
     def share(job: Job) -> float:
         return fraction(cast(_Run, job.tag).read(job))
 
-    if (job := tasks.get(kind)) is None:
-        view(False)
-    else:
-        tasks.watch(job, label=label, fraction=share, draw=lambda job: view(job.active))
+    def look_for_news(job: Job) -> None:
+        now = cast(_Run, job.tag).read(job)
+        if active and (not job.active or _costs(now) != _costs(found and found.outcome)):
+            st.rerun()
+
+    tasks.watch(job, label=label, fraction=share, draw=look_for_news)
+    if found is not None:
+        draw(found, active)
+
+
+def _costs(outcome: Any) -> list[float | None]:
+    return [point and point.cost for point in outcome.points] if outcome is not None else []
 
 
 def warn(cause: str) -> None:

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from locinv.analysis.decide import Alternatives, Decision, Regrets
+from locinv.analysis.decide import Alternatives, Decision, PathFromToday, Regrets
 from locinv.analysis.point import Point
-from locinv.analysis.sensitivity import Plan, Sweep
+from locinv.analysis.sensitivity import Plan, SweepRun
 from locinv.analysis.stress import DcLoss, DcLosses, JointValue, Simulation, StressTest
 from locinv.analysis.stress.dc_loss import priced_after
 from locinv.analysis.stress.joint_value import ignoring_stock_and_delay
@@ -28,7 +28,7 @@ class Tested(NamedTuple):
     test: StressTest
 
 
-Outcome = Sweep | Tested | Decision
+Outcome = SweepRun | Tested | Decision
 Plain = dict[str, Any]
 
 # A study keeps its latest outcome of each kind. These names are stored, so they never change.
@@ -41,11 +41,12 @@ TEST_KINDS: dict[type[Any], str] = {
 DECISION_KINDS: dict[type[Any], str] = {
     Alternatives: "list of alternatives",
     Regrets: "table of regrets",
+    PathFromToday: "path from today",
 }
 
 
 def kind_of(outcome: Outcome) -> str:
-    if isinstance(outcome, Sweep):
+    if isinstance(outcome, SweepRun):
         return SWEEP_KINDS[len(outcome.plan.axes)]
     if isinstance(outcome, Tested):
         return TEST_KINDS[type(outcome.test)]
@@ -53,7 +54,7 @@ def kind_of(outcome: Outcome) -> str:
 
 
 def outcome_to_plain(outcome: Outcome) -> Plain:
-    if isinstance(outcome, Sweep):
+    if isinstance(outcome, SweepRun):
         plan = _without(outcome.plan, "instance")
         return {"plan": _plain(plan), "points": _plain(outcome.points)}
     if isinstance(outcome, Tested):
@@ -112,12 +113,12 @@ def _point(plain: Plain | None, data: Instance) -> Point | None:
     return replace(Point.of(point.scenario, checked), parameters=point.parameters)
 
 
-def _sweep(plain: Plain, data: Instance) -> Sweep:
-    require_known(plain, Sweep._fields, "sweep")
+def _sweep(plain: Plain, data: Instance) -> SweepRun:
+    require_known(plain, SweepRun._fields, "sweep")
     given = {"instance": data, "scenario": scenario_from_stored(plain["plan"]["scenario"])}
     points = [_point(point, data) for point in plain["points"]]
-    sweep: Sweep = from_plain(
-        Sweep, {"plan": from_plain(Plan, plain["plan"] | given), "points": points}
+    sweep: SweepRun = from_plain(
+        SweepRun, {"plan": from_plain(Plan, plain["plan"] | given), "points": points}
     )
     return sweep
 
@@ -129,6 +130,8 @@ def _decision(kind: type[Any], plain: Plain, data: Instance) -> Decision:
     }
     if "scenario" in plain:
         read["scenario"] = scenario_from_stored(plain["scenario"])
+    if "today" in plain:
+        read["today"] = _point(plain["today"], data)
     for name in plain.keys() & {"compared", "scenarios"}:
         read[name] = [scenario_from_stored(scenario) for scenario in plain[name]]
     decision: Decision = from_plain(kind, plain | read)

@@ -54,8 +54,8 @@ def test_a_rise_is_real_only_if_the_dearer_bound_clears_the_cheaper_cost(
     for pair in ((cheap, dear), (dear, cheap)):
         assert cost_change(*pair).real is real
         assert ("is real" in verdict(*pair)) is real
-        assert ("within the solvers' gaps" in verdict(*pair)) is not real
-        assert ("within the solvers' gaps" in story(*pair)[0]) is not real
+        assert ("too close to call" in verdict(*pair)) is not real
+        assert ("too close to call" in story(*pair)[0]) is not real
 
 
 def test_a_saving_on_a_given_network_is_real_without_any_bound():

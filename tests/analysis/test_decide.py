@@ -1,4 +1,4 @@
-"""Alternatives and regrets, against every design of networks small enough to enumerate."""
+"""The decisions, against every design of networks small enough to enumerate."""
 
 import itertools
 import math
@@ -10,7 +10,7 @@ import pytest
 
 from locinv import Design, InputError, Scenario, price, read, solve
 from locinv.analysis.comparison import Case
-from locinv.analysis.decide import alternatives, regrets
+from locinv.analysis.decide import alternatives, path_from_today, regrets
 from locinv.analysis.workers import Workers, local_workers
 from locinv.data.generate import generate
 from locinv.resources import SAMPLE_DATA
@@ -145,6 +145,44 @@ def test_a_network_takes_its_new_site_into_a_scenario_that_lacks_it():
     assert [scenario.name for scenario in found.scenarios] == ["Unchanged data", "Fuel"]
     fuel = replace(adding, outbound_cost_scale=2).apply(instance)
     assert found.costs[0, 1] == pytest.approx(least_cost(fuel, found.networks[0].levels))
+
+
+def with_today(instance, sites):
+    served_by = [sites[k % len(sites)] for k in range(len(instance.customers))]
+    return replace(instance, customers=replace(instance.customers, current_dc=tuple(served_by)))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_each_step_of_the_path_is_the_best_for_its_number_of_changes(seed):
+    truth, seen = cost_of_each_set(small(seed)), []
+    best = min(truth, key=truth.get)
+    today = max((s for s in truth if len(s) < 4), key=lambda sites: (len(sites ^ best), len(sites)))
+    instance = with_today(small(seed), sorted(today))
+    path = path_from_today(instance, Scenario(max_site_changes=0), on_progress=seen.append)
+    limits = range(len(today ^ best) + 1)
+    costs = [min(cost for s, cost in truth.items() if len(s ^ today) <= n) for n in limits]
+    assert [point.cost for point in path.points] == pytest.approx(costs)
+    assert [len(so_far.points) for so_far in seen] == [n + 1 for n in limits]
+    origin = path.today.cost if path.today else next(cost for cost in costs if cost < math.inf)
+    for step, cost in zip(path.steps, costs, strict=True):
+        assert step.point.floor <= cost * (1 + 1e-9)
+        if cost < math.inf and origin > costs[-1] * 1.001:
+            assert step.share == pytest.approx((origin - cost) / (origin - costs[-1]), abs=1e-9)
+
+
+def test_the_path_by_hand_from_a_network_that_copes_and_one_that_does_not():
+    instance = with_today(TINY, ["North"])
+    path = path_from_today(instance)
+    assert [(step.label, round(step.saving), step.share) for step in path.steps] == [
+        ("Today's sites", 0, 0),
+        ("No limit: 1 change", 95, 1),
+    ]
+    grown = path_from_today(instance, Scenario(demand_scale=1.6))
+    assert (grown.today, grown.steps[-1].share) == (None, None)
+    assert "Today's network breaks a rule" in grown.origin_note()
+    assert "Keeping the scenario's rules takes at least 1 site change." in grown.evidence().proven
+    with pytest.raises(InputError, match="which DCs are open today"):
+        path_from_today(TINY)
 
 
 def test_a_stopped_table_names_no_network():

@@ -6,7 +6,9 @@ from locinv import InputError, Scenario, price, read, solve
 from locinv.analysis.parameters import grid, scenario_at, spaced
 from locinv.analysis.sensitivity import Plan, swings, switches, trade_offs
 from locinv.analysis.sweep import sweep
+from locinv.charts.sweep import Curves
 from locinv.data.generate import generate
+from locinv.report.sweeps import steady_note
 from locinv.resources import SAMPLE_DATA
 
 TINY = read(SAMPLE_DATA / "tiny")
@@ -102,3 +104,10 @@ def test_bad_points_are_refused(values, cause):
 def test_a_huge_grid_is_refused():
     with pytest.raises(InputError, match="1,000,000 points"):
         grid(z=range(1000), delay_penalty=range(1000))
+
+
+def test_the_site_chart_leaves_out_the_dcs_that_never_change():
+    plan = Plan(TINY, Scenario(held_levels={"North": "large"}), {"dcs": [1, 2]})
+    points = sweep(TINY, plan.points(), plan.scenario)
+    assert Curves(plan, points).open_dcs().layout.yaxis.ticktext == ("South",)
+    assert steady_note(points).endswith(": North.")

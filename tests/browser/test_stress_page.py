@@ -7,7 +7,7 @@ def test_the_three_tests_run_and_go_into_the_report(open_at):
     page = open_at("stress")
     expect(page.get_by_text("The service level holds")).to_be_visible()
     assert "In stock" in [trace["name"] for trace in plotted(page, "stock")]
-    nudge(page, "Correlation between customers", 6)
+    nudge(page, "Customers peak together", 6)
     expect(page.get_by_text("a correlation of 0.3 between customers").first).to_be_visible()
     expect(page.get_by_text("The service level is missed")).to_be_visible()
 

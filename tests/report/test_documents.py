@@ -82,7 +82,8 @@ def test_sweeps_draw_when_unfinished_or_infeasible(axes):
     whole, begun = (
         Page(document("", "", [sweep_section(plan, some)])) for some in (points, points[:1])
     )
-    assert len(whole.figures) == len(begun.figures) == (4 if len(axes) == 1 else 1)
+    assert len(begun.figures) == (3 if len(axes) == 1 else 1)  # no DC has changed yet
+    assert len(whole.figures) == len(begun.figures) + ("DCs that change" in whole.text)
     assert not re.search(r"\d+ of \d+ points", whole.text)
     assert (f"1 of {len(points)} points" in begun.text) == (len(points) > 1)
 

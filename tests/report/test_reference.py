@@ -67,7 +67,7 @@ def test_a_difference_from_today_is_split_and_is_not_coloured_as_a_saving():
 def test_a_scenario_report_measures_from_the_reference_and_splits_the_difference_from_today():
     html = scenario_report(STRICT.result, STRICT.scenario, reference=BASELINE, today=TODAY)
     text = Page(html).text
-    assert "measured from “Baseline”: the unchanged data, optimised" in text
+    assert "measured from “Baseline”: the best design for the unchanged data" in text
     assert text.index("70 a year (0.31%) more than “Baseline”") < text.index("itself adds 70")
     alone = Page(scenario_report(STRICT.result, STRICT.scenario)).text
     assert "“Today's network”, as it stands, under the same scenario" in alone
@@ -108,7 +108,7 @@ def test_a_sweep_is_measured_from_the_reference_and_not_from_its_own_scenario():
     points[0] = replace(points[0], lower_bound=22_000)
     table = sweep_table(DATA, points, loose)
     assert table["change from Baseline"].round().tolist() == [7, 707]
-    assert table["change_is"].tolist() == ["within the gaps", "real"]
+    assert table["change_is"].tolist() == ["too close to call", "real"]
     found, _, line = Curves(plan, points, loose).total_cost().data
     assert "vs Baseline: +707" in found.hovertext[1]
     assert (line.name, line.y[0]) == ("Baseline", loose.cost)

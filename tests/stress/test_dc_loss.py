@@ -24,7 +24,7 @@ def test_with_room_everyone_moves_and_the_lost_dcs_fixed_cost_is_still_paid():
     assert loss.extra_cost == pytest.approx(22_875.17 - 5000 + 7000 - 22_780, abs=0.01)
     assert (loss.late_demand, loss.extra_late_demand, loss.fixed_cost) == (700, 0, 3000)
     assert loss.proven
-    assert "less than its fixed cost of 3,000" in loss_sentence(loss)
+    assert "less than its fixed cost of 3,000" in loss_sentence(loss, TINY.settings.units)
 
 
 def test_without_room_the_most_demand_is_served_and_the_rest_is_no_saving():
@@ -69,7 +69,7 @@ def test_of_two_customers_as_large_the_one_that_is_cheaper_to_move_gets_the_room
 def test_the_only_dc_leaves_everyone_unserved():
     (loss,) = losses_of(TINY, ALL_NORTH).ranked
     assert (loss.unserved_demand, loss.extra_cost, loss.proven) == (5200, 0, True)
-    assert "No other open DC" in loss_sentence(loss)
+    assert "No other open DC" in loss_sentence(loss, TINY.settings.units)
 
 
 def test_an_idle_dc_is_no_loss_and_can_stand_in():

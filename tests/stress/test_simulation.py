@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from locinv import Design, InputError, Result, simulate
-from locinv.analysis.stress.estimates import CHANCE
+from locinv.analysis.stress.estimates import CHANCE, ratio
 from locinv.analysis.stress.simulation_findings import simulation_findings
 from locinv.analysis.stress.stock_path import Site, StockPath
 from tests.tiny import ALL_NORTH, SPLIT, TINY, tiny, with_columns
@@ -30,7 +30,7 @@ def test_where_the_models_assumptions_hold_all_four_figures_agree_within_the_int
     assert simulation.network.average_stock.margin < 0.005 * 266
     assert simulation.network.stock_cost.predicted == pytest.approx(5600 + 600 + 1000 + 64)
     assert "The service level holds" in said(simulation)
-    assert "Stock and its cost are as predicted" in said(simulation)
+    assert "Stock and its cost are as planned" in said(simulation)
 
 
 def test_the_intervals_cover_the_truth_about_nineteen_times_in_twenty():
@@ -44,6 +44,16 @@ def test_the_intervals_cover_the_truth_about_nineteen_times_in_twenty():
         assert np.mean([estimate.agrees for estimate in estimates]) >= 0.87
         assert abs(errors.mean()) < 0.45
         assert 0.75 < errors.std() < 1.3
+
+
+def test_the_intervals_allow_for_rare_stock_outs_that_come_in_clusters():
+    # Most runs meet no cluster, so their totals are skewed, and Student's t alone is too narrow.
+    rng, bases = np.random.default_rng(0), np.full(50, 1000.0)
+    draws = rng.gamma(rng.poisson(0.3, (600, 50)) * 0.5, 4)
+    held = np.mean([ratio(0.3 * 2 / 1000, amounts, bases).agrees for amounts in draws])
+    plain = abs(draws.mean(axis=1) - 0.6) <= 2.01 * draws.std(axis=1, ddof=1) / 50**0.5
+    assert plain.mean() < 0.9
+    assert 0.92 < held < 0.98
 
 
 @pytest.mark.parametrize(
@@ -75,8 +85,7 @@ def test_average_stock_exceeds_the_models_by_exactly_the_returns_and_the_backord
     assert estimate.simulated == pytest.approx(np.maximum(stock, 0).mean(), abs=1)
     assert north.backorders == pytest.approx(np.maximum(-stock, 0).mean(), rel=0.05)
     assert north.measures.stock_cost.difference == pytest.approx(4 * estimate.difference, abs=15)
-    assert "come back when normal demand dips below zero" in said(simulation)
-    assert "in line with" in said(simulation)
+    assert "main reason is that the model lets erratic demand dip below zero" in said(simulation)
 
 
 def test_correlated_customers_lower_the_service_level_by_the_known_amount():
@@ -147,7 +156,7 @@ def test_certain_demand_is_a_saw_tooth_that_never_runs_out():
 def test_with_no_lead_time_there_is_no_stock_out():
     simulation = simulated(with_columns(lead_time_days=0), lead_time_cv=0.5)
     assert simulation.network.service_level == (1, 1, 0)
-    assert "no risk in the model" in said(simulation)
+    assert "no risk in the plan" in said(simulation)
 
 
 def test_no_stock_out_seen_still_leaves_a_margin():

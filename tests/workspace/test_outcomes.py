@@ -7,10 +7,11 @@ from pathlib import Path
 
 import pytest
 
-from locinv import InputError, Scenario, lose_each_dc, simulate, solve, value_of_joint_model
-from locinv.analysis.decide import alternatives, regrets
-from locinv.analysis.sensitivity import Plan, Sweep
+from locinv import InputError, Scenario, lose_each_dc, sample, simulate, solve, value_of_joint_model
+from locinv.analysis.decide import alternatives, path_from_today, regrets
+from locinv.analysis.sensitivity import Plan, SweepRun
 from locinv.analysis.sweep import sweep
+from locinv.data.samples import SAMPLES
 from locinv.report.stress import stress_section
 from locinv.report.sweeps import sweep_table
 from locinv.workspace import Workspace, export_study, import_study, outcome_json
@@ -31,14 +32,14 @@ def outcomes():
     return [
         alternatives(TINY, ROOMY),
         regrets(TINY, [Scenario(delay_penalty=0), Scenario("Growth", demand_scale=1.6)]),
-        *(Sweep(plan, sweep(TINY, plan.points(), ROOMY)) for plan in plans),
+        *(SweepRun(plan, sweep(TINY, plan.points(), ROOMY)) for plan in plans),
         *(outcome_json.Tested(ROOMY, test) for test in tests),
     ]
 
 
 def shown(outcome):
     """All that a user sees of it."""
-    if isinstance(outcome, Sweep):
+    if isinstance(outcome, SweepRun):
         return outcome.plan, sweep_table(TINY, outcome.points).to_csv()
     if isinstance(outcome, outcome_json.Tested):
         blocks = stress_section(outcome.test).blocks
@@ -68,6 +69,17 @@ def test_outcomes_outlast_a_restart_and_go_out_of_date_with_the_data(workspace, 
     imported = import_study(colleague, export_study(workspace, edited))
     assert_all_there(colleague, colleague.duplicate_study(imported.id), current=False)
     assert saved_outcome(workspace, workspace.edit_data(edited, TINY).id, LIST).current
+
+
+def test_a_path_and_tests_with_suppliers_and_targets_are_read_back_whole(workspace):
+    instance = sample("us_redesign")
+    study, scenario = workspace.study_of(instance), SAMPLES["us_redesign"].scenario
+    path = path_from_today(instance, most_steps=3, iterations=2)
+    result = solve(scenario.apply(instance), iterations=3)
+    losses = outcome_json.Tested(scenario, lose_each_dc(result, time_limit=0.3))
+    for outcome in (path, losses):
+        save_outcome(workspace, study, outcome)
+        assert shown(saved_outcome(workspace, study.id, kind_of(outcome)).outcome) == shown(outcome)
 
 
 def test_a_new_currency_leaves_an_outcome_current(workspace, full):

@@ -115,7 +115,7 @@ class Alternatives:
             )
             which = "all of these" if beaten == len(self.points) else f"the last {beaten}"
             yield (
-                "That the list is complete: a set of sites that was not found could cost less "
+                "That the list is complete: a set of sites that is left off could cost less "
                 f"than {'the last one' if beaten == 1 else which}."
             )
         if not self.ordered:

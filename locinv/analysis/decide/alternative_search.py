@@ -37,11 +37,12 @@ def alternatives(
 
     Each network that is listed takes about one solve for each of its DCs, up to `most_solves` in
     all. `start` is a result to build on. Other options go to `solve`, so `time_limit` is the
-    seconds for each solve.
+    seconds for each solve. Costs are yearly. `table()` lists the networks, and `evidence()` says
+    what is proven about the list.
 
     >>> import locinv
-    >>> found = alternatives(locinv.read("sample_data/tiny"), count=2)
-    >>> [(sorted(point.design.levels), round(point.cost)) for point in found.points]
+    >>> found = locinv.alternatives(locinv.sample("tiny"), count=2)
+    >>> [(sorted(point.levels), round(point.cost)) for point in found.points]
     [(['North', 'South'], 22780), (['North'], 22875)]
     """
     require_count("count", count, least=1)

@@ -46,10 +46,11 @@ def regrets(
     closed, holds, pins or counts only chooses its own network. With `site_rules`, a network that
     breaks those rules cannot cope with that scenario. A network takes the new sites that it opens
     into every scenario. Other options go to `solve`, so `time_limit` is for each solve.
+    `table()` has a row for each network, and `evidence()` says what is proven about it.
 
     >>> import locinv
     >>> futures = [Scenario("Lax", delay_penalty=0), Scenario("Strict", delay_penalty=10)]
-    >>> found = regrets(locinv.read("sample_data/tiny"), futures)
+    >>> found = locinv.regrets(locinv.sample("tiny"), futures)
     >>> found.choice.name, found.table().round().to_numpy().tolist()
     ('Strict', [[0.0, 5695.0], [1305.0, 0.0]])
     """

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from locinv.analysis.stress.reassignment import Reassignment, reassign
 from locinv.analysis.stress.running import OnProgress, ShouldStop, Step, solved
 from locinv.model import Design, Instance, Pricing, Result, price
 from locinv.model.errors import require_amount
+from locinv.model.side_constraints import misses
 from locinv.solvers import warm_up
 
 
@@ -30,6 +31,9 @@ class DcLoss:
     least_unserved: float  # proven: no reassignment leaves less
     least_extra_cost: float | None  # proven: none serves the same customers for less
     proven: bool  # both figures meet their bounds
+    target_shares: tuple[
+        float, ...
+    ] = ()  # of all demand, served within each service target's limit
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -55,9 +59,15 @@ def lose_each_dc(
 ) -> DcLosses:
     """Take each open DC away in turn, and move its customers to the other open DCs.
 
-    Those keep their levels and their own customers. As much demand as possible is served, whole
-    customers at a time, and then as cheaply as possible. The `time_limit`, in seconds, is shared
-    among the DCs.
+    Those keep their levels, suppliers and own customers. As much demand as possible is served,
+    whole customers at a time, and then as cheaply as possible. The `time_limit`, in seconds, is
+    shared among the DCs. Each loss has its `unserved_demand` in units a year and its yearly
+    `extra_cost`.
+
+    >>> import locinv
+    >>> losses = locinv.lose_each_dc(locinv.solve(locinv.sample("tiny")))
+    >>> losses, losses["South"].unserved
+    (<DcLosses, worst first: North, South>, ('Cedar', 'Dale'))
     """
     design, pricing = solved(result)
     require_amount("time_limit", time_limit, positive=True)
@@ -81,7 +91,13 @@ def lose_each_dc(
 
 def priced_after(instance: Instance, design: Design, moved: Mapping[str, str]) -> Pricing:
     """The unserved are priced as if they stayed, or failing them would look like a saving."""
-    return price(instance, replace(design, assignment={**design.assignment, **moved}))
+    suppliers = design.suppliers
+    if instance.suppliers is not None and suppliers.keys() != design.levels.keys():
+        chosen = price(instance, design).dcs.option.supplier  # each DC keeps the one that it had
+        suppliers = {
+            dc: instance.suppliers.ids[chosen[instance.dcs.row[dc]]] for dc in design.levels
+        }
+    return price(instance, Design({**design.assignment, **moved}, design.levels, suppliers))
 
 
 def _price_loss(
@@ -89,6 +105,7 @@ def _price_loss(
 ) -> DcLoss:
     after = priced_after(instance, design, answer.moved)
     customers, unserved = instance.customers, after.customers.dc == lost
+    rows = np.arange(len(customers))
     extra_cost = after.total_cost - pricing.total_cost
     late_before, late_after = (
         float(customers.demand[~unserved & (side.customers.days_late > 0)].sum())
@@ -109,4 +126,11 @@ def _price_loss(
         least_unserved=min(answer.least_unserved, unserved_demand),
         least_extra_cost=None if answer.could_save is None else extra_cost - answer.could_save,
         proven=answer.proven,
+        target_shares=tuple(
+            float(
+                customers.demand @ ~(unserved | misses(instance, target, rows, after.customers.dc))
+            )
+            / (float(customers.demand.sum()) or 1.0)
+            for target in instance.constraints.service_targets
+        ),
     )

@@ -8,9 +8,9 @@ from locinv.analysis.stress.estimates import expected_shortage, ratio
 from locinv.analysis.stress.simulation_result import Conditions, Measures, SimulatedDc
 from locinv.analysis.stress.stock_path import Site
 from locinv.analysis.stress.stock_runs import Tally, fewest_cycles, history, tally
-from locinv.model import Costs, Instance, Pricing
+from locinv.model import Instance, Pricing
 from locinv.model.arrays import Floats
-from locinv.model.inventory import DAYS_PER_YEAR
+from locinv.model.inventory import DAYS_PER_YEAR, stock_rates
 
 MOST_CYCLES, MOST_SALES = 10_000, 50_000  # in one run
 FINEST_LUMPS = 2000  # sales in a cycle or a lead time; with more, lumpy demand is as good as normal
@@ -28,10 +28,13 @@ class DcSimulator:
         seed: int,
     ) -> None:
         self.instance, self.figures, self.dc = instance, pricing.dcs, dc
+        self.categories = pricing.costs._fields
         demand, independent = float(pricing.dcs.demand[dc]), float(pricing.dcs.variance[dc])
         in_step = np.sqrt(instance.customers.variance[pricing.customers.dc == dc]).sum() ** 2
+        # Products do not cover for one another, so their deviations add up, as safety stocks do.
+        independent, in_step = (v * instance.mix.safety_stock**2 for v in (independent, in_step))
         variance = float(independent + conditions.correlation * (in_step - independent))
-        lead_time = float(instance.dcs.lead_time_days[dc]) / DAYS_PER_YEAR
+        lead_time = float(pricing.dcs.option.lead_time_days[dc]) / DAYS_PER_YEAR
 
         self.model_spread = math.sqrt(lead_time * independent)
         self.model_quantity = float(pricing.dcs.policy.order_quantity[dc])
@@ -88,11 +91,14 @@ class DcSimulator:
         )
 
     def _measures(self, safety_stock: float) -> Measures:
-        dcs, j, quantity = self.instance.dcs, self.dc, self.site.order_quantity
+        j, option, quantity = self.dc, self.figures.option, self.site.order_quantity
+        rates = stock_rates(self.instance, option)
         runs = dict(zip(Tally._fields, np.array(self.tallies).T, strict=True))
         deliveries, years = runs["deliveries"], runs["years"]
-        per_order = dcs.order_cost[j] + dcs.shipment_cost[j] + dcs.inbound_cost[j] * quantity
-        spent = per_order * runs["orders"] + dcs.holding_cost[j] * runs["stock_years"]
+        per_order = rates.cost_per_order[j] + option.inbound_cost[j] * quantity
+        spent = per_order * runs["orders"] + rates.cycle_holding[j] * runs["stock_years"]
+        # Safety stock has another mix of products than cycle stock, and so another holding cost.
+        spent += (rates.safety_holding[j] - rates.cycle_holding[j]) * safety_stock * years
 
         service_level = self.instance.settings.service_level if self.model_spread else 1.0
         short_before, short_after = (
@@ -101,7 +107,7 @@ class DcSimulator:
         )
         fill_rate = 1 - (short_before - short_after) / quantity
         cycle_stock = (quantity if math.isinf(self.model_quantity) else self.model_quantity) / 2
-        cost = sum(self.figures.costs[j, Costs._fields.index(name)] for name in STOCK_COSTS)
+        cost = sum(self.figures.costs[j, self.categories.index(name)] for name in STOCK_COSTS)
 
         # Seeing no stock-out in n cycles shows only that their chance is below 3/n.
         unseen = 3 / deliveries.sum() if self.model_spread else 0.0

@@ -2,14 +2,19 @@
 
 import math
 from collections.abc import Sequence
+from functools import cache
 from statistics import NormalDist
 from typing import NamedTuple
+
+import numpy as np
 
 from locinv.model.arrays import Floats
 
 CONFIDENCE = 0.95
 CHANCE = 1.75  # so many margins make a 99.9% interval: a miss inside it is put down to chance
 NEGLIGIBLE = 0.001  # of the prediction: a difference this small is not worth a planner's notice
+RESAMPLES = 1999
+MOST_ERRORS = 12.7  # in a margin: Student's t for two runs, as if only they had seen anything
 
 
 class Estimate(NamedTuple):
@@ -38,13 +43,36 @@ class Estimate(NamedTuple):
 
 
 def ratio(predicted: float, amounts: Floats, bases: Floats, least_margin: float = 0.0) -> Estimate:
-    """Σ amounts / Σ bases over independent runs, with the delta method's interval.
+    """Σ amounts / Σ bases over independent runs, with the delta method's standard error.
 
     The mean of each run's own ratio would be biased, as runs differ in length.
     """
     runs, value = len(amounts), float(amounts.sum() / bases.sum())
-    error = (amounts - value * bases).std(ddof=1) / bases.mean() / math.sqrt(runs)
-    return Estimate(predicted, value, max(student_t(runs - 1) * float(error), least_margin))
+    residuals = amounts - value * bases
+    error = float(residuals.std(ddof=1) / bases.mean() / math.sqrt(runs))
+    errors = max(student_t(runs - 1), _bootstrap_t(residuals, bases))
+    return Estimate(predicted, value, max(errors * error, least_margin))
+
+
+def _bootstrap_t(residuals: Floats, bases: Floats) -> float:
+    """Standard errors in a margin, by the symmetric bootstrap-t (Hall, 1988).
+
+    Stock-outs come in clusters, so the runs' totals are skewed. A simulation that meets too few
+    clusters then also underestimates its own error, which Student's t does not allow for.
+    """
+    runs, counts = len(residuals), _resamples(len(residuals))
+    shift = (counts @ residuals) / (counts @ bases)
+    squares = (counts * (residuals - shift[:, None] * bases) ** 2).sum(axis=1)
+    error = np.sqrt(squares * runs / (runs - 1)) / (counts @ bases)
+    errors = np.divide(abs(shift), error, out=np.full(RESAMPLES, MOST_ERRORS), where=error > 0)
+    return min(float(np.quantile(errors, CONFIDENCE)), MOST_ERRORS)
+
+
+@cache
+def _resamples(runs: int) -> Floats:
+    """How often each resample draws each run."""
+    draws = np.random.default_rng(0).multinomial(runs, np.full(runs, 1 / runs), RESAMPLES)
+    return draws.astype(np.float64)
 
 
 def combine(estimates: Sequence[Estimate], weights: Sequence[float]) -> Estimate:

@@ -70,6 +70,13 @@ def value_of_joint_model(
 
     The plain design obeys the same constraints. Under the storage rule it must leave room for its
     safety stock, and its DCs are then sized for their stock, as a planner's second step would.
+    `time_limit` is in seconds. The `saving` is yearly, and `clear` says whether it is larger than
+    the two solves could be out.
+
+    >>> import locinv
+    >>> value = locinv.value_of_joint_model(locinv.solve(locinv.sample("tiny")))
+    >>> round(value.saving), value.clear
+    (95, True)
     """
     design, _ = solved(result)
     require_amount("time_limit", time_limit, positive=True)
@@ -99,16 +106,20 @@ def value_of_joint_model(
 
 
 def ignoring_stock_and_delay(instance: Instance) -> Instance:
-    free = np.zeros(len(instance.dcs))
+    """Handling, one-off costs, suppliers' freight and every rule stay as they are."""
+    free, inbound = np.zeros(len(instance.dcs)), instance.inbound
+    if inbound is not None:
+        inbound = replace(inbound, shipment_cost=np.zeros(len(inbound)))
     return replace(
         instance,
         dcs=replace(instance.dcs, holding_cost=free, order_cost=free, shipment_cost=free),
+        inbound=inbound,
         settings=replace(instance.settings, delay_penalty=0.0),
     )
 
 
 def _at_cheapest_levels(instance: Instance, design: Design) -> Design:
-    """The same DCs and customers, each DC at the level that costs least with its stock."""
+    """The same design, with each DC at the level that costs least with its stock."""
     levels, allowed = instance.levels, allowed_in(instance).levels
     choices = {
         dc: [levels.name[n] for n in np.flatnonzero(allowed & (levels.dc == instance.dcs.row[dc]))]
@@ -117,9 +128,9 @@ def _at_cheapest_levels(instance: Instance, design: Design) -> Design:
     best, cost = dict(design.levels), price(instance, design).dcs.costs.sum(axis=1)
     for rank in range(max(map(len, choices.values()), default=0)):
         trial = {dc: names[rank % len(names)] for dc, names in choices.items()}
-        dcs = price(instance, Design(design.assignment, trial)).dcs
+        dcs = price(instance, replace(design, levels=trial)).dcs
         for dc, level in trial.items():
             j = instance.dcs.row[dc]
             if dcs.policy.fits[j] and dcs.costs[j].sum() < cost[j]:
                 best[dc], cost[j] = level, dcs.costs[j].sum()
-    return Design(design.assignment, best)
+    return replace(design, levels=best)

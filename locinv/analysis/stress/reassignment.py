@@ -78,7 +78,8 @@ def reassign(
 def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: Ints) -> Instance:
     """The displaced customers, named by their rows, and the open DCs. The lost one comes last.
 
-    Pins to the lost DC lapse. The other DCs' pins and levels hold, as nothing of theirs moves.
+    Pins to the lost DC lapse. The other DCs' pins, levels and suppliers hold, as nothing of theirs
+    moves. Service targets lapse, as serving demand at all comes first.
     """
     customers, dcs, now = instance.customers, instance.dcs, pricing.dcs
     survivors = now.open[now.open != lost]
@@ -100,9 +101,9 @@ def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: I
             ids=tuple(dcs.ids[j] for j in rows),
             holding_cost=dcs.holding_cost[rows],
             order_cost=dcs.order_cost[rows],
-            shipment_cost=dcs.shipment_cost[rows],
-            inbound_cost=dcs.inbound_cost[rows],
-            lead_time_days=dcs.lead_time_days[rows],
+            shipment_cost=now.option.shipment_cost[rows],
+            inbound_cost=now.option.inbound_cost[rows] + now.option.handling_cost[rows],
+            lead_time_days=now.option.lead_time_days[rows],
             status=tuple("open" for _ in rows),
         ),
         Levels(np.arange(len(rows)), (LEVEL,) * len(rows), now.capacity[rows], np.zeros(len(rows))),
@@ -112,7 +113,8 @@ def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: I
             unit_cost=np.append(unit_cost[usable], free),
             transit_days=np.append(transit_days[usable], free),
         ),
-        instance.settings,
+        replace(instance.settings, min_charge=0.0),  # the lanes' costs include it
+        products=instance.products,
     )
 
 

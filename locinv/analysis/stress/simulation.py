@@ -6,6 +6,7 @@ from locinv.analysis.stress.running import OnProgress, ShouldStop, Step, solved
 from locinv.analysis.stress.simulation_result import Conditions, Simulation
 from locinv.model import InputError, Result
 from locinv.model.errors import require_amount, require_count
+from locinv.model.inventory import stock_rates
 
 RUNS = 50
 FEWEST_RUNS = 5  # that give an interval worth having, so a stop waits for them
@@ -28,6 +29,16 @@ def simulate(
     Three things that the model leaves out can be added: `lead_time_cv`, the standard deviation of
     a lead time over its mean, and the `correlation` between any two customers' demands, both from
     0 to 1; and `lumpy` demand in place of normal. The same seed gives the same figures.
+
+    `network` and each of `dcs` has the service level (α), the fill rate, the average stock in units
+    and the yearly cost of inbound freight and stock: as predicted, as simulated, and the margin of
+    a 95% confidence interval.
+
+    >>> import locinv
+    >>> result = locinv.solve(locinv.sample("tiny"))
+    >>> service = locinv.simulate(result, years=200, correlation=1).network.service_level
+    >>> round(service.predicted, 3), service.simulated + service.margin < service.predicted
+    (0.977, True)
     """
     from locinv.analysis.stress.dc_simulator import DcSimulator  # loads Numba
 
@@ -58,8 +69,8 @@ def simulate(
 def stocking_dcs(result: Result) -> list[int]:
     """The rows of the open DCs that have a stock policy to simulate."""
     _, pricing = solved(result)
-    dcs, stock = result.instance.dcs, pricing.dcs.policy
-    has_costs = dcs.holding_cost + dcs.order_cost + dcs.shipment_cost > 0
+    rates, stock = stock_rates(result.instance, pricing.dcs.option), pricing.dcs.policy
+    has_costs = rates.cycle_holding + rates.cost_per_order > 0
     stocking = (pricing.dcs.demand > 0) & (has_costs | (stock.safety_stock > 0))
     return [int(j) for j in np.flatnonzero(stocking)]
 

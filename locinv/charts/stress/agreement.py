@@ -17,23 +17,23 @@ _CHANGE = {"tickformat": ".3~%", "nticks": 5, "tickangle": 0, "zeroline": False}
 _AXES = {
     "<b>Service level</b>": _SHARE,
     "<b>Fill rate</b>": _SHARE,
-    "<b>Average stock</b>, % over model": _CHANGE,
-    "<b>Inbound and stock cost</b>, % over": _CHANGE,
+    "<b>Average stock</b>, vs plan": _CHANGE,
+    "<b>Inbound and stock cost</b>, vs plan": _CHANGE,
 }
 
 
 def agreement_chart(simulation: Simulation) -> go.Figure:
     """A dot with its 95% interval for the simulation and a tick for the model, busiest DC first."""
     names = sorted(simulation.dcs, key=lambda dc: -simulation.dcs[dc].demand)[:MOST_ROWS]
-    colours = dc_colours(simulation.result.instance)
+    colours = dc_colours(simulation.result.instance, simulation.result.pricing)
     chart = panels(names, _AXES)
     measures = zip(*(simulation.dcs[dc].measures for dc in names), strict=True)
     for n, estimates in enumerate(measures):
         for trace in _marks(names, estimates, [colours[dc] for dc in names], is_share=n < 2):
             chart.add_trace(trace.update(xaxis=f"x{n + 1}", showlegend=False))
     key = {"x": [None], "y": [None], "mode": "markers"}
-    chart.add_scatter(**key, name="Simulated, with its 95% interval", marker={"color": MUTED})
-    chart.add_scatter(**key, name="Predicted by the model", marker=_tick())
+    chart.add_scatter(**key, name="Simulated, with its margin of error", marker={"color": MUTED})
+    chart.add_scatter(**key, name="Planned", marker=_tick())
     legend = {"y": 0, "yref": "container", "itemclick": False, "itemdoubleclick": False}
     return chart.update_layout(showlegend=True, legend=legend, height=chart.layout.height + 20)
 
@@ -64,7 +64,7 @@ def _marks(
         error_x={"array": margin, "color": MUTED, "thickness": 1.5, "width": 3},
         hovertext=[
             f"<b>{plain(name)}</b><br>Simulated {form(estimate.simulated)} ± "
-            f"{form(estimate.margin)}<br>Predicted {form(estimate.predicted)}"
+            f"{form(estimate.margin)}<br>Planned {form(estimate.predicted)}"
             for name, estimate in zip(names, estimates, strict=True)
         ],
         hoverinfo="text",

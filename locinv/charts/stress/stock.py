@@ -11,7 +11,8 @@ from locinv.charts.theme import BAD, INK, MUTED, PAPER, figure
 
 def stock_chart(simulation: Simulation, dc: str, height: int = 290) -> go.Figure:
     """One simulated stretch, with the reorder point, the safety stock and each stock-out."""
-    site, colour = simulation.dcs[dc], dc_colours(simulation.result.instance)[dc]
+    instance, site = simulation.result.instance, simulation.dcs[dc]
+    colour, units = dc_colours(instance, simulation.result.pricing)[dc], instance.settings.units
     days, stock, position, stock_out_days, stock_out_depths = site.history
     hover = "%{y:,.0f}"
     chart = figure(
@@ -54,7 +55,7 @@ def stock_chart(simulation: Simulation, dc: str, height: int = 290) -> go.Figure
         hovermode="x unified",
         margin={"l": 0, "r": 92, "t": 8, "b": 0},
         xaxis={"title": "Day", "showgrid": False, "range": [0, days[-1]], "hoverformat": ",.0f"},
-        yaxis={"title": "Units", "zerolinecolor": MUTED, "fixedrange": True},
+        yaxis={"title": units.in_units("Stock"), "zerolinecolor": MUTED, "fixedrange": True},
     )
     span = max(float(position.max() - min(stock.min(), 0)), 1e-9)
     crowded = site.reorder_point - site.safety_stock < 0.16 * span

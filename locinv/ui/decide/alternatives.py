@@ -4,7 +4,9 @@ from functools import partial
 
 import streamlit as st
 
+from locinv.analysis.comparison import site_difference
 from locinv.analysis.decide import Alternatives, alternatives
+from locinv.charts.formats import percent, signed
 from locinv.model import Instance
 from locinv.ui import layout, session
 from locinv.ui.decide import frame
@@ -38,7 +40,7 @@ def alternatives_view() -> None:
 
     def changed(found: Alternatives) -> str:
         if found.scenario != scenario:
-            return f"this list is for “{found.scenario.name}” as it was, not the open scenario"
+            return frame.other_scenario(found.scenario)
         return f"this list was to have {found.count} networks" if found.count != count else ""
 
     work = partial(
@@ -59,8 +61,12 @@ def _draw(found: Alternatives, data: Instance, settled: bool) -> None:
         return
     frame.verdict(found.summary())
     first, *others = found.points
-    cards = [Card("1 · The cheapest found", first, None)]
-    cards += [Card(f"{n} · Alternative", point, first) for n, point in enumerate(others, start=2)]
+    money = found.units.money
+    cards = [Card("1 · The cheapest found", money(round(first.cost)), "a year", first, None)]
+    for n, point in enumerate(others, start=2):
+        extra, change = point.cost - first.cost, site_difference(first.levels, point.levels)
+        note = f"a year ({percent(extra / first.cost, 2)})" if first.cost else "a year"
+        cards.append(Card(f"{n} · Alternative", signed(round(extra), money), note, point, change))
     network_cards(cards, data, key="alternative", can_save=settled)
     if settled:
         table = partial(show_table, found.table(), key="alternatives", file_name="alternatives.csv")

@@ -1,20 +1,19 @@
 """Networks side by side, each on a small map with what it changes and a button to save it."""
 
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import cache, partial
 from html import escape as html
 from typing import NamedTuple
 
+import plotly.graph_objects as go
 import streamlit as st
 
-from locinv.analysis.comparison import Difference, difference
+from locinv.analysis.comparison import Difference
 from locinv.analysis.narrative import network_sentence
 from locinv.analysis.point import Point
 from locinv.analysis.service import service_phrase
 from locinv.charts.decisions import SmallMaps
-from locinv.charts.formats import percent, signed
 from locinv.model import Instance
-from locinv.model.units import Units
 from locinv.model.wording import counted
 from locinv.ui.decide.frame import save_button
 from locinv.ui.figures import show_when_changed
@@ -24,48 +23,51 @@ ACROSS = 3
 
 class Card(NamedTuple):
     title: str
+    figure: str
+    note: str  # to follow the figure
     point: Point
-    versus: Point | None  # what its cost and its sites are measured from
+    change: Difference | None  # from the network that it is set against
 
 
 def network_cards(cards: Sequence[Card], data: Instance, *, key: str, can_save: bool) -> None:
-    maps = SmallMaps(data, [card.point for card in cards])
-    for n, (title, point, versus) in enumerate(cards):
+    points = [card.point for card in cards]
+    maps = cache(partial(SmallMaps, data, points))  # only if some map has to be drawn
+    networks = [point.levels for point in points]  # they settle the colours and the scale
+    for n, card in enumerate(cards):
         if n % ACROSS == 0:
             columns = st.columns(ACROSS)
-        change = None
-        if versus and versus.design and point.design:
-            change = difference(versus.design, point.design, data)
         with columns[n % ACROSS], st.container(key=f"card-network-{key}-{n}", height="stretch"):
             with st.container(horizontal=True, vertical_alignment="top", wrap=False):
-                st.html(_head(title, point, versus, data.settings.units))
-                save_button(point, data, key=f"save-{key}-{n}", enabled=can_save)
-            inputs = point.design, change, maps.scale
-            show_when_changed(partial(maps.of, point, change), inputs, key=f"{key}-{n}")
-            st.html(_foot(point, change))
+                st.html(_head(card))
+                save_button(card.point, data, key=f"save-{key}-{n}", enabled=can_save)
+            inputs = (
+                data,
+                card.point.scenario,
+                card.point.design,
+                card.change,
+                can_save and networks,
+            )
+            show_when_changed(partial(_map, maps, card), inputs, key=f"{key}-{n}")
+            st.html(_foot(card))
 
 
-def _head(title: str, point: Point, versus: Point | None, units: Units) -> str:
-    value, note = units.money(round(point.cost)), "a year"
-    if versus is not None:
-        extra = point.cost - versus.cost
-        value = signed(round(extra), units.money)
-        note += (
-            f" ({signed(extra / versus.cost, partial(percent, decimals=2))})" if versus.cost else ""
-        )
+def _map(maps: Callable[[], SmallMaps], card: Card) -> go.Figure:
+    return maps().of(card.point, card.change)
+
+
+def _head(card: Card) -> str:
     return (
-        f'<div class="li-label">{html(title)}</div>'
-        f'<div class="li-note"><b class="li-sum">{html(value)}</b> {html(note)}</div>'
+        f'<div class="li-label">{html(card.title)}</div>'
+        f'<div class="li-note"><b class="li-sum">{html(card.figure)}</b> {html(card.note)}</div>'
     )
 
 
-def _foot(point: Point, change: Difference | None) -> str:
+def _foot(card: Card) -> str:
+    point, change, sentences = card.point, card.change, []
     assert point.service is not None
-    sites = f"{counted(len(point.levels), 'DC')}, {service_phrase(point.service)}."
-    moves = ""
-    if change is not None:
-        moves = network_sentence(change._replace(resized={}))
-        if change.resized:
-            resized = f"Resizes {counted(len(change.resized), 'DC')}."
-            moves = f"{moves} {resized}" if change.opened or change.closed else resized
-    return f'<p>{html(moves)}</p><p class="li-note">{html(sites)}</p>'
+    if change is not None and (change.opened or change.closed or not change.resized):
+        sentences.append(network_sentence(change._replace(resized={})))
+    if change is not None and change.resized:
+        sentences.append(f"Resizes {counted(len(change.resized), 'DC')}.")
+    figures = f"{counted(len(point.levels), 'DC')}; {service_phrase(point.service)}."
+    return f'<p class="li-note">{html(figures)}</p><p>{html(" ".join(sentences))}</p>'

@@ -1,15 +1,16 @@
 """What the three views have in common: running, going out of date, and what is proven."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape as html
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import streamlit as st
 
-from locinv.analysis.decide import Decision
+from locinv.analysis.changes import describe
+from locinv.analysis.decide import Decision, Regrets
 from locinv.analysis.point import Point
-from locinv.model import Instance
+from locinv.model import Instance, Scenario
 from locinv.ui import layout, outcomes, session, tasks
 from locinv.ui.controls import action
 from locinv.workspace.outcome_json import DECISION_KINDS
@@ -25,6 +26,18 @@ def add_style() -> None:
 def last(kind: type[Kind]) -> Kind | None:
     saved = outcomes.latest(DECISION_KINDS[kind])
     return None if saved is None else cast(Kind, saved.outcome)
+
+
+def finished_decisions(scenarios: Sequence[Scenario]) -> list[Decision]:
+    """Those that speak of the present data, and of any of these scenarios."""
+    found = []
+    for kind in DECISION_KINDS.values():
+        if not outcomes.running(kind) and (saved := outcomes.latest(kind)) and saved.current:
+            decision = cast(Decision, saved.outcome)
+            about = decision.compared if isinstance(decision, Regrets) else (decision.scenario,)
+            if any(scenario in about for scenario in scenarios):
+                found.append(decision)
+    return found
 
 
 def run_and_show(
@@ -67,6 +80,12 @@ def run_and_show(
             start()
             st.rerun()
     outcomes.show(name, label=label, fraction=_fraction, draw=view)
+
+
+def other_scenario(then: Scenario) -> str:
+    """Why an outcome is out of date when the open scenario has changed."""
+    changes = ", ".join(f"{label}: {text}" for label, text in describe(then).items())
+    return f"this is for another scenario than the open one ({changes or 'no changes'})"
 
 
 def verdict(text: str) -> None:

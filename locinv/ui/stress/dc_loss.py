@@ -9,7 +9,7 @@ from locinv.analysis.stress.findings import loss_findings
 from locinv.charts.formats import amount, percent, signed
 from locinv.charts.stress.loss_map import loss_map
 from locinv.charts.stress.loss_ranking import loss_ranking
-from locinv.model import Result
+from locinv.model import Instance, Result
 from locinv.model.wording import counted
 from locinv.report.stress import LOSS_RULES
 from locinv.report.stress_tables import loss_table
@@ -42,9 +42,9 @@ def dc_loss_view(result: Result) -> None:
         on_bar = show(
             loss_ranking(losses, dc, least_height=357), key="loss-ranking", clickable=True
         )
-        st.caption("Units and cost a year. Click a bar to see that loss on the map.")
+        st.caption("All figures are for a year. Click a bar to see that loss on the map.")
     with tiles:
-        layout.figures(_tiles(losses[dc], has_promises(result.instance)))
+        layout.figures(_tiles(losses[dc], result.instance))
     show_findings(loss_findings(losses))
     with layout.card("losses", "The figures for each DC"):
         show_table(loss_table(losses), key="losses", file_name="dc-losses.csv")
@@ -53,13 +53,15 @@ def dc_loss_view(result: Result) -> None:
         st.rerun()
 
 
-def _tiles(loss: DcLoss, promises: bool) -> list[layout.Figure]:
+def _tiles(loss: DcLoss, instance: Instance) -> list[layout.Figure]:
+    units = instance.settings.units
+    customers = counted(len(loss.moved) + len(loss.unserved), "customer")
     unserved = percent(loss.unserved_demand / loss.demand if loss.demand else 0, 0)
     tiles = [
         layout.Figure(
             f"Demand at {shortened(loss.dc)}",
             amount(loss.demand),
-            note=f"units a year, {counted(len(loss.moved) + len(loss.unserved), 'customer')}",
+            note=f"{units.plural} a year, {customers}",
         ),
         layout.Figure(
             "Unserved demand",
@@ -70,7 +72,7 @@ def _tiles(loss: DcLoss, promises: bool) -> list[layout.Figure]:
         ),
         layout.Figure(
             "Extra cost",
-            signed(loss.extra_cost),
+            signed(round(loss.extra_cost), units.money),
             note=f"a year, to move {counted(len(loss.moved), 'customer')}",
         ),
         layout.Figure(
@@ -81,4 +83,4 @@ def _tiles(loss: DcLoss, promises: bool) -> list[layout.Figure]:
             note="on the same customers" if loss.extra_late_demand else "no change",
         ),
     ]
-    return tiles if promises else tiles[:-1]
+    return tiles if has_promises(instance) else tiles[:-1]

@@ -4,7 +4,7 @@ import streamlit as st
 
 from locinv.analysis.stress import JointValue, value_of_joint_model
 from locinv.analysis.stress.findings import joint_findings
-from locinv.charts.formats import amount, percent
+from locinv.charts.formats import percent
 from locinv.charts.stress.joint import cost_of_ignoring, design_maps
 from locinv.model import Pricing, Result
 from locinv.model.wording import counted
@@ -41,13 +41,14 @@ def joint_value_view(result: Result) -> None:
 
 def _tiles(value: JointValue) -> list[layout.Figure]:
     plain, joint = value.pricings
+    money = value.result.instance.settings.units.money
     note = "of the plain design's cost" if value.clear else "not a proven saving"
     tiles = [
-        layout.Figure(_TITLES[0], amount(plain.total_cost), note=_network(plain)),
-        layout.Figure(_TITLES[1], amount(joint.total_cost), note=_network(joint)),
+        layout.Figure(_TITLES[0], money(plain.total_cost), note=_network(plain)),
+        layout.Figure(_TITLES[1], money(joint.total_cost), note=_network(joint)),
         layout.Figure(
             "The joint model saves",
-            amount(round(value.saving)),
+            money(round(value.saving)),
             change="" if value.same_design else percent(value.share_saved, 2),
             good=value.clear or None,
             note="the designs are the same" if value.same_design else note,

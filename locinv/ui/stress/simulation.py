@@ -8,7 +8,7 @@ from locinv.analysis.stress import Simulation, simulate
 from locinv.analysis.stress.estimates import Estimate
 from locinv.analysis.stress.simulation import stocking_dcs
 from locinv.analysis.stress.simulation_findings import simulation_findings
-from locinv.charts.formats import percent, signed
+from locinv.charts.formats import Units, percent, signed
 from locinv.charts.stress.agreement import agreement_chart
 from locinv.charts.stress.stock import stock_chart
 from locinv.model import Result
@@ -21,9 +21,9 @@ from locinv.ui.stress.runs import last_test, options_of, run
 from locinv.ui.tables import show_table
 
 _HELP = {
-    "service_level": "The share of order cycles that end without a stock-out.",
+    "service_level": "How often a DC's stock lasts until the supplier's next delivery.",
     "fill_rate": "The share of demand met straight from stock.",
-    "average_stock": "Units on hand, over all DCs.",
+    "average_stock": "On hand, over all DCs.",
     "stock_cost": "Four of the Design page's costs: inbound transport, ordering, cycle stock and "
     "safety stock. The others do not change.",
 }
@@ -44,10 +44,11 @@ def simulation_view(result: Result) -> None:
     if simulation is None:
         return
 
-    layout.figures([_tile(*measure) for measure in simulation.network._asdict().items()])
+    units = result.instance.settings.units
+    layout.figures([_tile(*measure, units) for measure in simulation.network._asdict().items()])
     show_findings(simulation_findings(simulation))
     _stock_over_time(simulation)
-    with layout.card("agreement", "Simulated against predicted"):
+    with layout.card("agreement", "Each DC against the plan"):
         show(agreement_chart(simulation), key="agreement")
     with layout.card("simulated", "The figures for each DC"):
         st.caption(simulation_setup(simulation))
@@ -67,23 +68,25 @@ def _controls() -> dict[str, Any]:
         100,
         step=5,
         format="%d%%",
-        help="The standard deviation of a lead time, as a share of its mean.",
+        help="How far a supplier's delivery is typically early or late, as a share of the lead "
+        "time (its standard deviation).",
         key="stress-lead-time",
         persist_state="session",
     )
     correlation = st.slider(
-        "Correlation between customers",
+        "Customers peak together",
         0.0,
         1.0,
         step=0.05,
-        help="At 0 customers are independent. At 1 they all rise and fall together.",
+        help="Their correlation. At 0 they are independent, and at 1 they all rise and fall "
+        "together.",
         key="stress-correlation",
         persist_state="session",
     )
     lumpy = st.toggle(
         "Lumpy demand",
-        help="Demand comes in orders of random size, with the same mean and variance. Unlike the "
-        "model's normal demand, it is never negative.",
+        help="Demand comes as separate sales, some of them large, in place of a steady flow. Over "
+        "a year it is as large and as variable as before.",
         key="stress-lumpy",
         persist_state="session",
     )
@@ -114,20 +117,24 @@ def _start_at(key: str, value: object) -> None:
         st.session_state[key] = value
 
 
-def _tile(measure: str, estimate: Estimate) -> layout.Figure:
+def _tile(measure: str, estimate: Estimate, units: Units) -> layout.Figure:
     predicted, simulated, margin = estimate_texts(measure, estimate)
     is_share = measure in ("service_level", "fill_rate")
     if not estimate.differs:
-        change, word = ("Agrees", "with") if estimate.agrees else ("Close", "to")
+        change, word = "In line", "with"
     elif is_share:
-        change, word = f"{signed(estimate.difference * 100, '{:.2f}'.format)} pts", "on"
+        change, word = f"{signed(estimate.difference * 100, '{:.2f}'.format)} pts", "vs"
     elif estimate.predicted:
-        change, word = signed(estimate.difference / estimate.predicted, percent), "on"
+        change, word = signed(estimate.difference / estimate.predicted, percent), "vs"
     else:
         change, word = "Differs", "from"
     good = not estimate.differs or (estimate.difference > 0) == is_share
-    label, note = f"{MEASURE_LABELS[measure]} (± {margin})", f"{word} {predicted} predicted"
-    return layout.Figure(label, simulated, change, good, note, _HELP[measure])
+    label, prefix = MEASURE_LABELS[measure], units.prefix * (measure == "stock_cost")
+    if measure == "average_stock":
+        label = units.in_units(label)
+    meaning = f"{_HELP[measure]} Its margin of error is ± {prefix}{margin}."
+    note = f"{word} {prefix}{predicted} planned"
+    return layout.Figure(label, prefix + simulated, change, good, note, meaning)
 
 
 def _stock_over_time(simulation: Simulation) -> None:

@@ -93,11 +93,12 @@ def _keep_or_change(reference: Case, other: Case) -> None:
         choices = [
             (f"Change nothing{'' if kept and kept.feasible else ': not feasible'}", kept),
             ("Only move customers", result and result.pricing),
-            ("Re-optimise", other.pricing),
+            ("Redesign", other.pricing),
         ]
         sentences = [keeping(reference, other), *([keeping_sites(result, other)] if result else [])]
         st.markdown(layout.bullets(sentences))
-        show(stacked_costs([(n, p) for n, p in choices if p is not None], height=220), key="keep")
+        priced = [(name, pricing) for name, pricing in choices if pricing is not None]
+        show(stacked_costs(priced, 220, other.instance.settings.units), key="keep")
 
     tasks.live(job, partial(draw, job))
     if job.error:

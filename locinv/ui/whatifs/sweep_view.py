@@ -10,13 +10,21 @@ import streamlit as st
 from locinv.analysis.comparison import Case
 from locinv.analysis.narrative import cost_sentence, split_sentence
 from locinv.analysis.parameters import wording
-from locinv.analysis.sensitivity import Plan, Sweep
-from locinv.analysis.service import has_promises
+from locinv.analysis.sensitivity import Plan, SweepRun, steady_sites
 from locinv.analysis.sweep import Point
 from locinv.charts.assignment import assignment_map
 from locinv.charts.sensitivity import heat_map, tornado
 from locinv.charts.sweep import Curves
-from locinv.report.sweeps import reference_note, sweep_note, sweep_table, sweep_title, switch_lines
+from locinv.report.sweeps import (
+    cost_title,
+    has_frontier,
+    reference_note,
+    steady_note,
+    sweep_note,
+    sweep_table,
+    sweep_title,
+    switch_lines,
+)
 from locinv.report.tables import to_read
 from locinv.ui import layout, reference, session
 from locinv.ui.figures import show, show_when_changed
@@ -28,13 +36,15 @@ from locinv.workspace.outcomes import SavedOutcome
 
 def draw_sweep(saved: SavedOutcome, running: bool) -> None:
     """The charts. A click on any point offers it as a scenario."""
-    plan, points = cast(Sweep, saved.outcome)
+    plan, points = cast(SweepRun, saved.outcome)
     versus = _reference_for(plan)
     inputs = points, versus and (versus.name, versus.cost, versus.floor)
 
-    def chart(key: str, title: str, build: Callable[[], go.Figure]) -> None:
+    def chart(key: str, title: str, build: Callable[[], go.Figure], note: str = "") -> None:
         with layout.card(key, title):
             clicked = show_when_changed(build, inputs, key=key, clickable=True)
+            if note:
+                st.caption(escape(note))
         if clicked is not None and not running:
             _offer(plan, points[int(clicked)])
 
@@ -43,13 +53,18 @@ def draw_sweep(saved: SavedOutcome, running: bool) -> None:
     st.caption(escape(sweep_note(plan, points) + origin + hint))
     if len(plan.axes) == 1:
         curves = Curves(plan, points, versus)
-        left, *right = st.columns(2 if has_promises(plan.applied) else 1)
+        left, *right = st.columns(2 if has_frontier(plan) else 1)
         with left:
-            chart("total-cost", "Yearly cost", curves.total_cost)
+            chart("total-cost", cost_title(plan), curves.total_cost)
         if right:
             with right[0]:
                 chart("frontier", "Cost against delivery on time", curves.frontier)
-        chart("open-dcs", f"Open DCs, as thick as their {curves.scale.by}", curves.open_dcs)
+        steady, title = (
+            steady_sites(points),
+            f"DCs that change, as thick as their {curves.scale.by}",
+        )
+        if any(len(point.levels) > len(steady) for point in points):
+            chart("open-dcs", title, curves.open_dcs, steady_note(points))
         chart("by-category", "Cost by category", curves.by_category)
     elif plan.axes:
         chart("heat-map", sweep_title(plan), partial(heat_map, plan, points, versus))

@@ -6,7 +6,7 @@ from typing import cast
 import streamlit as st
 
 from locinv.analysis.parameters import PARAMETERS, has_effect, scenario_at, spaced, usual_range
-from locinv.analysis.sensitivity import Plan, Sweep
+from locinv.analysis.sensitivity import Plan, SweepRun
 from locinv.analysis.sweep import Known, sweep
 from locinv.jobs import Job
 from locinv.model import Design
@@ -21,7 +21,8 @@ VIEWS = {
 }
 SWEPT = (
     *("delay_penalty", "service_level", "capacity_scale", "demand_scale", "dcs"),
-    *("variability_scale", "transport_cost_scale", "fixed_cost_scale", "holding_cost_scale"),
+    *("target_share", "max_site_changes", "variability_scale", "transport_cost_scale"),
+    *("outbound_cost_scale", "inbound_cost_scale", "fixed_cost_scale", "holding_cost_scale"),
     *("lead_time_scale", "promised_days_shift"),
 )
 
@@ -31,7 +32,8 @@ def plan_controls(view: str) -> tuple[Plan, float]:
     instance, scenario = session.instance(), session.scenario()
     swept = tuple(name for name in SWEPT if has_effect(name, session.applied()))
     if view == "One parameter":
-        name = _parameter("Parameter", swept, "delay_penalty")
+        usual = "target_share" if scenario.service_targets else "delay_penalty"
+        name = _parameter("Parameter", swept, usual)
         plan = Plan(instance, scenario, {name: _values(name, "curve", usual=21, most=61)})
     elif view == "Two parameters":
         across = _parameter("Across", swept, "delay_penalty")
@@ -64,10 +66,10 @@ def start_sweep(view: str, plan: Plan, seconds: float) -> None:
     }
     others = [plan.scenario, *(choice.scenario for choice in reference.choices())]
 
-    def read(job: Job) -> Sweep | None:
-        return Sweep(plan, found) if (found := outcomes.newest(job)) else None
+    def read(job: Job) -> SweepRun | None:
+        return SweepRun(plan, found) if (found := outcomes.newest(job)) else None
 
-    def keep(found: Sweep) -> None:
+    def keep(found: SweepRun) -> None:
         for point in found.points:
             store.keep(point.scenario, point.result(plan.instance), searched=False)
         designs = {id(point.design): point.design for point in found.points}
@@ -85,19 +87,19 @@ def start_sweep(view: str, plan: Plan, seconds: float) -> None:
     outcomes.start(VIEWS[view], work, read=read, then=keep)
 
 
-def last_sweep(view: str) -> Sweep | None:
+def last_sweep(view: str) -> SweepRun | None:
     saved = outcomes.latest(VIEWS[view], outcomes.warn)
-    return None if saved is None else cast(Sweep, saved.outcome)
+    return None if saved is None else cast(SweepRun, saved.outcome)
 
 
-def share_swept(swept: Sweep) -> float:
+def share_swept(swept: SweepRun) -> float:
     return len(swept.points) / len(swept.plan.points())
 
 
-def finished_sweeps() -> list[Sweep]:
+def finished_sweeps() -> list[SweepRun]:
     """Those that still speak of the working scenario."""
     ended = (kind for kind in VIEWS.values() if not outcomes.running(kind))
-    sweeps = (cast(Sweep, saved.outcome) for saved in map(outcomes.latest, ended) if saved)
+    sweeps = (cast(SweepRun, saved.outcome) for saved in map(outcomes.latest, ended) if saved)
     return [
         swept for swept in sweeps if swept.plan.holds_for(session.instance(), session.scenario())
     ]
@@ -116,7 +118,7 @@ def _parameter(label: str, names: tuple[str, ...], usual: str) -> str:
         format_func=lambda name: PARAMETERS[name].label,
         key=f"swept-{label}",
         persist_state="session",
-        help="It takes the place of the working scenario's own value.",
+        help="It takes the place of the open scenario's own value.",
     )
 
 
@@ -127,7 +129,9 @@ def _values(name: str, axis: str, usual: int, most: int) -> list[float]:
     per_unit = parameter.shown_times
     least, greatest, step = {
         "service_level": (50.0, 99.99, 0.5),
-        "dcs": (1.0, float(len(session.instance().dcs)), 1.0),
+        "target_share": (0.0, 100.0, 1.0),
+        "max_site_changes": (0.0, float(len(session.applied().dcs)), 1.0),
+        "dcs": (1.0, float(len(session.applied().dcs)), 1.0),
         "promised_days_shift": (-365.0, 365.0, 0.5),
         "delay_penalty": (0.0, 1e9, 1.0),
     }.get(name, (0.0, 1e6, 0.1))
