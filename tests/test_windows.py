@@ -2,9 +2,15 @@
 
 import subprocess
 import sys
+from argparse import Namespace
+from pathlib import Path
 
+import pytest
+
+from locinv import InputError
 from locinv.analysis.workers import local_workers
 from locinv.cli.console import describe
+from locinv.cli.destination import check_out
 from locinv.data.problems import Problem, Remedy
 from locinv.jobs.process import process_options
 
@@ -35,3 +41,14 @@ def test_a_suggested_flag_has_no_single_quotes_for_cmd_to_keep(monkeypatch):
     problem = Problem("Which?", remedies=(Remedy("columns", "Rent ($)", "dcs.fixed_cost"),))
     monkeypatch.setattr(sys, "platform", "win32")
     assert describe(problem).endswith('[--column "dcs.fixed_cost=Rent ($)"]')
+
+
+def test_a_file_that_excel_has_open_is_refused_before_the_solve(monkeypatch, tmp_path):
+    def locked(path, *_):
+        raise PermissionError(13, "Permission denied")
+
+    (out := tmp_path / "result.xlsx").touch()
+    check_out(Namespace(out=out), [])
+    monkeypatch.setattr(Path, "open", locked)
+    with pytest.raises(InputError, match="Close any program that has it open"):
+        check_out(Namespace(out=out), [])

@@ -23,6 +23,9 @@ def check_out(args: argparse.Namespace, data_files: Iterable[Path]) -> None:
     for path, flag in outputs.items():
         try:
             _check(path, flag, inputs)
+        except PermissionError as error:
+            advice = "Close any program that has it open, or use another name"
+            raise InputError(f"{path} cannot be written: {error.strerror}. {advice}.") from error
         except OSError as error:
             raise InputError(f"{path} cannot be written: {error.strerror}.") from error
 
@@ -42,3 +45,5 @@ def _check(path: Path, flag: str, inputs: dict[Path, str]) -> None:
         raise InputError(f"{path} cannot be written, as {nearest} is not a folder.")
     if not os.access(nearest, os.W_OK):
         raise InputError(f"{path} cannot be written, as {nearest} is read-only or missing.")
+    if place.is_file():
+        place.open("ab").close()  # Windows refuses a file that is open elsewhere, as in Excel

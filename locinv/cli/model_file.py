@@ -3,7 +3,6 @@
 import argparse
 from pathlib import Path
 
-from locinv.data.export.writing import save
 from locinv.model import Instance, Result
 from locinv.solvers.export import check_model_file, model_file
 
@@ -24,6 +23,8 @@ def check(path: Path | None, instance: Instance) -> None:
 
 def write(path: Path | None, result: Result) -> None:
     if path is not None:
+        from locinv.data.export.writing import save
+
         save(path, model_file(result.instance, _form(path), result.design))
 
 

@@ -35,14 +35,31 @@ class Limits:
 
 @dataclass(frozen=True)
 class Annealing:
-    """Parameters of the paper's three methods. Those left out are fitted to the instance."""
+    """Parameters of the paper's three methods. Those left out are fitted to the instance.
 
-    initial_temperature: float | None = None  # T0, in units of cost
-    cooling_rate: float | None = None  # DR
-    freezing_temperature: float | None = None  # FT
-    moves_per_temperature: int | None = None  # MN
-    tabu_tenure: int | None = None  # for how many accepted moves one stays on the tabu list
-    transfer_move: bool = False  # a fifth move, not in the paper: one customer to any other DC
+    Attributes:
+        initial_temperature: T₀, in money a year.
+        cooling_rate: DR, the share of each temperature that the next one has.
+        freezing_temperature: FT, in money a year. Annealing ends below it.
+        moves_per_temperature: MN. For tabu search, the neighbours that each step chooses from.
+        tabu_tenure: For how many listed moves one may not be undone.
+        transfer_move: Add a fifth move, which is not in the paper: one customer goes to any other
+            DC, opening it if it is closed.
+
+    >>> import locinv
+    >>> ours = locinv.Annealing(cooling_rate=0.9, transfer_move=True)
+    >>> tiny = locinv.sample("tiny")
+    >>> result = locinv.solve(tiny, "sa-ts", annealing=ours, iterations=20)
+    >>> result.design == locinv.solve(tiny).design
+    True
+    """
+
+    initial_temperature: float | None = None
+    cooling_rate: float | None = None
+    freezing_temperature: float | None = None
+    moves_per_temperature: int | None = None
+    tabu_tenure: int | None = None
+    transfer_move: bool = False
 
     def __post_init__(self) -> None:
         for name in ("initial_temperature", "cooling_rate", "freezing_temperature"):
