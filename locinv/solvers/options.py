@@ -1,7 +1,7 @@
 """The ways in which each DC can open. An option fixes all that the DC costs, but for its lanes."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from locinv.model import Instance
 from locinv.model.allowed import Allowed
 from locinv.model.arrays import Floats, Ints
-from locinv.model.costs import per_unit_handled, total, yearly_if_closed, yearly_if_open
+from locinv.model.costs import per_unit_handled, total, yearly_for_load, yearly_if_closed, yearly_if_open
 from locinv.model.inventory import policy, safety_stock_of, stock_rates
 
 OPTION = np.dtype(
@@ -57,12 +57,13 @@ def options_of(instance: Instance, allowed: Allowed) -> Options:
     options["safety_rate"] = rates.safety_holding * options["safety_factor"]
     options["level_row"], options["supplier_row"] = given.level, given.supplier
     options["storage"] = instance.settings.capacity_rule == "storage"
-    return option_table(given.dc, options, len(instance.dcs))
+    return option_table(given.dc, options, len(instance.dcs), _usual_cost(instance, allowed))
 
 
-def option_table(dc: Ints, options: Options, dc_count: int) -> Options:
+def option_table(dc: Ints, options: Options, dc_count: int, usual_cost: Floats | None = None) -> Options:
     """[j, n]: each DC's options by rising capacity, without those that another one dominates.
 
+    Of those with the same capacity, the one with the least `usual_cost` comes last.
     A row is filled up with options of infinite fixed cost and no capacity.
     """
     options["working_rate"] = np.sqrt(2 * options["cost_per_order"] * options["holding_cost"])
@@ -78,15 +79,49 @@ def option_table(dc: Ints, options: Options, dc_count: int) -> Options:
 
     table = np.zeros((dc_count, max(1, *map(len, kept))), OPTION)
     table["fixed_cost"], table["level_row"] = math.inf, -1
-    table["storage"] = options["storage"].any()
+    table["storage"], capacity = options["storage"].any(), options["capacity"]
     for j, rows in enumerate(kept):
+        if usual_cost is not None:
+            rows.sort(key=lambda row: (-capacity[row], usual_cost[row]))
         table[j, : len(rows)] = options[rows[::-1]]
     return table
 
 
+class Sizes(NamedTuple):
+    """A DC's options of one capacity are one size. The search tries it with the usual supplier."""
+
+    count: Ints  # [j]
+    size_of: Ints  # [j, n]
+    option: Ints  # [j, size] the one that is usually cheapest
+
+
+def sizes_of(options: Options) -> Sizes:
+    capacity, given = options["capacity"], options["level_row"] >= 0
+    last = given.copy()
+    last[:, :-1] &= (capacity[:, :-1] != capacity[:, 1:]) | ~given[:, 1:]
+    order = np.argsort(np.where(last, 0, 1 + given), axis=1, kind="stable")
+    return Sizes(last.sum(axis=1), last.cumsum(axis=1) - last, order)
+
+
+def _usual_cost(instance: Instance, allowed: Allowed) -> Floats:
+    """Each option's cost when it is well filled with a cross-section of the customers."""
+    given, customers = allowed.options, instance.customers
+    demand, variance = customers.demand.sum(), customers.variance.sum()
+    if instance.settings.capacity_rule == "throughput":
+        share = 0.8 * given.capacity / (demand or 1.0)
+    else:
+        share = (0.5 * given.capacity / (safety_stock_of(instance, given, variance).mean() or 1.0)) ** 2
+    share = np.minimum(share, 1 / 3)
+    stock = policy(instance, given, share * demand, share * variance)
+    cost = total(yearly_for_load(instance, given, share * demand, stock))
+    return np.where(stock.fits, cost + total(yearly_if_open(instance, given)), np.inf)
+
+
 def _ample_capacity(instance: Instance, allowed: Allowed) -> Floats:
-    """Twice what each option could use with every customer. More changes no cost and no rule."""
+    """For each option, twice what its DC could ever use. More changes no cost and no rule."""
     count, customers = len(allowed.options.dc), instance.customers
     demand, variance = (np.full(count, of.sum()) for of in (customers.demand, customers.variance))
     vast = allowed.options._replace(capacity=np.full(count, VAST_STORAGE))
-    return 2 * policy(instance, vast, demand, variance).capacity_used + 1
+    most = np.zeros(len(instance.dcs))
+    np.maximum.at(most, vast.dc, policy(instance, vast, demand, variance).capacity_used)
+    return 2 * most[vast.dc] + 1

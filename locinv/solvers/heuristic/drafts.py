@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from locinv.model.arrays import Bools, Ints
+from locinv.model.arrays import Bools, Floats, Ints
 from locinv.solvers.dc_cost import most_sizes
+from locinv.solvers.heuristic.reach import Reach
+from locinv.solvers.options import sizes_of
 from locinv.solvers.problem import LocationProblem
 from locinv.solvers.solution import Draft
 
@@ -29,12 +31,13 @@ def greedy_assignment(problem: LocationProblem, is_open: Bools) -> Ints:
     return dcs[dc_of]
 
 
-def completed(problem: LocationProblem, draft: Draft, rng: np.random.Generator) -> Draft:
-    """Open, close and enlarge DCs until every customer has a lane and the capacity will do."""
+def completed(problem: LocationProblem, reach: Reach, draft: Draft, rng: np.random.Generator) -> Draft:
+    """Open, close and enlarge DCs until the lanes, the targets and the capacity will do."""
     rows, top, lanes = np.arange(len(draft.option)), problem.option_count - 1, problem.lanes
     option = np.where(problem.must_open & (draft.option < 0), top, draft.option)
     needed, fixed_cost = problem.throughput.sum(), np.abs(problem.fixed_cost) + 1e-9
     largest, luck = problem.capacity.max(axis=1), rng.uniform(0.5, 1, len(rows))
+    sizes = sizes_of(problem.options)
 
     spare = np.flatnonzero((option >= 0) & ~problem.must_open)
     too_many = max(np.count_nonzero(option >= 0) - problem.max_dcs, 0)
@@ -51,6 +54,8 @@ def completed(problem: LocationProblem, draft: Draft, rng: np.random.Generator) 
         if len(unreached):
             growable &= option < 0
             merit = np.isfinite(lanes.rows(unreached[:: len(unreached) // 500 + 1])).sum(axis=0)
+        elif (merit := _merit_for_targets(problem, reach, option)).any():
+            growable &= merit > 0
         elif count < problem.min_dcs:
             growable &= option < 0
             merit = 1 / fixed_cost[:, 0]
@@ -62,9 +67,19 @@ def completed(problem: LocationProblem, draft: Draft, rng: np.random.Generator) 
         if not growable.any():
             break
         j = np.argmax(np.where(growable, merit * luck, -1))
-        option[j] = top[j] if option[j] < 0 else option[j] + 1
+        option[j] = top[j] if option[j] < 0 else sizes.option[j, sizes.size_of[j, option[j] + 1]]
         unreached = unreached[np.isinf(lanes.at(unreached, np.array([j])))]
     return Draft(np.where(has_lane & (option[draft.dc_of] >= 0), draft.dc_of, -1), option)
+
+
+def _merit_for_targets(problem: LocationProblem, reach: Reach, option: Ints) -> Floats:
+    """[j] of opening it, if the other rules leave room for that."""
+    is_open, sides = option >= 0, problem.sides
+    if reach.suffices(is_open) or np.count_nonzero(is_open) >= problem.max_dcs:
+        return np.zeros(len(option))
+    room = sides.limit - sides.if_open @ is_open
+    allowed = (sides.if_open <= room[:, None]).all(axis=0) & (problem.option_count > 0)
+    return np.asarray(reach.gains(is_open) * allowed)
 
 
 def _meet_side_constraints(problem: LocationProblem, option: Ints, luck: np.ndarray) -> None:

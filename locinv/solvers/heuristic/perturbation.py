@@ -8,6 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from locinv.model.arrays import Floats, Ints
+from locinv.solvers.heuristic.reach import Reach
+from locinv.solvers.options import sizes_of
 from locinv.solvers.problem import LocationProblem
 from locinv.solvers.random_numbers import log_uniform
 from locinv.solvers.solution import Draft, Solution
@@ -25,8 +27,9 @@ class _Place(NamedTuple):
 
 
 class Perturbation:
-    def __init__(self, problem: LocationProblem, rng: np.random.Generator) -> None:
-        self.problem, self.rng = problem, rng
+    def __init__(self, problem: LocationProblem, reach: Reach, rng: np.random.Generator) -> None:
+        self.problem, self.reach, self.rng = problem, reach, rng
+        self.sizes = sizes_of(problem.options)
         self.capacity = _by_choice(problem.capacity)
         self.throughput = problem.throughput
         self.fixed_cost = _by_choice(problem.fixed_cost)
@@ -70,8 +73,10 @@ class Perturbation:
         odds[now > 0] *= odds[now == 0].sum() / odds[now > 0].sum() or 1.0
         dcs = rng.choice(len(odds), shape, p=odds / odds.sum())
         dcs[: CANDIDATES // 2, 0] = place.centre
-        options = problem.option_count[dcs]
-        choices = (now[dcs] + 1 + rng.integers(options)) % (options + 1)
+        sizes = self.sizes.count[dcs]
+        size = (self.sizes.size_of[dcs, now[dcs] - 1] + 1) * (now[dcs] > 0)
+        size = (size + 1 + rng.integers(sizes)) % (sizes + 1)
+        choices = (self.sizes.option[dcs, size - 1] + 1) * (size > 0)
 
         made = np.arange(MOST_CHANGES) < rng.integers(1, MOST_CHANGES + 1, (CANDIDATES, 1))
         made &= ~np.tril(dcs[:, :, None] == dcs[:, None, :], -1).any(axis=2)
@@ -95,9 +100,12 @@ class Perturbation:
             score += change_in(_by_choice(value))
         if place.demand > 0.8 * capacity:  # capacity binds, so what stands idle is wasted
             score += rng.random() * spare * self.fixed_cost[here].sum() / capacity
-        best = np.argmin(np.where(allowed, score, np.inf))
-        kept = made[best] & allowed[best]
-        return dcs[best, kept], choices[best, kept]
+        for best in np.flatnonzero(allowed)[np.argsort(score[allowed])]:
+            changed, after = dcs[best, made[best]], now.copy()
+            after[changed] = choices[best, made[best]]
+            if self.reach.suffices(after > 0):
+                return changed, after[changed]
+        return dcs[0, :0], choices[0, :0]
 
 
 def _by_choice(by_option: Floats) -> Floats:

@@ -9,7 +9,9 @@ from locinv.solvers.dc_cost import unconstrained_costs
 from locinv.solvers.heuristic.anneal import Schedule, anneal, state_for
 from locinv.solvers.heuristic.area import Area
 from locinv.solvers.heuristic.balance import balance, loads_for
+from locinv.solvers.heuristic.reach import Reach
 from locinv.solvers.heuristic.relocation import relocate
+from locinv.solvers.options import sizes_of
 from locinv.solvers.random_numbers import log_uniform, random_state_from
 from locinv.solvers.run import Run
 
@@ -26,6 +28,7 @@ class Reassigner:
         problem = run.problem
         self.run, self.problem, self.rng = run, problem, rng
         self.state, self.loads = state_for(problem, random_state_from(rng)), loads_for(problem)
+        self.sizes, self.reach = sizes_of(problem.options), Reach(problem)
         self.throughput = problem.throughput
         self.move_cost = 1.0  # what it costs to move a typical customer
         self.unit_price = 1.0  # and a unit of load
@@ -56,7 +59,7 @@ class Reassigner:
         demand = float(self.throughput[area.customers].sum())
         stiffness = self.unit_price * dcs / demand if demand else 0.0
         for turn in range(rounds):
-            moved = turn == 0 or relocate(problem, area, sites)
+            moved = turn == 0 or relocate(problem, self.sizes, self.reach, area, sites)
             estimate = balance(problem, area, self.loads, passes, stiffness, 10 ** (1 / passes))
             if self.run.interrupted:
                 return math.inf

@@ -5,6 +5,8 @@ import numpy as np
 from locinv.model.arrays import Bools, Floats, Ints
 from locinv.solvers.dc_cost import unconstrained_costs
 from locinv.solvers.heuristic.area import Area
+from locinv.solvers.heuristic.reach import Reach
+from locinv.solvers.options import Sizes
 from locinv.solvers.problem import LocationProblem
 
 # With more pairs of a customer and a site, a sample of each DC's customers picks a few sites.
@@ -12,10 +14,11 @@ MOST_PAIRS = 100_000
 SAMPLE, FEW_SITES = 8, 10
 
 
-def relocate(problem: LocationProblem, area: Area, sites: Bools) -> bool:
+def relocate(problem: LocationProblem, sizes: Sizes, reach: Reach, area: Area, sites: Bools) -> bool:
     """Move each DC of the area to the free site that serves its customers most cheaply.
 
-    It keeps its option, and may not lose capacity that it uses. Returns whether any DC moved.
+    It keeps its size, and may not lose capacity that it uses, or put a target out of reach.
+    Returns whether any DC moved.
     """
     customers = area.customers[np.argsort(area.dc_of[area.customers], kind="stable")]
     dcs, first = np.unique(area.dc_of[customers], return_index=True)
@@ -23,8 +26,10 @@ def relocate(problem: LocationProblem, area: Area, sites: Bools) -> bool:
         np.add.reduceat(column[customers], first)[:, None]
         for column in (problem.demand, problem.variance)
     )
-    option, rows = area.option[dcs], np.arange(len(dcs))
-    options = problem.options[:, option].T  # [i, j] the option of the area's DC i, at site j
+    rows = np.arange(len(dcs))
+    option = sizes.option[:, sizes.size_of[dcs, area.option[dcs]]].T  # [i, j] DC i's, at site j
+    option[rows, dcs] = area.option[dcs]
+    options = problem.options[np.arange(len(sites)), option]
     cost = unconstrained_costs(options, demand, variance)
     capacity = options["capacity"][rows, dcs]
     used = capacity if problem.storage else np.minimum(capacity, demand[:, 0])
@@ -38,9 +43,11 @@ def relocate(problem: LocationProblem, area: Area, sites: Bools) -> bool:
     movers = np.flatnonzero((saving.max(axis=1) > 0) & ~problem.must_open[dcs])
     for i in movers:
         old, new = dcs[i], np.argmax(np.where(sites, saving[i], -np.inf))
-        if saving[i, new] > 0 and sites[new]:
+        is_open = area.option >= 0
+        is_open[old], is_open[new] = False, True
+        if saving[i, new] > 0 and sites[new] and reach.suffices(is_open):
             area.dcs[area.dcs == old], area.dc_of[area.dc_of == old] = new, new
-            area.option[new], area.option[old], area.price[new] = option[i], -1, area.price[old]
+            area.option[new], area.option[old], area.price[new] = option[i, new], -1, area.price[old]
             sites[new] = False
     return len(movers) > 0
 

@@ -31,10 +31,9 @@ class Search:
     def __init__(self, run: Run, hints: Hints, seed: int | list[int]) -> None:
         self.run, self.problem, self.hints = run, run.problem, hints
         self.rng = np.random.default_rng(seed)
-        self.reassigner, self.perturbation = (
-            Reassigner(run, self.rng),
-            Perturbation(run.problem, self.rng),
-        )
+        self.reassigner = Reassigner(run, self.rng)
+        self.reach = self.reassigner.reach
+        self.perturbation = Perturbation(run.problem, self.reach, self.rng)
         self.current: Solution | None = None
         self._outlined: Draft | None = None  # whole groups of customers, still to be parted
         # `Area.price` in the current design.
@@ -73,7 +72,7 @@ class Search:
         problem = self.problem
         largest = problem.capacity.max(axis=1).sum() or 1.0
         share = max(1.3 * problem.throughput.sum() / largest, 0.2)
-        draft = completed(problem, blank(problem, share, self.rng), self.rng)
+        draft = completed(problem, self.reach, blank(problem, share, self.rng), self.rng)
         dc_of = greedy_assignment(problem, draft.option >= 0)
         self._consider(solution_of(problem, dc_of), self.price)
         return draft
@@ -102,10 +101,10 @@ class Search:
             yield
 
     def _reassign_all(self, draft: Draft, stages: int, rounds: int) -> None:
-        draft = completed(self.problem, draft, self.rng)
+        draft = completed(self.problem, self.reach, draft, self.rng)
         area = area_of(draft, np.flatnonzero(draft.option >= 0), self.price)
         self.reassigner.fit_scales(area.dcs)
-        to_beat = math.inf if self.current is None else self.current.cost
+        to_beat = math.inf if self.current is None else self.current.cost - self.problem.constant
         estimate = self.reassigner.balance(area, draft.option < 0, passes=20, rounds=rounds)
         if estimate < to_beat + self._allowance(HINT_LEEWAY):
             hold_options = self.current is not None and self.rng.random() < 0.5
