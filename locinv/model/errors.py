@@ -5,7 +5,15 @@ from numbers import Integral, Real
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message, in plain text, names the cause."""
+    """Input that cannot be used. The message, in plain text, names the cause.
+
+    >>> import locinv
+    >>> try:
+    ...     locinv.Scenario(demand_scale=-1)
+    ... except locinv.InputError as error:
+    ...     print(error)
+    demand_scale must be 0 or more, not -1.
+    """
 
 
 def require_amount(what: str, value: object, *, positive: bool = False) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -26,6 +26,9 @@ from locinv.model.supply import Supply, from_distance, from_one_supplier, from_t
 from locinv.model.tables import Customers, Dcs, Inbound, Lanes, Levels, Products, Rates, Suppliers
 from locinv.model.targets import ServiceTarget, targets_from
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 @dataclass(frozen=True)
 class Constraints:
@@ -47,7 +50,27 @@ class Constraints:
 
 @dataclass(frozen=True, repr=False)
 class Instance:
-    """Customers, candidate DCs and what it costs to connect them. It never changes."""
+    """Customers, candidate DCs and what it costs to connect them. It never changes.
+
+    `locinv.read` makes one from files or DataFrames, and `Scenario.apply` makes a changed copy.
+    Quantities and costs are per year, times in days and distances in km.
+
+    Attributes:
+        customers: `demand` (μ), `variance` (σ²) and `promised_days` (u), by `ids`.
+        dcs: `holding_cost` (h), `order_cost` (p), `shipment_cost` (g), `inbound_cost` (a) and
+            `lead_time_days` (365·l), by `ids`.
+        levels: `capacity` (b) and `fixed_cost` (f) of each size (n) of each DC.
+        lanes: `unit_cost` (c) and `transit_days` (t). None if they come from coordinates.
+        settings: `delay_penalty` (s), `z`, `capacity_rule` and the rates by distance.
+        assumptions: What was filled in or taken for granted on import.
+
+    `suppliers`, `inbound`, `rates` and `products` extend the paper's model, and may be None.
+
+    >>> import locinv
+    >>> instance = locinv.sample("tiny")
+    >>> instance.dcs.ids, float(instance.customers.demand.sum())
+    (('North', 'South'), 5200.0)
+    """
 
     customers: Customers
     dcs: Dcs
@@ -65,6 +88,12 @@ class Instance:
     inbound: Inbound | None = None  # None: the suppliers' lanes are measured between coordinates
     rates: Rates | None = None  # None: a lane known by its length costs `cost_per_unit_km`
     products: Products | None = None  # None: one product
+
+    def tables(self) -> "dict[str, pd.DataFrame]":
+        """The standard tables by name, as `locinv.read` takes them. No limit is infinite."""
+        from locinv.api.display import instance_tables
+
+        return instance_tables(self)
 
     def check(self) -> None:
         """Raise `InputError` unless it can be priced and solved. Only the first call takes time."""
@@ -180,6 +209,11 @@ class Instance:
 
     def __hash__(self) -> int:
         return hash((self.customers, self.dcs))
+
+    def _repr_html_(self) -> str:
+        from locinv.api.display import instance_html
+
+        return instance_html(self)
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.customers)} customers, {len(self.dcs)} DCs>"

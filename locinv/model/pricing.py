@@ -88,6 +88,18 @@ def price(instance: Instance, design: Design) -> Pricing:
     A design that breaks rules is still priced, so that an overloaded network can be compared;
     a lane that does not exist counts as free. One that does not speak of this instance's
     customers, DCs and levels raises `InputError`.
+
+    Returns:
+        `total_cost` and `costs` by category, for a year; `violations`; `dcs`, with each one's
+        `demand` (D) and `policy` (Q, R and the safety stock, in units); and `customers`, with each
+        one's `transit_days` (t) and yearly `cost_to_serve`.
+
+    >>> import locinv
+    >>> tiny = locinv.sample("tiny")
+    >>> north = locinv.Design(dict.fromkeys(tiny.customers.ids, "North"), {"North": "small"})
+    >>> pricing = locinv.price(tiny, north)
+    >>> round(pricing.total_cost), pricing.violations[0].message
+    (21875, 'North ships 5,200 units a year with a capacity of 4,000.')
     """
     instance.check()
     customers, dcs = instance.customers, instance.dcs

@@ -21,10 +21,53 @@ __all__ = ["LevelEdit", "NewSite", "Scenario"]
 class Scenario:
     """Each field is one kind of change, and its default leaves the instance as it is.
 
-    Scales multiply one another. `service_level` (α) is another way to give `z`:
+    Scales are factors on the data's figures, and multiply one another.
 
-    >>> round(Scenario("Fewer stock-outs", service_level=0.99).z, 2)
-    2.33
+    Args:
+        delay_penalty: s, for each unit and day late.
+        z: Standard deviations of lead-time demand held as safety stock.
+        service_level: α, from 0.5 to below 1. It is another way to give `z`.
+        capacity_rule: "throughput" (4) or "storage" (7).
+        capacity_scale: On b. A level with no limit keeps none, even at a scale of 0.
+        levels_off: Names of levels that no DC may take.
+        level_edits: Rows of DC, level, capacity and yearly fixed cost, before the scales.
+        demand_scale: On each customer's mean μ and standard deviation σ alike.
+        variability_scale: On σ.
+        transport_cost_scale: On all freight, outbound and inbound.
+        fixed_cost_scale: On f.
+        holding_cost_scale: On h.
+        lead_time_scale: On l.
+        promised_days_shift: Days added to u. A promise never falls below zero days.
+        force_open: DCs, whatever their status in the data.
+        force_closed: Likewise.
+        held_levels: DC → level. It forces the DC open.
+        pins: Customer → the DC that must serve it.
+        min_dcs: The fewest that may open.
+        max_dcs: The most.
+        max_transit_days: No lane with a longer t may be used.
+        max_site_changes: DCs closed plus DCs opened, counted from those in `kept_levels`, or else
+            from the existing ones.
+        suppliers_off: Names of suppliers that no DC may buy from.
+        service_targets: Such as `[{"share": 0.95, "within_days": 2}]`. `within_km` works too, and
+            with neither it means on time. The share is of all demand.
+        outbound_cost_scale: On c, with the rates and the minimum charge.
+        inbound_cost_scale: On a and g.
+        group_demand_scales: Group → factor on μ and σ.
+        customer_demand_scales: Customer → factor on μ and σ.
+        dc_fixed_cost_scales: DC → factor on f, at every level.
+        dc_capacity_scales: DC → factor on b, at every level.
+        new_sites: Candidates with the costs of another DC, such as `[{"dc": "Nashville",
+            "lat": 36.2, "lon": -86.8, "like": "Memphis, TN"}]`. Other changes can name them.
+        may_change: What the solver may alter in the kept network: "nothing", "customers" or
+            "everything".
+        kept_levels: Open DC → level, of the kept network. Empty for today's network.
+        kept_assignment: Customer → DC, of the kept network.
+
+    >>> import locinv
+    >>> growth = locinv.Scenario("Growth", demand_scale=1.2, service_level=0.99)
+    >>> instance = growth.apply(locinv.sample("tiny"))
+    >>> float(instance.customers.demand.sum()), round(instance.settings.z, 2)
+    (6240.0, 2.33)
     """
 
     name: str = field(default="Baseline", compare=False)
@@ -33,43 +76,40 @@ class Scenario:
     z: float | None = None
     capacity_rule: CapacityRule | None = None
 
-    capacity_scale: float = 1.0  # a level with no limit keeps none, even at a scale of 0
-    levels_off: tuple[str, ...] = ()  # level names, at every DC
+    capacity_scale: float = 1.0
+    levels_off: tuple[str, ...] = ()
     level_edits: tuple[LevelEdit, ...] = ()
 
-    demand_scale: float = 1.0  # each customer's mean and standard deviation alike
-    variability_scale: float = 1.0  # standard deviations
-    transport_cost_scale: float = 1.0  # outbound, inbound and per shipment
+    demand_scale: float = 1.0
+    variability_scale: float = 1.0
+    transport_cost_scale: float = 1.0
     fixed_cost_scale: float = 1.0
     holding_cost_scale: float = 1.0
     lead_time_scale: float = 1.0
-    promised_days_shift: float = 0.0  # a promise never falls below zero days
+    promised_days_shift: float = 0.0
 
-    force_open: tuple[str, ...] = ()  # these two override the status in the data
+    force_open: tuple[str, ...] = ()
     force_closed: tuple[str, ...] = ()
-    held_levels: Mapping[str, str] = field(default_factory=dict)  # DC → level; forces it open
-    pins: Mapping[str, str] = field(default_factory=dict)  # customer → DC
+    held_levels: Mapping[str, str] = field(default_factory=dict)
+    pins: Mapping[str, str] = field(default_factory=dict)
     min_dcs: int = 0
     max_dcs: int | None = None
     max_transit_days: float | None = None
-    # DCs closed plus DCs opened, from those in `kept_levels`, or else from the existing ones.
     max_site_changes: int | None = None
     suppliers_off: tuple[str, ...] = ()
-    service_targets: tuple[ServiceTarget, ...] = ()  # or dicts: {"share": 0.95, "within_days": 2}
+    service_targets: tuple[ServiceTarget, ...] = ()
 
     outbound_cost_scale: float = 1.0
-    inbound_cost_scale: float = 1.0  # per unit and per shipment
-    # Name → factor: on the mean and standard deviation, or on every level of the DC.
+    inbound_cost_scale: float = 1.0
     group_demand_scales: Mapping[str, float] = field(default_factory=dict)
     customer_demand_scales: Mapping[str, float] = field(default_factory=dict)
     dc_fixed_cost_scales: Mapping[str, float] = field(default_factory=dict)
     dc_capacity_scales: Mapping[str, float] = field(default_factory=dict)
-    new_sites: tuple[NewSite, ...] = ()  # candidates; the other changes can name them
+    new_sites: tuple[NewSite, ...] = ()
 
-    # What the solver may alter in the kept network, which is today's unless one is given here.
     may_change: MayChange = "everything"
-    kept_levels: Mapping[str, str] = field(default_factory=dict)  # open DC → level
-    kept_assignment: Mapping[str, str] = field(default_factory=dict)  # customer → DC
+    kept_levels: Mapping[str, str] = field(default_factory=dict)
+    kept_assignment: Mapping[str, str] = field(default_factory=dict)
 
     service_level: InitVar[float | None] = None
 

@@ -9,7 +9,13 @@ from numpy.typing import NDArray
 from locinv.model import Instance
 from locinv.model.allowed import Allowed
 from locinv.model.arrays import Floats, Ints
-from locinv.model.costs import per_unit_handled, total, yearly_for_load, yearly_if_closed, yearly_if_open
+from locinv.model.costs import (
+    per_unit_handled,
+    total,
+    yearly_for_load,
+    yearly_if_closed,
+    yearly_if_open,
+)
 from locinv.model.inventory import policy, safety_stock_of, stock_rates
 
 OPTION = np.dtype(
@@ -60,7 +66,9 @@ def options_of(instance: Instance, allowed: Allowed) -> Options:
     return option_table(given.dc, options, len(instance.dcs), _usual_cost(instance, allowed))
 
 
-def option_table(dc: Ints, options: Options, dc_count: int, usual_cost: Floats | None = None) -> Options:
+def option_table(
+    dc: Ints, options: Options, dc_count: int, usual_cost: Floats | None = None
+) -> Options:
     """[j, n]: each DC's options by rising capacity, without those that another one dominates.
 
     Of those with the same capacity, the one with the least `usual_cost` comes last.
@@ -110,7 +118,9 @@ def _usual_cost(instance: Instance, allowed: Allowed) -> Floats:
     if instance.settings.capacity_rule == "throughput":
         share = 0.8 * given.capacity / (demand or 1.0)
     else:
-        share = (0.5 * given.capacity / (safety_stock_of(instance, given, variance).mean() or 1.0)) ** 2
+        share = (
+            0.5 * given.capacity / (safety_stock_of(instance, given, variance).mean() or 1.0)
+        ) ** 2
     share = np.minimum(share, 1 / 3)
     stock = policy(instance, given, share * demand, share * variance)
     cost = total(yearly_for_load(instance, given, share * demand, stock))

@@ -81,15 +81,26 @@ def problem_of(instance: Instance, lanes: LaneCosts | None = None) -> LocationPr
     customers, rules, dc_count = instance.customers, instance.constraints, len(instance.dcs)
     allowed = allowed_in(instance)
     options, lanes = options_of(instance, allowed), lanes or all_lanes(instance, allowed)
+    sides = sides_of([side.constraint for side in side_constraints(instance)], lanes, dc_count)
     return LocationProblem(
         demand=np.array(customers.demand, dtype=np.float64),
         variance=np.array(customers.variance, dtype=np.float64),
-        lanes=lanes,
+        lanes=_within_limits(lanes, sides, customers.demand),
         options=options,
         option_count=(options["level_row"] >= 0).sum(axis=1),
         must_open=allowed.must_open,
         min_dcs=int(rules.min_dcs),
         max_dcs=int(min(rules.max_dcs or dc_count, dc_count)),
-        sides=sides_of([side.constraint for side in side_constraints(instance)], lanes, dc_count),
+        sides=sides,
         constant=float(total(yearly_if_closed(instance)).sum()),
     )
+
+
+def _within_limits(lanes: LaneCosts, sides: Sides, demand: Floats) -> LaneCosts:
+    """Without the lanes that alone break a target, as every late one does at a share of 100%."""
+    on_lanes = ~sides.if_open.any(axis=1)
+    too_large = (demand[:, None] > sides.limit) & on_lanes
+    if not too_large.any():
+        return lanes
+    bits = too_large @ (1 << np.arange(len(sides.limit)))
+    return lanes._replace(cost=np.where(sides.counted & bits[:, None], np.inf, lanes.cost))

@@ -31,7 +31,9 @@ def greedy_assignment(problem: LocationProblem, is_open: Bools) -> Ints:
     return dcs[dc_of]
 
 
-def completed(problem: LocationProblem, reach: Reach, draft: Draft, rng: np.random.Generator) -> Draft:
+def completed(
+    problem: LocationProblem, reach: Reach, draft: Draft, rng: np.random.Generator
+) -> Draft:
     """Open, close and enlarge DCs until the lanes, the targets and the capacity will do."""
     rows, top, lanes = np.arange(len(draft.option)), problem.option_count - 1, problem.lanes
     option = np.where(problem.must_open & (draft.option < 0), top, draft.option)

@@ -23,15 +23,21 @@ class Reach:
             covered = (bits >> on_lanes[:, None, None] & 1 == 0) & np.isfinite(
                 problem.lanes.at(some, every_dc)
             )
-            self.covers[:, :, first // 8 : (first + step) // 8] = np.packbits(covered, axis=1).swapaxes(1, 2)
+            self.covers[:, :, first // 8 : (first + step) // 8] = np.packbits(
+                covered, axis=1
+            ).swapaxes(1, 2)
 
     def suffices(self, is_open: Bools) -> bool:
-        return not len(self.limit) or bool((self._uncovered(is_open) @ self.demand <= self.limit).all())
+        return not len(self.limit) or bool(
+            (self._uncovered(is_open) @ self.demand <= self.limit).all()
+        )
 
     def gains(self, is_open: Bools) -> Floats:
         """[j] the demand that opening it would cover, as far as the targets still need that."""
         gains = np.zeros(len(is_open))
-        for covers, uncovered, limit in zip(self.covers, self._uncovered(is_open), self.limit, strict=True):
+        for covers, uncovered, limit in zip(
+            self.covers, self._uncovered(is_open), self.limit, strict=True
+        ):
             if (short := uncovered @ self.demand - limit) > 0:
                 k = np.flatnonzero(uncovered & (self.demand > 0))
                 sample = k[:: len(k) // 500 + 1]

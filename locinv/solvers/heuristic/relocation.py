@@ -14,7 +14,9 @@ MOST_PAIRS = 100_000
 SAMPLE, FEW_SITES = 8, 10
 
 
-def relocate(problem: LocationProblem, sizes: Sizes, reach: Reach, area: Area, sites: Bools) -> bool:
+def relocate(
+    problem: LocationProblem, sizes: Sizes, reach: Reach, area: Area, sites: Bools
+) -> bool:
     """Move each DC of the area to the free site that serves its customers most cheaply.
 
     It keeps its size, and may not lose capacity that it uses, or put a target out of reach.
@@ -47,7 +49,11 @@ def relocate(problem: LocationProblem, sizes: Sizes, reach: Reach, area: Area, s
         is_open[old], is_open[new] = False, True
         if saving[i, new] > 0 and sites[new] and reach.suffices(is_open):
             area.dcs[area.dcs == old], area.dc_of[area.dc_of == old] = new, new
-            area.option[new], area.option[old], area.price[new] = option[i, new], -1, area.price[old]
+            area.option[new], area.option[old], area.price[new] = (
+                option[i, new],
+                -1,
+                area.price[old],
+            )
             sites[new] = False
     return len(movers) > 0
 

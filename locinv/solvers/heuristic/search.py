@@ -104,7 +104,7 @@ class Search:
         draft = completed(self.problem, self.reach, draft, self.rng)
         area = area_of(draft, np.flatnonzero(draft.option >= 0), self.price)
         self.reassigner.fit_scales(area.dcs)
-        to_beat = math.inf if self.current is None else self.current.cost - self.problem.constant
+        to_beat = math.inf if self.current is None else self.current.cost
         estimate = self.reassigner.balance(area, draft.option < 0, passes=20, rounds=rounds)
         if estimate < to_beat + self._allowance(HINT_LEEWAY):
             hold_options = self.current is not None and self.rng.random() < 0.5
