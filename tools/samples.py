@@ -86,14 +86,15 @@ def us_cities() -> Instance:
     return replace(
         base,
         customers=replace(base.customers, current_dc=current_dc, group=group),
-        settings=replace(base.settings, currency="USD", display_distance="mi"),
+        settings=replace(
+            base.settings, currency="USD", unit_name="appliances", display_distance="mi"
+        ),
     )
 
 
 def us_redesign() -> Instance:
-    """The same places, with every extension. Distances show in km, as its rates are given."""
+    """The same places, with every extension."""
     base = us_cities()
-    base = replace(base, settings=replace(base.settings, display_distance="km"))
     return with_extensions(base, np.flatnonzero(base.existing), np.random.default_rng(13))
 
 
@@ -107,7 +108,11 @@ def europe_storage() -> Instance:
         base,
         levels=replace(base.levels, capacity=np.tile([2500.0, 3500.0, 5000.0], len(sites))),
         settings=replace(
-            base.settings, capacity_rule="storage", cost_per_unit_km=0.025, currency="EUR"
+            base.settings,
+            capacity_rule="storage",
+            cost_per_unit_km=0.025,
+            currency="EUR",
+            unit_name="appliances",
         ),
     )
 
