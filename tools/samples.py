@@ -87,7 +87,7 @@ def us_cities() -> Instance:
         base,
         customers=replace(base.customers, current_dc=current_dc, group=group),
         settings=replace(
-            base.settings, currency="USD", unit_name="appliances", display_distance="mi"
+            base.settings, currency="USD", unit_name="cases", display_distance="mi"
         ),
     )
 
@@ -112,7 +112,7 @@ def europe_storage() -> Instance:
             capacity_rule="storage",
             cost_per_unit_km=0.025,
             currency="EUR",
-            unit_name="appliances",
+            unit_name="cases",
         ),
     )
 

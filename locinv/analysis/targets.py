@@ -11,6 +11,7 @@ from locinv.analysis.comparison import Case, CostChange, cost_change
 from locinv.model import Instance, Pricing, Scenario, ServiceTarget
 from locinv.model.arrays import Floats
 from locinv.model.side_constraints import misses
+from locinv.model.units import Units
 
 Measure = Literal["days", "km"]
 
@@ -62,18 +63,27 @@ def target_cost(case: Case, free: Case) -> CostChange:
 
 
 def target_cost_sentence(case: Case, free: Case) -> str:
-    money, change = case.instance.settings.units.short_money, target_cost(case, free)
+    units, change = case.instance.settings.units, target_cost(case, free)
     one = len(case.instance.constraints.service_targets) == 1
     subject, them = ("The target costs", "it") if one else ("The targets cost", "them")
-    # Rounded outwards, or the range would claim too much.
-    least, most = money(_rounded(change.least, math.floor)), money(_rounded(change.most, math.ceil))
-    if not change.found:
-        return f"{subject} nothing that was found, and at most {most} a year."
-    share = f", or {change.found / free.cost:.1%}" if free.cost else ""
+    found = f"{units.short_money(change.found)} a year" if change.found else "nothing"
+    share = f", or {change.found / free.cost:.1%}," if change.found and free.cost else ""
     return (
-        f"{subject} {money(change.found)} a year{share}, against the best design found without "
-        f"{them}. The bounds put that between {least} and {most}."
+        f"{subject} {found}{share} against the best design found without {them}. The true cost is "
+        f"proven {proven_range(change, units)}."
     )
+
+
+def proven_range(change: CostChange, units: Units) -> str:
+    """Rounded outwards, or it would claim too much.
+
+    >>> proven_range(CostChange(500_000, 391_900, 529_100), Units("USD"))
+    'to be from $391k to $530k'
+    """
+    most = units.short_money(_rounded(change.most, math.ceil))
+    if not change.least:
+        return f"to be at most {most}"
+    return f"to be from {units.short_money(_rounded(change.least, math.floor))} to {most}"
 
 
 def _rounded(value: float, way: Callable[[float], int]) -> float:

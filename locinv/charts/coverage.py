@@ -40,7 +40,10 @@ def coverage_chart(
         x=[x for x, _ in targets],
         y=[target.share for _, target in targets],
         name="Target",
-        mode="markers",
+        mode="markers+text",
+        text=["Target"] * len(targets),
+        textposition="bottom left",
+        showlegend=False,
         marker={
             "symbol": "diamond",
             "size": 11,

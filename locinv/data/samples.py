@@ -31,7 +31,7 @@ SAMPLES = {
             "us_redesign",
             "US redesign",
             "The same cities as a real study has them: nine existing DCs that cost money to close, "
-            "three suppliers, five product families, freight by distance band with a minimum "
+            "three suppliers, eight product families, freight by distance band with a minimum "
             "charge, and a target of 95% of demand within 2 days.",
             scenario=Scenario("95% in 2 days", service_targets=(ServiceTarget(0.95, 2),)),
         ),

@@ -57,7 +57,7 @@ def test_a_band_includes_its_end_and_the_minimum_charge_lifts_small_deliveries()
 def test_a_new_site_does_not_exist_yet_and_has_its_own_distance_from_the_suppliers():
     data = generate(12, 4, seed=1, style="study")
     like = data.dcs.ids[np.argmax(data.existing)]
-    site = {"dc": "At the plant", "like": like, "lat": 35.15, "lon": -90.05}
+    site = {"dc": "At the plant", "like": like, "lat": 38.25, "lon": -85.76}
     instance = Scenario(new_sites=[site], lead_time_scale=2).apply(data)
     assert instance.existing.tolist() == [*data.existing, False]
     assert (instance.supply.inbound_cost[-1, 0], instance.supply.lead_time_days[-1, 0]) == (0, 20)

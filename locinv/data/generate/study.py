@@ -5,15 +5,15 @@ from dataclasses import replace
 import numpy as np
 from numpy.random import Generator
 
-from locinv.data.generate.geographic import US_PLANT, geographic
+from locinv.data.generate.geographic import geographic
 from locinv.model import Instance, Products, Rates, Suppliers
 from locinv.model.arrays import Ints
 
 # The plant is quick to dispatch. The ports lie nearer to the coasts, but their goods come by sea.
 SUPPLIERS = Suppliers(
-    ids=("Memphis plant", "Port of Long Beach", "Port of Norfolk"),
+    ids=("Louisville plant", "Port of San Diego", "Port of Norfolk"),
     lead_time_days=np.array([10.0, 24.0, 18.0]),
-    location=np.array([US_PLANT, [-118.21, 33.75], [-76.33, 36.92]]),
+    location=np.array([[-85.76, 38.25], [-117.17, 32.71], [-76.33, 36.92]]),
 )
 RATES = Rates(
     up_to_km=np.array([100.0, 300.0, 600.0, 1000.0, 1500.0, 2200.0, 3200.0, np.inf]),
@@ -21,10 +21,10 @@ RATES = Rates(
     transit_days=np.array([1.0, 1.0, 2.0, 2.0, 3.0, 4.0, 5.0, 7.0]),
 )
 PRODUCTS = Products(
-    ids=("Washers", "Fridges", "Dryers", "Dishwashers", "Microwaves"),
-    demand_share=np.array([0.3, 0.25, 0.15, 0.15, 0.15]),
-    variance_share=np.array([0.3, 0.3, 0.15, 0.1, 0.15]),
-    holding_factor=np.array([1.0, 1.5, 0.9, 0.8, 0.3]),
+    ids=("Washers", "Fridges", "Dryers", "Dishwashers", "Microwaves", "Ovens", "Freezers", "Hobs"),
+    demand_share=np.array([0.2, 0.18, 0.12, 0.12, 0.12, 0.1, 0.08, 0.08]),
+    variance_share=np.array([0.18, 0.2, 0.12, 0.1, 0.1, 0.1, 0.12, 0.08]),
+    holding_factor=np.array([1.0, 1.6, 0.9, 0.9, 0.3, 1.4, 1.2, 0.7]),
 )
 
 

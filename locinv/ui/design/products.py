@@ -33,7 +33,7 @@ def products_panel(instance: Instance, pricing: Pricing) -> None:
 
     table = product_table(instance, stock).drop(columns="dc")
     table = table.groupby("product", sort=False, as_index=False).sum(min_count=1)
-    left, right = st.columns([2, 3])
+    left, right = st.columns([1, 2])
     with left, layout.card("products"):
         show(stock_chart(stock, instance.settings.units), key="products")
     with right:

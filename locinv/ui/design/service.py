@@ -9,7 +9,9 @@ from locinv.analysis.comparison import Case
 from locinv.analysis.targets import (
     Measure,
     coverage,
+    proven_range,
     share_reached,
+    target_cost,
     target_cost_sentence,
     without_targets,
 )
@@ -18,7 +20,6 @@ from locinv.model import Instance, Result
 from locinv.model.targets import share_in_words
 from locinv.ui import layout, reference, session
 from locinv.ui.figures import show_when_changed
-from locinv.ui.text import escape
 from locinv.ui.whatifs.solving import solve_once, watch_solving
 
 _TITLES: dict[Measure, str] = {"days": "Demand by days", "km": "Demand by distance"}
@@ -37,10 +38,8 @@ def service_panel(result: Result) -> None:
     others = {"Today": reference.todays_case(case.instance)}
     if case.scenario.service_targets:
         others["Without targets"] = free = _solved_without_targets(case)
-        layout.figures(_targets(case, others))
-        if free is not None:
-            st.markdown(escape(target_cost_sentence(case, free)))
-        else:
+        layout.figures([*_targets(case, others), *([_cost(case, free)] if free else [])])
+        if free is None:
             watch_solving(_SOLVE, "Solving without the targets, to see what they cost")
 
     cases = {name: each for name, each in {"This design": case, **others}.items() if each}
@@ -77,6 +76,16 @@ def _targets(case: Case, others: dict[str, Case | None]) -> list[layout.Figure]:
         reached = share_in_words(share_reached(instance, case.pricing, target))
         row.append(layout.Figure(label, reached, note=" · ".join(notes), help=label))
     return row
+
+
+def _cost(case: Case, free: Case) -> layout.Figure:
+    units, change = case.instance.settings.units, target_cost(case, free)
+    return layout.Figure(
+        f"Cost of the target{'s' * (len(case.scenario.service_targets) > 1)}",
+        f"{units.short_money(change.found)} a year",
+        note=f"proven {proven_range(change, units)}",
+        help=target_cost_sentence(case, free),
+    )
 
 
 def _chart(instance: Instance, cases: dict[str, Case], measure: Measure) -> go.Figure:
