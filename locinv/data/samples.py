@@ -32,8 +32,8 @@ SAMPLES = {
             "US redesign",
             "The same cities as a real study has them: nine existing DCs that cost money to close, "
             "three suppliers, eight product families, freight by distance band with a minimum "
-            "charge, and a target of 95% of demand within 2 days.",
-            scenario=Scenario("95% in 2 days", service_targets=(ServiceTarget(0.95, 2),)),
+            "charge, and a target of 90% of demand within 2 days.",
+            scenario=Scenario("90% in 2 days", service_targets=(ServiceTarget(0.9, 2),)),
         ),
         Sample(
             "order_history",

@@ -12,7 +12,7 @@ from locinv.model.arrays import Ints
 # The plant is quick to dispatch. The ports lie nearer to the coasts, but their goods come by sea.
 SUPPLIERS = Suppliers(
     ids=("Louisville plant", "Port of San Diego", "Port of Norfolk"),
-    lead_time_days=np.array([10.0, 24.0, 18.0]),
+    lead_time_days=np.array([10.0, 24.0, 15.0]),
     location=np.array([[-85.76, 38.25], [-117.17, 32.71], [-76.33, 36.92]]),
 )
 RATES = Rates(
