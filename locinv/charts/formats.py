@@ -40,6 +40,6 @@ def cost_difference(
     if round(change.found) == 0:
         return "no change", None
     if not change.real:
-        return f"{found}, within the gaps", None
+        return f"{found}, too close to call", None
     share = f" ({signed(change.found / base, partial(percent, decimals=2))})" if base else ""
     return found + share, change.found < 0

@@ -32,8 +32,9 @@ def comparison_report(
     recommended = recommended or next((case for case in cases if case.result), None)
     checks = (checks or Checks())._replace(scenarios=cases)
     reference, others = with_redesign(cases[0], cases), cases[1:]
+    units = reference.instance.settings.units
     maps = dict(zip((case.name for case in cases), maps_alike(cases), strict=True))
-    costs = stacked_costs([(case.name, case.pricing) for case in cases])
+    costs = stacked_costs([(case.name, case.pricing) for case in cases], units=units)
     return document(
         title or f"{len(cases)} scenarios compared",
         size_of(reference.instance),
@@ -47,7 +48,7 @@ def comparison_report(
             assumptions(recommended or reference, checks.effects),
         ],
         notes=notes,
-        units=reference.instance.settings.units,
+        units=units,
     )
 
 

@@ -14,7 +14,7 @@ _HEADERS = {
     "reorder_point": "Reorder point (R)",
     "total_cost": "Yearly cost",
 }
-_MONEY = ("cost_to_serve", "lower_bound")  # and every name that ends in _cost
+_MONEY = ("cost_to_serve", "lower_bound", "yearly_saving")  # and every name that ends in _cost
 _QUANTITIES = (
     "demand",
     "capacity",

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from locinv.analysis.changes import changes_of
 from locinv.analysis.comparison import Case, Difference, difference
+from locinv.analysis.decide import PathFromToday
 from locinv.analysis.names import short_names, shortened
 from locinv.analysis.narrative import cost_sentence, moves_sentence, service_sentence
 from locinv.analysis.payback import Payback, has_one_off_costs, payback, payback_time
@@ -43,6 +44,11 @@ def recommendation(case: Case, checks: Checks, reference: Case | None = None) ->
         "Suppliers": _suppliers(case),
         "Saving": " ".join(_saving(move)),
         "One-off cost": " ".join(_one_off(move)),
+        "In steps": " ".join(
+            found.summary()
+            for found in checks.decisions
+            if isinstance(found, PathFromToday) and found.finished
+        ),
         "Service": " ".join(_service(move)),
         "How sure": " ".join(certainty(case, checks)),
         "Assumed": " ".join(assumed(case, checks.effects)),
@@ -59,7 +65,7 @@ def _move_to(case: Case) -> _Move:
     elif case.instance.existing.any():
         opened = tuple(sorted(site.dc for site in found.changes if site.opens))
         closed = tuple(sorted(site.dc for site in found.changes if not site.opens))
-        change = Difference(opened, closed, {}, ())
+        change = Difference(opened, closed, resized={}, flows=(), resupplied={})
     return _Move(case, today, change, found)
 
 
@@ -169,7 +175,7 @@ def _one_off(move: _Move) -> Iterator[str]:
     if not found.one_off_cost:
         if has_one_off_costs(instance):
             yield "None."
-        elif move.change is not None and move.change.network_changed:
+        elif move.change is not None and (move.change.opened or move.change.closed):
             yield "The data gives no cost of opening or closing a site, so none is counted."
         return
     parts = {

@@ -9,15 +9,17 @@ import streamlit as st
 
 from locinv.analysis.comparison import Case
 from locinv.analysis.targets import without_targets
-from locinv.model import Result
+from locinv.model import Result, Scenario
 from locinv.report.certainty import Checks
 from locinv.report.comparison_report import comparison_report
 from locinv.report.comparison_workbook import comparison_workbook
+from locinv.report.decisions import decision_section
 from locinv.report.scenario_report import scenario_report
 from locinv.report.stress import stress_section
 from locinv.report.sweeps import sweep_section
 from locinv.ui import reference, session
 from locinv.ui.assumptions.effects import finished_effects
+from locinv.ui.decide.frame import finished_decisions
 from locinv.ui.stress.runs import finished_tests
 from locinv.ui.text import file_stem
 from locinv.ui.whatifs.sweeping import finished_sweeps
@@ -34,19 +36,21 @@ Make = Callable[[dict[str, str]], str]  # from the title, the notes and the reco
 
 
 def report_button() -> None:
-    """For the working scenario, with the sweeps and stress tests that have been run on it."""
+    """For the working scenario, with the analyses that have been run on it."""
     scenario, result = session.scenario(), session.result()
     if result is None or result.design is None:
         _menu(None, scenario.name)
         return
-    sweeps, checks = finished_sweeps(), _checks(result)
+    sweeps, checks = finished_sweeps(), _checks(scenario, result)
+    data = session.instance()
     versus, today = reference.case(), reference.today()
     free = None
     if scenario.service_targets:
         free = reference.case_of(reference.Choice("", without_targets(scenario)))
 
     def make(words: dict[str, str]) -> str:
-        sections = [sweep_section(*run, versus) for run in sweeps]
+        sections = [decision_section(found, data) for found in checks.decisions]
+        sections += [sweep_section(*run, versus) for run in sweeps]
         return scenario_report(
             result,
             scenario,
@@ -63,16 +67,19 @@ def report_button() -> None:
 
 
 def comparison_button(cases: Sequence[Case]) -> None:
-    """For the cases compared, with the stress tests that have been run on any of them."""
+    """For the cases compared, with the analyses that have been run on any of them."""
     solved = {case.name: case for case in cases if case.result}
-    known = {case.name: _checks(case.result) for case in cases if case.result}
+    known = {case.name: _checks(case.scenario, case.result) for case in cases if case.result}
+    data, decisions = session.instance(), finished_decisions([c.scenario for c in solved.values()])
 
     def make(words: dict[str, str]) -> str:
         tests = [(n, stress_section(test)) for n, found in known.items() for test in found.tests]
+        sections = [decision_section(found, data) for found in decisions]
+        sections += [replace(section, title=f"{name}: {section.title}") for name, section in tests]
         chosen = words.get("recommended", "")
         return comparison_report(
             cases,
-            [replace(section, title=f"{name}: {section.title}") for name, section in tests],
+            sections,
             title=words.get("title", ""),
             notes=words.get("notes", ""),
             recommended=solved.get(chosen),
@@ -90,8 +97,12 @@ def comparison_button(cases: Sequence[Case]) -> None:
     _menu(make, "comparison", list(solved))
 
 
-def _checks(result: Result) -> Checks:
-    return Checks(effects=finished_effects(result), tests=finished_tests(result))
+def _checks(scenario: Scenario, result: Result) -> Checks:
+    return Checks(
+        effects=finished_effects(result),
+        tests=finished_tests(result),
+        decisions=finished_decisions([scenario]),
+    )
 
 
 def _menu(make: Make | None, name: str, choices: Sequence[str] = ()) -> None:

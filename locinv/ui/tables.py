@@ -14,7 +14,7 @@ from locinv.ui import session
 
 _ROW_PIXELS = 32
 _NAMES = ("dc", "level", "customer", "supplier", "product", "DC", "Lost DC")
-_SHARES = ("gap", "error", "proven_error", "service_level", "on_time_share")
+_SHARES = ("gap", "error", "proven_error", "service_level", "on_time_share", "share_of_saving")
 
 
 def show_table(

@@ -4,6 +4,7 @@ import numpy as np
 
 from locinv import Scenario, price, solve
 from locinv.analysis.comparison import Case
+from locinv.analysis.decide import alternatives, path_from_today
 from locinv.analysis.starter_effects import starter_effects
 from locinv.data.starter_values import confirmed, with_starter_value
 from locinv.model.tables import Rates
@@ -78,6 +79,13 @@ def test_without_todays_network_no_saving_is_claimed():
     assert "assumed figures" not in text
 
 
+def test_existing_sites_alone_give_the_steps_but_no_saving():
+    customers = replace(TOWNS.customers, current_dc=None)
+    dcs = replace(TOWNS.dcs, existing=np.array([True, True, False]))
+    text = opening(solved(replace(TOWNS, customers=customers, dcs=dcs)))
+    assert "Open Reno. Close Denver. Keep Newark. Saving Not known" in text
+
+
 def test_it_names_the_values_that_change_the_sites_and_each_target():
     case = solved(TOWNS, "Near", service_targets=[{"share": 0.5, "within_km": 1500}])
     effects = starter_effects(TOWNS, case.design, case.scenario)
@@ -103,3 +111,12 @@ def test_rate_bands_are_given_in_place_of_the_rate_that_they_replace():
     text = Page(scenario_report(case.result)).text
     assert "Outbound transport, per case: $4.50 up to 1,000 mi; $30 beyond" in text
     assert "per case per mi" not in text
+
+
+def test_it_gives_the_next_best_sites_and_the_path_from_today():
+    case = solved(TOWNS)
+    listed, path = alternatives(TOWNS, count=2), path_from_today(TOWNS)
+    text = opening(case, checks=Checks(decisions=[listed, path]))
+    extra = listed.points[1].cost - case.cost
+    assert f"with Denver and without Reno, costs ${extra:,.0f} a year more." in text
+    assert f"In steps {path.summary()}" in text

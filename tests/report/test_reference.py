@@ -124,6 +124,6 @@ def test_a_tornado_marks_the_bars_that_lie_within_the_gaps():
     bars, labels = chart.data[:2]
     doubtful = [abs(change) <= 600 for change in bars.x]
     assert len(set(doubtful)) == 2
-    assert ["within the gaps" in text for text in labels.text] == doubtful
+    assert ["too close to call" in text for text in labels.text] == doubtful
     assert [opacity < 1 for opacity in bars.marker.opacity] == doubtful
     assert "from “Baseline”" in chart.layout.xaxis.title.text
