@@ -1,12 +1,13 @@
 """The paper's Tables 1 and 2, at its sizes, with its moves and with the transfer move added.
 
-    python -m benchmarks.paper_tables [--runs 20] [--neighbours 5000] [--threads 2]
+    python -m benchmarks.paper_tables [--runs 10] [--neighbours 10000] [--seed 1] [--threads 2]
 
 Instances are drawn by its recipe. Each run of each heuristic visits the same number of neighbours
 per customer, so the errors do not depend on the machine.
 """
 
 import argparse
+import sys
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from itertools import product
@@ -19,7 +20,6 @@ from locinv.solvers import warm_up
 from locinv.solvers.api import PAPER_METHODS
 from locinv.solvers.paper.method import VISITS
 
-NEIGHBOURS = 5000
 FORMS = {False: "as printed", True: "with transfer"}
 NAMES = {"sa-ts": "hybrid", "sa": "SA", "ts": "TS"}
 
@@ -77,7 +77,10 @@ def outcome_at(size: tuple[int, int], arguments: argparse.Namespace) -> Outcome:
         }
     runs = {key: [run.result() for run in futures] for key, futures in started.items()}
     exact = solve(instance, "exact", threads=arguments.threads) if size in TABLE_1 else None
-    return Outcome(exact, runs)
+    outcome = Outcome(exact, runs)
+    means = (f"{outcome.mean_cost(*key):,.0f}" for key in runs)
+    print("{}×{}:".format(*size), *means, exact.summary() if exact else "", file=sys.stderr)
+    return outcome
 
 
 def first_table(outcomes: Outcomes) -> Iterator[str]:
@@ -132,8 +135,8 @@ def _row(label: str, cells: Iterable[str]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=20)
-    parser.add_argument("--neighbours", type=int, default=NEIGHBOURS, help="per customer and run")
+    parser.add_argument("--runs", type=int, default=10)
+    parser.add_argument("--neighbours", type=int, default=10_000, help="per customer and run")
     parser.add_argument("--seed", type=int, default=1, help="of the instances")
     parser.add_argument("--threads", type=int, default=2)
     arguments = parser.parse_args()

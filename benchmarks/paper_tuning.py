@@ -15,7 +15,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from benchmarks.paper_tables import NEIGHBOURS, cost_of, one_run
+from benchmarks.paper_tables import cost_of, one_run
 from locinv import Instance, solve
 from locinv.data.generate import generate
 from locinv.solvers import warm_up
@@ -25,6 +25,7 @@ from locinv.solvers.random_numbers import log_uniform
 SIZES = ((8, 4), (20, 5), (40, 12), (90, 23))
 FIRST_SEEDS, FINAL_SEEDS = range(100, 103), range(103, 113)
 FINALISTS = 4
+NEIGHBOURS = 5000  # per customer and run
 RANGES = {
     "initial_share": (0.01, 2.0),
     "freezing_share": (0.001, 0.3),
