@@ -14,8 +14,6 @@ from locinv.data.limits import MAX_BYTES
 from locinv.model import InputError, Instance
 from locinv.model.stored import NewerFormatError, require_known
 from locinv.workspace import records
-from locinv.workspace.outcome_json import outcome_from_plain, outcome_to_plain
-from locinv.workspace.outcomes import saved_kinds, saved_outcome
 from locinv.workspace.records import (
     DamagedError,
     Saved,
@@ -76,6 +74,10 @@ def _described(saved: Saved) -> dict[str, Any]:
 
 
 def _outcomes(workspace: Workspace, study: Study) -> Iterator[dict[str, Any]]:
+    # Here and below, as the analyses load pandas, which would delay the first page.
+    from locinv.workspace.outcome_json import outcome_to_plain
+    from locinv.workspace.outcomes import saved_kinds, saved_outcome
+
     for kind in saved_kinds(workspace, study.id):
         with suppress(DamagedError):  # its page says so, and it would spoil the whole file
             if saved := saved_outcome(workspace, study.id, kind):
@@ -108,6 +110,8 @@ def _read(archive: zipfile.ZipFile) -> tuple[str, Instance, list[Entry | Outcome
         return Entry(scenario, working, solved_on, result)
 
     def outcome(described: dict[str, Any]) -> OutcomeEntry:
+        from locinv.workspace.outcome_json import outcome_from_plain
+
         require_known(described, ("kind", "data", "outcome"), "outcome")
         kind, run_on = described["kind"], data(described["data"])
         outcome_from_plain(kind, described["outcome"], run_on)  # only to check it

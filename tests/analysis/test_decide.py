@@ -122,7 +122,7 @@ def test_a_network_that_cannot_cope_is_marked_and_not_chosen():
     with local_workers(1) as workers:
         found = regrets(TINY, futures, workers=workers)
     assert found.table().loc["Lax", "Growth"] == math.inf
-    assert "Capacity is short" in found.point(0, 1).infeasible_because[0]
+    assert "these DCs can handle" in found.point(0, 1).infeasible_because[0]
     assert "“Growth” is the only one that copes" in found.summary()
 
 

@@ -81,7 +81,10 @@ def path_from_today(
             on_progress(so_far(steps))
 
     report(())
-    known = {0: Known(today.design, None)} if today and today.design and limits else {}
+    # The two ends start from the networks beside them, and the other steps from the step before.
+    known = {len(limits) - 1: Known(result.design, None)} if limits else {}
+    if limits and today is not None and today.design is not None:
+        known[0] = Known(today.design, None)
     points = grid(max_site_changes=limits)
     options = {"workers": workers, "should_stop": should_stop, **solver_options}
     return so_far(

@@ -108,7 +108,7 @@ class PathFromToday:
         saves = f"saves {self.units.money(round(last.saving))} a year"
         if not last.changes:
             return f"Today's sites are the best found. Resizing and reassigning alone {saves}."
-        text = f"The best network {saves}, with {counted(last.changes, 'site change')}."
+        text = f"The best network found {saves}, with {counted(last.changes, 'site change')}."
         enough = next(step for step in steps if (step.share or 0) >= MOST_OF_IT)
         if enough is last or enough.share is None:
             return text
@@ -149,11 +149,13 @@ class PathFromToday:
             yield f"The search ended after {len(self.points)} of {len(self.limits) + 1} steps."
         if unknown := [s.label for s in self.steps if not (s.change or s.point.infeasible_because)]:
             yield f"That there is no design at {listed(unknown)}: none was found in the time."
+        if any(p.floor < p.cost * (1 - OPTIMAL_GAP) for p in self.points if p.design):
+            yield "That every step is the very best for its number: more time may find better."
         made = [(s, {*s.change.opened, *s.change.closed}) for s in self.steps if s.change]
         undoing = [f"“{step.label}”" for (_, a), (step, b) in pairwise(made) if not a <= b]
         if undoing:
             yield (
-                "That the steps can be taken one after another. Each is the best for its own "
+                "That the steps can be taken one after another. Each is solved for its own "
                 f"number, and a change of the step before is undone at {listed(undoing)}."
             )
         yield (

@@ -1,6 +1,6 @@
 """Pricing each scenario's sites and levels under all the others, with customers reassigned."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -14,6 +14,8 @@ from locinv.analysis.point import Point, solve_point
 from locinv.analysis.workers import Workers, completed
 from locinv.model import Design, InputError, Instance, Scenario, explain_infeasibility
 from locinv.model.allowed import allowed_in
+from locinv.model.inventory import CAPACITY_TOLERANCE
+from locinv.model.wording import amount
 
 # The changes that choose a network. The others describe the conditions that it works under.
 SITE_RULES = (
@@ -159,8 +161,24 @@ def _ruled_out(applied: Instance, design: Design, site_rules: bool) -> list[str]
         for dc, level in levels.items()
         if (dcs.row[dc], level) not in applied.levels.row
     ]
-    if causes or not site_rules:
+    if causes:
         return causes
+    return (_broken_site_rules(applied, levels) if site_rules else []) or _shortfall(
+        applied, levels
+    )
+
+
+def _shortfall(applied: Instance, levels: Mapping[str, str]) -> list[str]:
+    rows = [applied.levels.row[applied.dcs.row[dc], level] for dc, level in levels.items()]
+    capacity, demand = applied.levels.capacity[rows].sum(), applied.customers.demand.sum()
+    if applied.settings.capacity_rule == "storage" or demand <= capacity * (1 + CAPACITY_TOLERANCE):
+        return []
+    needed = applied.settings.units.quantity(demand)
+    return [f"Demand is {needed} a year, and these DCs can handle {amount(capacity)}."]
+
+
+def _broken_site_rules(applied: Instance, levels: Mapping[str, str]) -> list[str]:
+    dcs = applied.dcs
     allowed, held = allowed_in(applied), applied.constraints.held_levels
     return [
         *(f"{dc} must be closed." for dc in levels if not allowed.can_open[dcs.row[dc]]),

@@ -27,6 +27,7 @@ class Card(NamedTuple):
     note: str  # to follow the figure
     point: Point
     change: Difference | None  # from the network that it is set against
+    remark: str = ""
 
 
 def network_cards(cards: Sequence[Card], data: Instance, *, key: str, can_save: bool) -> None:
@@ -69,5 +70,6 @@ def _foot(card: Card) -> str:
         sentences.append(network_sentence(change._replace(resized={})))
     if change is not None and change.resized:
         sentences.append(f"Resizes {counted(len(change.resized), 'DC')}.")
+    sentences.append(card.remark)
     figures = f"{counted(len(point.levels), 'DC')}; {service_phrase(point.service)}."
     return f'<p class="li-note">{html(figures)}</p><p>{html(" ".join(sentences))}</p>'

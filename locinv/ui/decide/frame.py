@@ -110,7 +110,8 @@ def save_button(point: Point, data: Instance, *, key: str, enabled: bool) -> Non
 def _evidence(found: Decision) -> None:
     titles = ("What is proven", "What is not proven")
     for column, title, sentences in zip(st.columns(2), titles, found.evidence(), strict=True):
-        with column, layout.card(title.lower().replace(" ", "-"), title):
+        with column, st.container(key=f"card-{title}", height="stretch"):
+            st.html(f'<h2 class="li-title">{title}</h2>')
             st.markdown(layout.bullets(sentences) or "Nothing yet.")
 
 

@@ -1,5 +1,6 @@
 """The view of the best network with 0, 1, 2 … site changes."""
 
+import math
 from functools import partial
 
 import streamlit as st
@@ -7,10 +8,11 @@ import streamlit as st
 from locinv.analysis.decide import PathFromToday, path_from_today
 from locinv.analysis.decide.path_search import NO_SITES_TODAY, without_limit_on_change
 from locinv.analysis.decide.path_steps import PathStep
+from locinv.analysis.payback import payback, payback_time
+from locinv.analysis.point import Point
 from locinv.charts.decisions import SAVINGS, savings_by_step
 from locinv.charts.formats import percent
 from locinv.model import Instance
-from locinv.model.units import Units
 from locinv.ui import layout, session
 from locinv.ui.decide import frame
 from locinv.ui.decide.cards import Card, network_cards
@@ -54,7 +56,8 @@ def _draw(found: PathFromToday, data: Instance, settled: bool) -> None:
     new = [
         s for s, levels in zip(steps, before, strict=False) if s.point.levels not in ({}, levels)
     ]
-    cards = [_card(step, found.units) for step in new]
+    applied = found.scenario.apply(data)
+    cards = [_card(step, found.today, applied) for step in new]
     network_cards(cards, data, key="step", can_save=settled)
     if settled:
         layout.fold(
@@ -62,10 +65,18 @@ def _draw(found: PathFromToday, data: Instance, settled: bool) -> None:
         )
 
 
-def _card(step: PathStep, units: Units) -> Card:
-    if step.share is None or step.saving is None:
-        return Card(
-            step.label, units.money(round(step.point.cost)), "a year", step.point, step.change
+def _card(step: PathStep, today: Point | None, applied: Instance) -> Card:
+    money, point, remark = applied.settings.units.money, step.point, ""
+    assert point.pricing is not None
+    once = payback(applied, point.pricing, today.pricing if today else None)
+    if once.one_off_cost:
+        back = (
+            ""
+            if once.years in (None, math.inf)
+            else f", paid back in {payback_time(once.years or 0)}"
         )
-    note = f"saved ({percent(step.share, 0)})"
-    return Card(step.label, units.money(round(step.saving)), note, step.point, step.change)
+        remark = f"Costs {money(round(once.one_off_cost))} once{back}."
+    figure, note = point.cost, "a year"
+    if step.share is not None and step.saving is not None:
+        figure, note = step.saving, f"saved ({percent(step.share, 0)})"
+    return Card(step.label, money(round(figure)), note, point, step.change, remark)
