@@ -78,8 +78,10 @@ def describe(scenario: Scenario, units: Units = _PLAIN) -> dict[str, str]:
 
 def describe_settings(settings: Settings) -> dict[str, str]:
     """The settings in force, under the same labels that `describe` gives to a change of them."""
+    units = settings.units
+    penalty = f"{units.prefix}{settings.delay_penalty:g} per {units.singular} per day late"
     return {
-        PARAMETERS["delay_penalty"].label: f"{settings.delay_penalty:g}",
+        PARAMETERS["delay_penalty"].label: penalty,
         "Service level": _service_level(settings.z),
         PARAMETERS["capacity_rule"].label: settings.capacity_rule,
     }

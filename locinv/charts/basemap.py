@@ -124,7 +124,7 @@ def _scale(places: Places, units: Units) -> dict[str, Any]:
     decade = 10.0 ** math.floor(math.log10(roughly))
     km = units.km_per_length * decade * max(n for n in (1, 2, 5) if n * decade <= roughly)
     bar = {"type": "line", "x0": high[0] - 1.2 * km, "x1": high[0] - 0.2 * km, "yref": "paper"}
-    label = {"x": high[0] - 0.7 * km, "y": 0.025, "yref": "paper", "yanchor": "bottom"}
+    label = {"x": bar["x1"], "xanchor": "right", "y": 0.025, "yref": "paper", "yanchor": "bottom"}
     return {
         "shapes": [{**bar, "y0": 0.025, "y1": 0.025, "line": {"color": MUTED, "width": 1.5}}],
         "annotations": [{**note, **label, "text": units.distance(km)}],

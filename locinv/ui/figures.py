@@ -66,6 +66,7 @@ def begin_page() -> None:
 
 def _built(build: Callable[[], go.Figure], inputs: object, key: str) -> tuple[str, int]:
     built: dict[str, tuple[object, tuple[str, int]]] = st.session_state.setdefault("figures", {})
+    inputs = inputs, session.instance().settings.units  # instances are equal whatever their units
     if key not in built or built[key][0] != inputs:
         built[key] = inputs, _packed(build())
     return built[key][1]

@@ -11,6 +11,7 @@ from locinv.analysis.comparison import TODAY, Case
 from locinv.analysis.editing import fitted, simplified
 from locinv.jobs import Job
 from locinv.model import Instance, Scenario
+from locinv.model.units import Units
 from locinv.ui import session
 from locinv.ui.controls import bind
 from locinv.ui.whatifs.solving import solve_once
@@ -56,8 +57,8 @@ def picker() -> None:
         "Measure differences from",
         keys,
         index=[*keys].index(name),
-        help="The baseline is the unchanged data, optimised. The choice holds on every page and "
-        "in the reports.",
+        help="The baseline is the best design for the unchanged data. The choice holds on every "
+        "page and in the reports.",
         **bind("reference", name, lambda picked: session.tab().set_reference(keys[picked])),
     )
 
@@ -83,9 +84,14 @@ def today() -> Case | None:
     return replace(network, instance=session.instance(), redesigned=case_of(choices()[0]))
 
 
-@lru_cache(maxsize=8)
 def todays_case(instance: Instance) -> Case | None:
     """Today's network, priced on data that may have a scenario applied."""
+    return _todays_case(instance, instance.settings.units)
+
+
+@lru_cache(maxsize=8)
+def _todays_case(instance: Instance, units: Units) -> Case | None:
+    """Instances are equal whatever their units, so the cache needs those too."""
     return Case.today(instance, Scenario())
 
 

@@ -69,7 +69,7 @@ def test_each_everyday_what_if_is_asked_on_the_map_compared_and_reported(page, b
     ask(page, nashville)
     page.mouse.click(*on_screen(page, -108.5, 45.8))
     click(page, "Let the solver pick")
-    ask(page, nashville, "New candidate: Billings, MT (costs of Salt Lake City, UT)")
+    ask(page, "New candidate: Billings, MT (costs of Salt Lake City, UT)", nashville)
     assert "Nashville, TN" in open_dcs(page)
     save_scenario(page, "New sites")
     reset(page)
@@ -83,7 +83,7 @@ def test_each_everyday_what_if_is_asked_on_the_map_compared_and_reported(page, b
         expect(chips(page).last).to_contain_text(f"Memphis, TN ×{factor}")
         solved(page)
     assert result(page)["dcs"]["Memphis, TN"]["level"] == "small"
-    page.locator(".li-list, .st-key-deselect button").first.click()
+    click(page, "Back")
     page.locator(".li-list").get_by_text("Orlando, FL").click()
     panel(page).get_by_text("Closed", exact=True).click()
     expect(chips(page)).to_have_count(4)

@@ -104,5 +104,6 @@ def _under_way(job: Job, best: Result | None) -> tuple[str, str]:
 def _outcome(job: Job | None, best: Result) -> tuple[str, str]:
     ending = "stopped after " if job is not None and job.state in ("stopped", "failed") else ""
     method = METHODS.get(best.method, best.method)
-    verdict = "Proven optimal" if best.status == "optimal" else "Best design found"
+    proven = "Optimal for assumed figures" if best.instance.starter_values else "Proven optimal"
+    verdict = proven if best.status == "optimal" else "Best design found"
     return verdict, f"{method}, {ending}{best.seconds:.1f} s"
