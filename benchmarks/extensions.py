@@ -1,6 +1,6 @@
 """The solvers on networks with every extension: the sample, and generated ones of 2,000 × 200.
 
-    python benchmarks/extensions.py [sample] [large] [products] [--seeds 1 2 3]
+python benchmarks/extensions.py [sample] [large] [products] [--seeds 1 2 3]
 """
 
 import argparse
@@ -29,7 +29,9 @@ TARGETS = (ServiceTarget(0.97, within_days=2), ServiceTarget(0.85, within_km=500
 def row(name: str, instance: Instance, method: str, seconds: float, seed: int = 0) -> None:
     result = solve(instance, method, time_limit=seconds, seed=seed)
     first = next((step.seconds for step in result.history if step.total_cost), np.nan)
-    figures = f"{result.total_cost or np.nan:,.0f} | {np.nan if result.gap is None else result.gap:.3%}"
+    figures = (
+        f"{result.total_cost or np.nan:,.0f} | {np.nan if result.gap is None else result.gap:.3%}"
+    )
     print(f"| {name} | {method} | {first:.2f} s | {figures} | {result.seconds:.1f} s |", flush=True)
 
 

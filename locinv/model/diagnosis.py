@@ -128,6 +128,7 @@ def _stranded_customers(
     instance: Instance, allowed: Allowed, roomiest: Options, reach: _Reach
 ) -> Iterator[str]:
     customers, every_dc = instance.customers, np.arange(len(instance.dcs))
+    units = instance.settings.unit_name
     stranded, largest = np.flatnonzero(~reach.fits), roomiest.capacity
     for k in stranded[:MOST_CUSTOMERS_NAMED]:
         name, delivery = customers.ids[k], instance.delivery(every_dc, k)
@@ -139,15 +140,15 @@ def _stranded_customers(
             i = np.argmin(stock - largest[own])
             yield (
                 f"The safety stock of {name} alone fills every DC that can reach it: "
-                f"{stock[i]:,.0f} units at {instance.dcs.ids[own[i]]}, which "
+                f"{stock[i]:,.0f} {units} at {instance.dcs.ids[own[i]]}, which "
                 f"holds {largest[own[i]]:,.0f}. Lower the service level or add capacity."
             )
         else:
             best = own[np.argmax(largest[own])]
             yield (
-                f"{name} needs {customers.demand[k]:,.0f} units a year, more than any DC that can "
-                f"reach it: the largest, {instance.dcs.ids[best]}, handles {largest[best]:,.0f}. "
-                "Add capacity or split the customer."
+                f"{name} needs {customers.demand[k]:,.0f} {units} a year, more than any DC that "
+                f"can reach it: the largest, {instance.dcs.ids[best]}, handles "
+                f"{largest[best]:,.0f}. Add capacity or split the customer."
             )
     if len(stranded) > MOST_CUSTOMERS_NAMED:
         yield f"{len(stranded) - MOST_CUSTOMERS_NAMED:,} more customers cannot be served either."
@@ -185,13 +186,14 @@ def _overloaded_dcs(instance: Instance, roomiest: Options, reach: _Reach) -> Ite
     )
     load, largest = policy(instance, roomiest, demand, variance), roomiest.capacity
     storage = instance.settings.capacity_rule == "storage"
+    units = instance.settings.unit_name
     captives = np.bincount(dc, minlength=count)
     if (largest >= 0).sum() == 1:
         return  # the network's shortfall says the same
     for j in np.flatnonzero(~load.fits & (captives > 1)):
-        need = f"{demand[j]:,.0f} units a year"
+        need = f"{demand[j]:,.0f} {units} a year"
         if storage:
-            need = f"{load.safety_stock[j]:,.0f} units of safety stock"
+            need = f"{load.safety_stock[j]:,.0f} {units} of safety stock"
         yield (
             f"The {captives[j]} customers that only {instance.dcs.ids[j]} may serve need {need}, "
             f"and its capacity is {largest[j]:,.0f}."
@@ -222,9 +224,10 @@ def _shortfall(instance: Instance, roomiest: Options) -> Iterator[str]:
     if need <= have * (1 + CAPACITY_TOLERANCE):
         return
     if throughput:
+        units = instance.settings.unit_name
         yield (
-            f"Capacity is short by {need - have:,.0f} units a year: demand is {need:,.0f} and "
-            f"{which} can handle {have:,.0f}.{_remedy(need, have)}"
+            f"Capacity is short by {need - have:,.0f} {units} a year: demand is {need:,.0f} "
+            f"and {which} can handle {have:,.0f}.{_remedy(need, have)}"
         )
     else:
         yield (

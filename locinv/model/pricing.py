@@ -186,13 +186,13 @@ def _with_suppliers(
 
 
 def _dc_violations(instance: Instance, design: Design, dcs: DcFigures) -> Iterator[Violation]:
-    storage = instance.settings.capacity_rule == "storage"
+    storage, units = instance.settings.capacity_rule == "storage", instance.settings.unit_name
     for j in np.flatnonzero((dcs.level >= 0) & ~dcs.policy.fits):
         dc = instance.dcs.ids[j]
         load = (
-            f"holds {dcs.policy.safety_stock[j]:,.0f} units of safety stock"
+            f"holds {dcs.policy.safety_stock[j]:,.0f} {units} of safety stock"
             if storage
-            else f"ships {dcs.demand[j]:,.0f} units a year"
+            else f"ships {dcs.demand[j]:,.0f} {units} a year"
         )
         yield Violation("capacity", dc, f"{dc} {load} with a capacity of {dcs.capacity[j]:,.0f}.")
     for dc in sorted(set(design.assignment.values()) - design.levels.keys()):

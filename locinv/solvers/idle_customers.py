@@ -7,6 +7,8 @@ import numpy as np
 from locinv.model import Instance, Pricing
 from locinv.model.allowed import allowed_in
 from locinv.model.arrays import Bools, Ints
+from locinv.model.costs import total, yearly_if_closed
+from locinv.model.side_constraints import starting_sites
 from locinv.model.wording import listed
 from locinv.solvers.problem import LocationProblem
 from locinv.solvers.solution import Solution, solution_of
@@ -27,17 +29,27 @@ def with_idle_customers_placed(
 
 
 def idle_dc_notes(instance: Instance, pricing: Pricing) -> Iterator[str]:
-    """Say why a DC is open, where that is only for customers with no demand."""
+    """Say why a DC is open, where it ships nothing."""
     dcs, rules, served_by = pricing.dcs, instance.constraints, pricing.customers.dc
     empty = [j for j in dcs.open if dcs.demand[j] == 0 and instance.dcs.status[j] != "open"]
+    if_closed = total(yearly_if_closed(instance)) + np.zeros(len(instance.dcs))
+    for j in [j for j in empty if 0 < if_closed[j] >= dcs.costs[j].sum()]:
+        empty.remove(j)
+        yield f"{instance.dcs.ids[j]} ships nothing. It stays open because closing it costs more."
     if not empty or not dcs.demand.any() or len(dcs.open) <= rules.min_dcs:
         return
+    money = instance.settings.units.money
     allowed, busy = allowed_in(instance), np.flatnonzero(dcs.demand > 0)[:, None]
     for j in empty:
         own = np.flatnonzero(served_by == j)
         stranded = own[~allowed.lanes(busy, own, instance.delivery(busy, own)).any(axis=0)]
         names = [instance.customers.ids[k] for k in (stranded if len(stranded) else own)]
-        if not names or instance.dcs.ids[j] in rules.held_levels:
+        if instance.dcs.ids[j] in rules.held_levels:
+            continue
+        if rules.max_site_changes is not None and starting_sites(instance)[j] and not len(stranded):
+            yield f"{instance.dcs.ids[j]} ships nothing, but closing it would be a site change."
+            continue
+        if not names:
             continue
         has, them = ("has", "it") if len(names) == 1 else ("have", "them")
         why = f"The demand given for {them} still varies, and this DC holds the safety stock."
@@ -47,8 +59,8 @@ def idle_dc_notes(instance: Instance, pricing: Pricing) -> Iterator[str]:
                 f"serve {them}. Remove {them} from the data, or allow a lane from another DC."
             )
         yield (
-            f"{instance.dcs.ids[j]} is open, at {dcs.costs[j].sum():,.0f} a year, only for "
-            f"{listed(names)}, which {has} no demand. {why}"
+            f"{instance.dcs.ids[j]} is open, at {money(round(dcs.costs[j].sum()))} a year, only "
+            f"for {listed(names)}, which {has} no demand. {why}"
         )
 
 

@@ -13,7 +13,6 @@ from locinv.model.costs import (
     per_unit_handled,
     total,
     yearly_for_load,
-    yearly_if_closed,
     yearly_if_open,
 )
 from locinv.model.inventory import policy, safety_stock_of, stock_rates
@@ -45,14 +44,13 @@ TERMS = ["unit_cost", "cost_per_order", "holding_cost", "safety_factor", "safety
 VAST_STORAGE = 1e30
 
 
-def options_of(instance: Instance, allowed: Allowed) -> Options:
+def options_of(instance: Instance, allowed: Allowed, if_closed: Floats) -> Options:
     """Those that may be used, as `option_table` lays them out.
 
     What all of a DC's options charge for a unit is in its lanes' costs, and what it would pay
-    if closed is in the problem's constant.
+    `if_closed` is in the problem's constant.
     """
     given, rates = allowed.options, stock_rates(instance, allowed.options)
-    if_closed = total(yearly_if_closed(instance)) + np.zeros(len(instance.dcs))
     per_unit = total(per_unit_handled(instance, given))
     options = np.zeros(len(given.dc), OPTION)
     options["capacity"] = np.minimum(given.capacity, _ample_capacity(instance, allowed))

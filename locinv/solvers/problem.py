@@ -9,13 +9,17 @@ from typing import NamedTuple
 import numpy as np
 
 from locinv.model import Instance
-from locinv.model.allowed import allowed_in
+from locinv.model.allowed import Allowed, allowed_in
 from locinv.model.arrays import Bools, Floats, Ints
-from locinv.model.costs import total, yearly_if_closed
+from locinv.model.costs import total, yearly_if_closed, yearly_if_open
 from locinv.model.side_constraints import side_constraints
 from locinv.solvers.lanes import LaneCosts, all_lanes
 from locinv.solvers.options import Options, options_of
 from locinv.solvers.side_constraints import Sides, sides_of
+
+# Closing costs are in the constant, and are taken off the open DCs' costs. Where they dwarf the
+# rest, rounding could lift a bound, so the constant gives up this share of them.
+CANCELLATION = 1e-13
 
 
 class LocationProblem(NamedTuple):
@@ -80,20 +84,35 @@ def problem_of(instance: Instance, lanes: LaneCosts | None = None) -> LocationPr
     """With every lane, unless some are given."""
     customers, rules, dc_count = instance.customers, instance.constraints, len(instance.dcs)
     allowed = allowed_in(instance)
-    options, lanes = options_of(instance, allowed), lanes or all_lanes(instance, allowed)
+    lanes = lanes or all_lanes(instance, allowed)
     sides = sides_of([side.constraint for side in side_constraints(instance)], lanes, dc_count)
+    if_closed = total(yearly_if_closed(instance)) + np.zeros(dc_count)
+    must_open = allowed.must_open | _never_worth_closing(instance, allowed, sides, if_closed)
+    if_closed[must_open] = 0.0
+    options = options_of(instance, allowed, if_closed)
     return LocationProblem(
         demand=np.array(customers.demand, dtype=np.float64),
         variance=np.array(customers.variance, dtype=np.float64),
         lanes=_within_limits(lanes, sides, customers.demand),
         options=options,
         option_count=(options["level_row"] >= 0).sum(axis=1),
-        must_open=allowed.must_open,
+        must_open=must_open,
         min_dcs=int(rules.min_dcs),
         max_dcs=int(min(rules.max_dcs or dc_count, dc_count)),
         sides=sides,
-        constant=float(total(yearly_if_closed(instance)).sum()),
+        constant=float(if_closed.sum()) * (1 - CANCELLATION),
     )
+
+
+def _never_worth_closing(
+    instance: Instance, allowed: Allowed, sides: Sides, if_closed: Floats
+) -> Bools:
+    """[j] it costs no more to keep empty than to close, and no rule gains from closing it."""
+    if_empty = np.full(len(if_closed), np.inf)
+    np.minimum.at(if_empty, allowed.options.dc, total(yearly_if_open(instance, allowed.options)))
+    uncounted = (instance.constraints.max_dcs or len(if_closed)) >= allowed.can_open.sum()
+    harmless = (sides.if_open <= 0).all(axis=0) & uncounted
+    return np.asarray(harmless & (if_closed > 0) & (if_empty <= if_closed))
 
 
 def _within_limits(lanes: LaneCosts, sides: Sides, demand: Floats) -> LaneCosts:

@@ -77,3 +77,16 @@ def test_the_papers_methods_pay_every_cost(rule, method):
         study.changes = {"suppliers_off": ["R"]}
         result = solve(study.instance(), method, iterations=2)
         assert result.costs._asdict() == pytest.approx(by_hand(study, result.design)), seed
+
+
+@pytest.mark.parametrize("most_dcs", [3, 2])
+def test_a_prohibitive_closing_cost_keeps_a_dc_open_and_the_bound_true(rule, most_dcs):
+    for seed in range(6):
+        study = Study(seed, rule)
+        study.dcs["j0"] |= {"existing": True, "closing": 1e15}
+        study.changes["max_dcs"] = most_dcs
+        least, result = study.optimum(), solve(study.instance(), gap=1e-6, iterations=500)
+        if least < math.inf:
+            assert result.total_cost == pytest.approx(least, rel=2e-6), seed
+            assert least * (0.97 if most_dcs == 2 else 1 - 2e-6) <= result.lower_bound, seed
+            assert result.lower_bound <= least * (1 + 1e-9), seed

@@ -69,6 +69,18 @@ def test_site_changes_count_from_a_kept_network_if_there_is_one():
     assert solve(tiny(TODAY, max_site_changes=0, kept_levels=SPLIT.levels)).design == SPLIT
 
 
+def test_a_note_says_why_a_dc_that_ships_nothing_stays_open():
+    both = replace(TINY, dcs=replace(TINY.dcs, existing=np.array([True, True])))
+    pins = dict.fromkeys(TINY.customers.ids, "North")
+    assert solve(tiny(with_columns(both, closing_cost=14_000), pins=pins)).design == ALL_NORTH
+    assert solve(tiny(with_columns(both, closing_cost=16_000), pins=pins)).notes == (
+        "South ships nothing. It stays open because closing it costs more.",
+    )
+    assert solve(tiny(both, pins=pins, max_site_changes=0)).notes == (
+        "South ships nothing, but closing it would be a site change.",
+    )
+
+
 @pytest.mark.parametrize(
     ("data", "changes", "cause"),
     [
