@@ -34,10 +34,10 @@ class Column:
     measure: Measure = Measure()
     low: float = 0.0
     high: float = LARGEST
-    share: bool = False  # a fraction, which people write as a percentage
+    share: bool = False  # a fraction or a factor, which people write as a percentage
 
 
-_ANY_NAME = "id, code, name, location, number, no, index, label, place, node"
+_ANY_NAME = "id, code, name, location, number, no, index, label, place, node, row labels"
 _YEARLY_QUANTITY = Measure(goods=1, per="year")
 _DAYS = Measure(duration=True)
 _FREIGHT = Measure(money=True, goods=-1, freight=True)
@@ -50,8 +50,8 @@ def _text(name: str, label: str, help: str, synonyms: str, vague: str = "") -> C
 
 CUSTOMER = Column(
     "customer", "Customer", "The customer's name or code.",
-    "ship to, client, account, destination, retailer, demand point, market, cust, consignee, "
-    "kunde, cliente, klant",
+    "ship to, ship to party, client, account, destination, retailer, demand point, market, cust, "
+    "consignee, sold to, sold to party, kunde, cliente, klant",
     f"store, shop, outlet, branch, to, k, {_ANY_NAME}", kind="identifier",
 )  # fmt: skip
 DC = Column(
@@ -135,7 +135,7 @@ DEMAND = Column(
     "demand", "Demand (μ)", "Mean units a year.",
     "mean demand, average demand, avg demand, demand mean, expected demand, quantity, qty, "
     "demand quantity, demand volume, units sold, volume, weight, nachfrage, bedarf, menge, "
-    "demande, demanda",
+    "jahresbedarf, jahresmenge, absatz, demande, quantité, demanda, cantidad",
     "μ, mu, mean, units, pallets, cases, tonnes, tons, forecast, sales",
     "demand volume quantity quantities qty units sales forecast consumption usage shipped sold "
     "nachfrage bedarf",
@@ -202,7 +202,8 @@ DCS = (
            "ordering cost, fixed order cost, cost per order, setup cost, bestellkosten", "p",
            "order ordering setup reorder po", measure=_PER_ORDER),
     Column("shipment_cost", "Shipment cost (g)", "Per shipment from the supplier.",
-           "fixed shipment cost, cost per shipment, fixed shipping cost", "g, shipping cost",
+           "fixed shipment cost, cost per shipment, fixed cost per shipment, fixed shipping cost",
+           "g, shipping cost",
            "shipment shipping truck trip", measure=_PER_ORDER),
     Column("inbound_cost", "Inbound cost (a)", "Per unit brought from the supplier.",
            "inbound, inbound unit cost, inbound freight, inbound transport cost, supply cost", "a",
@@ -223,7 +224,7 @@ DCS = (
           "currently open, open today, in operation"),
     Column("opening_cost", "Opening cost", "One-off, to open a DC that does not exist today.",
            "startup cost, fixed startup cost, cost to open, investment, capex, build cost, "
-           "construction cost", "", "opening startup investment capex",
+           "construction cost", "setup cost", "opening startup investment capex",
            required=False, measure=Measure(money=True)),
     Column("closing_cost", "Closing cost", "One-off, to close an existing DC.",
            "closure cost, fixed closing cost, cost to close, shutdown cost, exit cost", "",
@@ -275,8 +276,8 @@ INBOUND = (
 RATES = (
     Column("up_to_km", "Up to (km)",
            "The longest road distance in the band. Write none if the last band has no end.",
-           "up to, distance up to, max distance, maximum distance, max km, distance to, to km, "
-           "to miles, upper limit, distance band",
+           "up to, distance up to, max distance, maximum distance, max km, max miles, distance to, "
+           "to km, to miles, upper limit, distance band",
            "to, band, distance, km, miles", measure=Measure(length=1)),
     replace(LANE_FIGURES[0], required=True, help="Of delivering one unit within the band.",
             synonyms=f"{LANE_FIGURES[0].synonyms}, price, tariff, charge"),
@@ -286,12 +287,14 @@ _SHARE = Measure(goods=1, per="year")  # a quantity will do, as shares count in 
 PRODUCTS = (
     PRODUCT,
     Column("demand_share", "Share of demand", "Of the units that every customer buys.",
-           "share, share of demand, share of volume, volume share, mix", "demand",
+           "share, share of demand, share of volume, volume share, mix",
+           "demand, annual units, annual volume, annual quantity, units sold, sales volume",
            measure=_SHARE, share=True),
     Column("variance_share", "Share of variance", "Without it, the share of demand.",
            "share of variance", required=False, high=LARGEST**2, share=True),
     Column("holding_factor", "Holding factor", "Times the DC's holding cost. Without it, 1.",
-           "holding cost factor, relative holding cost, holding multiplier", required=False),
+           "holding cost factor, relative holding cost, holding multiplier", required=False,
+           share=True),
 )  # fmt: skip
 
 ORDERS = (
@@ -305,6 +308,7 @@ ORDERS = (
     Column("quantity", "Quantity", "Units on the line. A return is negative.",
            "qty, order quantity, quantity ordered, ordered quantity, qty ordered, order qty, "
            "shipped quantity, quantity shipped, qty shipped, units sold, units shipped, demand, "
+           "ord qty, quantity purchased, delivered quantity, invoiced quantity, billed quantity, "
            "menge, quantité, cantidad",
            "units, pieces, pallets, cases, weight, volume, tonnes, tons, kg", DEMAND.keywords,
            measure=Measure(goods=1), low=-LARGEST),
@@ -337,13 +341,15 @@ SETTINGS = (
            "throughput limits yearly demand; storage limits the stock held.", kind="text"),
     Column("cost_per_unit_km", "Transport rate", "Cost of carrying one unit one kilometre.",
            "transport rate, freight rate",
+           "cost, rate, transport cost, freight cost, shipping cost, delivery cost, outbound cost",
            measure=Measure(money=True, goods=-1, length=-1, freight=True)),
-    Column("km_per_day", "Speed in km a day", "Kilometres covered in a day.", "speed",
+    Column("km_per_day", "Speed in km a day", "Kilometres covered in a day.",
+           "speed, miles per day, distance per day",
            measure=Measure(length=1, per="day")),
     Column("handling_days", "Handling time in days",
            "Added to each transit time that comes from distance.", "handling time", measure=_DAYS),
     Column("road_factor", "Road factor", "Road length over the straight line between coordinates.",
-           "circuity, circuity factor, detour factor", high=100),
+           "circuity, circuity factor, detour factor", high=100, share=True),
     Column("min_charge", "Minimum charge", "For one delivery. It needs the delivery sizes.",
            "minimum charge, minimum freight, minimum freight charge, minimum delivery charge",
            measure=_PER_ORDER),
@@ -352,6 +358,7 @@ SETTINGS = (
     Column("inbound_cost_per_unit_km", "Inbound transport rate",
            "Cost of bringing one unit one kilometre from a supplier.",
            "inbound rate, inbound transport rate, inbound freight rate",
+           "inbound cost, inbound transport cost, inbound freight cost",
            measure=Measure(money=True, goods=-1, length=-1, freight=True)),
     _text("currency", "Currency", "A code or a sign, such as USD or €.", ""),
     _text("unit_name", "Name of the unit", "In the plural, such as pallets.",
@@ -393,6 +400,7 @@ EXTENSIONS = ("suppliers", "inbound", "rates", "products")  # beyond the paper's
 KEYS = {"customers": CUSTOMER.name, "dcs": DC.name}
 
 VARIABILITY = ("demand_std", "demand_variance", "demand_cv")
+ONE_OFF = ("opening_cost", "closing_cost")
 NO_LIMIT = "none"  # in place of a promise, a capacity or the end of a band
 MAY_HAVE_NO_LIMIT = {"promised_days": "customers", "capacity": "levels", "up_to_km": "rates"}
 

@@ -74,7 +74,7 @@ def test_geographic_networks_of_any_shape_have_room_and_distinct_names(customers
         ((5, 5, -1), "seed"),
         ((5, 5, 0, "lunar"), "geographic"),
         ((10**9, 5), "beyond the limit"),
-        ((20_000, 2_000, 0, "geographic"), "40,000,000 lanes"),
+        ((50_000, 2_000, 0, "geographic"), "50,000,000 pairs"),
     ],
 )
 def test_bad_arguments_are_refused(arguments, cause):

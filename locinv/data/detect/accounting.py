@@ -27,7 +27,7 @@ def account_for_everything(context: Context) -> None:
             continue
         findings.unused += _unused_columns(layout, matches)
         table, leave_out = matches[0].table, Remedy("tables", "ignore", label)
-        if role == "both":
+        if role == "both" and not matches[0].excluded:
             findings.assumptions.append(
                 f"Each row of {label} is both a customer and a candidate DC."
             )
@@ -71,6 +71,8 @@ def _report_left_out(context: Context, layout: Layout, role: str) -> str:
     if context.answers.tables.get(label) == "ignore":
         return "it is left out, as told"
     if not layout.headers or (role == "ignore" and not layout.has_rows):
+        if not layout.headers and layout.sheet.delimiter and key(layout.sheet.name) in TABLES:
+            findings.warnings.append(Problem("It is empty.", "Export it again.", label))
         return "it is empty"
     table, score = recognition.likeliest_table(layout)
     if layout.sheet.hidden:

@@ -1,4 +1,4 @@
-"""Figures that are laid across a sheet: a column for each level, or for each month."""
+"""Figures that are laid across a sheet: a column for each level, month or DC."""
 
 import re
 from collections.abc import Mapping
@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from locinv.data.answers import BY_LEVEL
-from locinv.data.columns import COLUMNS, DEMAND, SIZE
+from locinv.data.columns import COLUMNS, DEMAND, SIZE, SUPPLIER
 from locinv.data.detect import contents, headers
 from locinv.data.detect.dates import parse_dates
 from locinv.data.detect.figures import read_figures
@@ -24,6 +24,7 @@ _SIZE_WORDS = {
     "fixed-cost-by-level": stem_set("fixed fixkosten rent lease overhead opex operating"),
 }
 _FEWEST_PERIODS = 4
+_NOT_OFFERED = r"-|–|(?i:n/a|x)"
 
 
 def by_level_role(layout: Layout) -> str | None:
@@ -86,7 +87,7 @@ def read_levels_across(table: Table) -> list[Table]:
     for name, positions in match.across.items() if match and "dc" in table else ():
         assert match is not None
         column, cells = COLUMNS[name], _cells(table, "dc", positions)
-        offered: Bools = cells.filled & ~matches(cells.cells.text, r"-|–|(?i:n/a|x)")
+        offered: Bools = cells.filled & ~matches(cells.cells.text, _NOT_OFFERED)
         row, level = np.divmod(np.flatnonzero(offered), len(positions))
         cells = cells.only(offered)
         limited, values = ~without_limit(cells, column), np.full(len(row), np.inf)
@@ -100,6 +101,21 @@ def read_levels_across(table: Table) -> list[Table]:
         origins = {"dc": table.cells["dc"].only(row), "level": cells, name: cells}
         pieces.append(Table("levels", len(row), match, {**names, name: values}, origins))
     return pieces
+
+
+def read_dcs_across(table: Table) -> Table:
+    """Inbound lanes from a row for each supplier. A cell with no cost is no lane."""
+    match, column = table.match, COLUMNS["inbound_cost"]
+    assert match is not None
+    cells = _cells(table, "supplier", positions := match.across[column.name])
+    offered = cells.filled & ~matches(cells.cells.text, _NOT_OFFERED)
+    lanes, cells = table.take(np.flatnonzero(offered) // len(positions)), cells.only(offered)
+    dcs = Selection(match, np.full(len(lanes), match.layout.header_row), cells.columns)
+    lanes.cells |= {"dc": dcs, column.name: cells}
+    lanes["dc"] = dcs.cells.text
+    corner = len(match.layout.headers) if match.layout.candidates([SUPPLIER]) else 0
+    lanes[column.name] = read_figures(cells, column, sheet_units(match, column, corner)).values
+    return lanes
 
 
 def read_periods_across(table: Table) -> None:

@@ -32,6 +32,8 @@ def read_band_ends(table: Table, stated: Sequence[Term]) -> None:
     read = read_figures(part, COLUMNS["up_to_km"], stated, cells=cells)
     table["up_to_km"], table.length_unit = np.full(len(table), np.inf), read.length
     table["up_to_km"][ends] = read.values
+    message = "A band ends at {}, so these may be where the bands start."
+    part.warn(read.values == 0, message, "Give the longest distance in each band.")
     if read.length is None and "km" not in words(selection.match.header("up_to_km")):
         findings.ask(Question("distance_unit", "Distances are in", default="km"))
         table["up_to_km"], table.length_unit = table["up_to_km"] * KILOMETRES[told or "km"], told

@@ -1,11 +1,11 @@
 """Which of a sheet's columns is which, by the user's answers, the headers and the values."""
 
-import numpy as np
-
 from locinv.data.answers import BY_LEVEL
-from locinv.data.columns import COLUMNS, KEYS, PLACE, TABLES, column_of
+from locinv.data.columns import COLUMNS, KEYS, TABLES, column_of
 from locinv.data.detect import contents, headers
 from locinv.data.detect.across import match_levels_across, match_periods_across
+from locinv.data.detect.extension_tables import is_inbound_matrix
+from locinv.data.detect.kinds import choose_kind, kinds_column
 from locinv.data.detect.layout import Layout
 from locinv.data.detect.match import Context, Match
 from locinv.data.detect.settings import settings_across
@@ -15,9 +15,7 @@ from locinv.data.formats.sheet import HEAD_ROWS
 from locinv.data.problems import Remedy, quote
 from locinv.data.text import key, stem_set, stems
 from locinv.model import InputError
-from locinv.places import locate
 
-_MOST_TRIED, _WELL_KNOWN, _MOSTLY_TOWNS = 20, 15_000, 0.8  # columns and values; people; a share
 _UNIT_HEADERS = ("unitofmeasure", "uom", "units", "unit", "currency", "period", "frequency", "per")
 
 
@@ -28,6 +26,9 @@ def match_columns(context: Context, layout: Layout, table: str, role: str = "") 
         if match.columns:
             match.role = "across"
             return match
+    if table == "inbound" and is_inbound_matrix(layout, list(context.roles)):
+        dcs = {header: j for j, header in enumerate(layout.headers) if j and header}
+        return Match(context, layout, table, {"supplier": 0}, across={"inbound_cost": dcs})
     found = {
         name: _best(layout, name, ranked)
         for name, ranked in layout.candidates(TABLES[table]).items()
@@ -54,6 +55,8 @@ def match_columns(context: Context, layout: Layout, table: str, role: str = "") 
         and (j not in taken or (name in ("city", "postal_code") and j not in names_it))
     } | given
 
+    if table in KEYS and (position := kinds_column(layout)) is not None:
+        choose_kind(match, position)
     _by_contents(match)
     if table in ("dcs", "levels") and (role in BY_LEVEL or "level" not in match.columns):
         match_levels_across(match)
@@ -65,20 +68,6 @@ def match_columns(context: Context, layout: Layout, table: str, role: str = "") 
         j: "it chooses the rows" for j, h in enumerate(layout.titles) if key(h) in wanted
     }
     return match
-
-
-def find_towns(match: Match) -> None:
-    """With no header that names a place, a column whose values are well-known towns does."""
-    if any(column.name in (*match.columns, *match.chosen) for column in PLACE):
-        return
-    for j in match.spare[:_MOST_TRIED]:
-        sample = list(dict.fromkeys(match.layout.sample(j)))[:_MOST_TRIED]
-        if len(sample) > 2 and not any(c.isdigit() for value in sample for c in value):
-            found = locate(sample)
-            if np.mean(found.population >= _WELL_KNOWN) >= _MOSTLY_TOWNS:
-                match.columns["city"] = j
-                _note_by_values(match, j, "towns")
-                return
 
 
 def _best(layout: Layout, name: str, ranked: list[tuple[headers.Rank, int]]) -> int:
@@ -113,6 +102,8 @@ def _by_contents(match: Match) -> None:
         )
         if first and not all(name.isdigit() for name in first) and (corner or words):
             columns[own] = 0
+        elif columns.get("group") == 0 and len(set(first)) == len(first):  # a list of zones
+            columns[own] = columns.pop("group")
         elif (
             match.table != "levels"
             and (place := columns.get("city", columns.get("postal_code"))) is not None
@@ -121,7 +112,7 @@ def _by_contents(match: Match) -> None:
     if match.table == "dcs" and lacks("status"):
         for j in [j for j in match.spare if contents.is_statuses(layout.sample(j))][:1]:
             columns["status"] = j
-            _note_by_values(match, j, "the DCs' status")
+            match.note_by_values(j, "the DCs' status")
     if match.table in ("customers", "orders") and "group" not in match.chosen:
         _sales_region(match)
     demand = "quantity" if match.table == "orders" else "demand"
@@ -144,11 +135,6 @@ def _sales_region(match: Match) -> None:
     if "group" not in match.columns or "group" not in key(match.header("group")):
         for j in [j for j in match.spare if key(match.layout.headers[j]) == "region"][:1]:
             match.columns["group"] = j
-
-
-def _note_by_values(match: Match, position: int, what: str) -> None:
-    column = f"Column {match.layout.titles[position]} of {match.sheet.label}"
-    match.context.findings.assumptions.append(f"{column} holds {what}, going by its values.")
 
 
 def _units(match: Match) -> None:

@@ -58,7 +58,8 @@ def is_flag(sample: Sequence[str]) -> bool:
 
 
 def is_figures(sample: Sequence[str]) -> bool:
-    return _mostly(sample, r"\W*(?:[A-Z]{3} ?)?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?\s*\D{0,12}")
+    given = [value for value in sample if not re.fullmatch(NOT_GIVEN, value)]
+    return _mostly(given, r"\W*(?:[A-Z]{3} ?)?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?\s*\D{0,12}")
 
 
 def is_money(sample: Sequence[str]) -> bool:

@@ -12,6 +12,7 @@ from locinv.data.findings import Question
 from locinv.data.formats.grid import Texts, distinct
 from locinv.data.problems import Problem, Remedy, quote
 from locinv.model.arrays import Bools, Floats
+from locinv.model.wording import listed
 
 # Their periods stay with them, as a variance does not grow with time the way a mean does.
 PER_PERIOD = ("demand", *VARIABILITY)
@@ -41,11 +42,13 @@ def convert_figures(
 
     factors, periods = np.ones(len(texts)), np.full(len(texts), np.nan)
     length, percent = None, False
+    clear, unclear = list[int](), list[int]()
     for i in np.unique(codes[~np.isnan(values)]).tolist():
         own = terms(tokens(texts[i]))
         said = [*own, *(term for term in stated if term.kind not in {t.kind for t in own})]
         unit = _conversion(selection, column, said, spelt_out=bool(own))
         factors[i], length, percent = _settled(selection, column, unit), unit.length, unit.percent
+        (unclear if unit.unclear else clear).append(i)
         if unit.periods is not None:
             periods[i] = unit.periods
     values = values * factors[codes]
@@ -54,11 +57,26 @@ def convert_figures(
         findings.assumptions.append(f"{selection.where} is in percent.")
         values = values / 100  # otherwise they are fractions that a spreadsheet shows in percent
     if column.name in context.answers.multiply:
-        factor = context.answers.multiply[column.name]
-        findings.ask(_factor_question(column))
-        findings.assumptions.append(f"{selection.where} is multiplied by {factor:,.10g}, as told.")
-        values = values * factor
+        # A factor for the rows in a foreign unit is none for the others.
+        foreign = [texts[i] for i in unclear] if clear or len(unclear) > 1 else []
+        rows = np.isin(codes, unclear) | (not foreign)
+        values = np.where(rows, values * _told_factor(selection, column, foreign), values)
     return values, periods[codes], length, percent
+
+
+def _told_factor(selection: Selection, column: Column, units: list[str]) -> float:
+    """`units` are those of the rows that it is for, unless it is for all."""
+    findings, factor = selection.findings, selection.match.context.answers.multiply[column.name]
+    findings.ask(_factor_question(column))
+    named = listed([quote(unit) for unit in units]) if units else ""
+    if len(units) > 1 and factor != 1:
+        message = f"One factor cannot convert the rows in {named}."
+        findings.problems.append(_problem(selection, message, "Convert them in the file."))
+    where = f" where it is in {named}" * bool(units)
+    findings.assumptions.append(
+        f"{selection.where} is multiplied by {factor:,.10g}{where}, as told."
+    )
+    return factor
 
 
 def _conversion(
@@ -76,7 +94,7 @@ def _conversion(
         goods = convert(said, column).goods
         context.basis = context.basis._replace(goods=goods)
         if goods not in (None, ANY_UNIT, "weight", "volume"):
-            note = f"Quantities are in {goods}, as demand is."
+            note = f"Demand is in {goods}, so those are the unit of every quantity."
             selection.findings.assumptions.append(note)
     unit = convert(said, column, context.basis)
     context.basis = context.basis._replace(currency=context.basis.currency or unit.currency)

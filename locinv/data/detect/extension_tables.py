@@ -8,8 +8,10 @@ from collections.abc import Sequence
 
 from locinv.data.columns import EXTENSIONS, PLACE, TABLES, column_of
 from locinv.data.detect.layout import Layout
+from locinv.data.formats.sheet import HEAD_ROWS
 from locinv.data.text import key
 
+INBOUND_NAMES = "inbound primary"
 _SUPPLIERS = "supplier vendor lieferanten"
 _PLANTS = "factory factories plant port source"  # they are DCs, unless another sheet gives those
 _DCS = "dc warehouse depot site facility facilities hub lager candidate"
@@ -25,7 +27,7 @@ def extension_role(layout: Layout, layouts: Sequence[Layout]) -> str | None:
     if name in EXTENSIONS and has_only_our_headers(layout, name):
         return name
     others = layout.plainly_named(_OF_OTHER_TABLES)
-    if others <= {"dc"} and _is_inbound(layout):
+    if others <= {"dc"} and (_is_inbound(layout) or is_inbound_matrix(layout, layouts)):
         return "inbound"
     if not others and _is_rates(layout):
         return "rates"
@@ -61,8 +63,21 @@ def _is_suppliers(layout: Layout, layouts: Sequence[Layout]) -> bool:
 def _is_inbound(layout: Layout) -> bool:
     found, plain = layout.candidates(TABLES["inbound"]), layout.plainly_named(TABLES["inbound"])
     ends = {"supplier", "dc"}
+    between = layout.is_called(f"{_SUPPLIERS} {_PLANTS}") and layout.is_called(_DCS)
     return found.keys() > ends and (
-        layout.is_called("inbound primary") or (ends <= plain and _repeats_a_dc(layout))
+        layout.is_called(INBOUND_NAMES) or ((between or ends <= plain) and _repeats_a_dc(layout))
+    )
+
+
+def is_inbound_matrix(layout: Layout, layouts: Sequence[Layout]) -> bool:
+    """It is called inbound costs, and its headers are names that a sheet of DCs has."""
+    across = set(filter(None, layout.headers[1:]))
+    if not (across and layout.is_called(INBOUND_NAMES) and layout.is_called("cost freight rate")):
+        return False
+    sheets = (other for other in layouts if other is not layout and other.is_called(_DCS))
+    named = (across.intersection(c for row in x.sheet.head.values() for c in row) for x in sheets)
+    return not layout.candidates(TABLES["inbound"]).keys() - {"supplier"} and any(
+        2 * len(names) > min(len(across), HEAD_ROWS) for names in named
     )
 
 

@@ -10,7 +10,7 @@ from locinv.data.columns import Column
 from locinv.data.detect.conversions import convert_figures
 from locinv.data.detect.decimal_marks import decimal_mark
 from locinv.data.detect.match import Selection
-from locinv.data.detect.numbers import Numerals, angles_as_degrees, clock_times_as_days
+from locinv.data.detect.numbers import Numerals, angles_as_degrees, durations_as_days
 from locinv.data.detect.unit_words import Term, terms, tokens
 from locinv.data.detect.units import convert
 from locinv.data.formats.grid import ERRORS, NOT_CALCULATED, Cells, Texts, distinct, equals, matches
@@ -44,7 +44,7 @@ def read_figures(
     if column.measure.angle:
         cells = angles_as_degrees(cells)
     elif column.measure.duration:
-        cells = clock_times_as_days(cells)
+        cells = durations_as_days(cells)
     cells = _dashes_as_zero(selection, cells, column)
     numerals = Numerals(cells)
     mark = decimal_mark(selection, numerals, column)

@@ -15,6 +15,11 @@ _ID_WORDS = ("id", "code", "no", "nr", "number", "name", "iso", "iso2", "iso3", 
 # Words before an address. Where goods go counts for more than where the customer is.
 _DESTINATION = stem_set("ship to shipping delivery deliver destination dest consignee recipient")
 _OWNERS = stem_set("customer client cust store dc warehouse site depot facility location address")
+_DATE = stem_set("date dt datum fecha")
+_OTHER_DATES = stem_set(  # than that of an order
+    "first last latest since from to until start end open opening opened close closing closed "
+    "birth join joined signup registration updated modified valid effective expiry contract"
+)
 
 
 class Rank(NamedTuple):
@@ -101,9 +106,23 @@ def _figure_namings(given: Sequence[Token], column: Column) -> Iterator[Naming]:
             rest = terms([token for i, token in enumerate(given) if i not in span])
             unclear = convert([*units, *rest], column).unclear
             other = any(_makes_it_something_else(term) for term in unclear)
-            if not (other and name[0]):
+            if not (name[0] and (other or _lacks_its_units(rest, column))):
                 how = Rank(name[0], len(unclear), name[1], len(given) - len(span))
                 yield Naming(how, (*units, *rest), not other, len(span))
+    if column.name == "unit_cost" and _is_only_a_price(said := terms(given)):
+        yield Naming(Rank(True, 0, len(names), 0), tuple(said))
+
+
+def _is_only_a_price(said: Sequence[Term]) -> bool:
+    """As in "$ per pallet"."""
+    kinds = [(term.kind, term.per) for term in said]
+    return kinds in ([("currency", False), (kind, True)] for kind in ("goods", "load"))
+
+
+def _lacks_its_units(said: Sequence[Term], column: Column) -> bool:
+    """A "Transport cost" is a rate by distance only if it says per what, and how far."""
+    kinds = {term.kind for term in said}
+    return column.measure.length < 0 and not ("length" in kinds and kinds & {"goods", "load"})
 
 
 def _is_own_unit(term: Term, column: Column) -> bool:
@@ -140,6 +159,8 @@ def _text_namings(given: Sequence[Token], column: Column) -> Iterator[Naming]:
             vague, synonym = names[text]
             shipped_to = column in ADDRESS and not _DESTINATION.isdisjoint(whole)
             yield Naming(Rank(vague, 0, -1 if shipped_to else synonym, further), words=len(whole))
+    if column.kind == "date" and _DATE & set(whole) and _OTHER_DATES.isdisjoint(whole):
+        yield Naming(Rank(True, 0, len(names), len(whole)))
 
 
 @cache

@@ -8,13 +8,15 @@ from itertools import zip_longest
 
 from xlsxwriter.utility import xl_col_to_name
 
-from locinv.data.columns import COLUMNS, Column
+from locinv.data.columns import COLUMNS, SETTINGS, TABLES, Column
 from locinv.data.detect import contents, headers
 from locinv.data.detect.headers import Rank
 from locinv.data.detect.unit_words import terms, tokens
 from locinv.data.formats.sheet import Sheet
 from locinv.data.text import stem_set, stems
 from locinv.model import InputError
+
+_NO_UNIT = "-"  # in a row of units
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +33,8 @@ class Layout:
                 f"Row {given_row} of {sheet.label} is empty or too far down for a header."
             )
         row = _find_header(head) if given_row is None else given_row - 1
+        if sheet.has_column_names:
+            return cls(sheet, row)
         if _continues(head, row):
             return cls(sheet, row, two_rows=True)
         if given_row is None and _groups(head.get(row - 1, []), head.get(row, [])):
@@ -97,6 +101,7 @@ class Layout:
             return upper, [""] * len(upper)
         cells, spanning = list[tuple[str, str]](), ""
         for top, below in zip_longest(upper, self.sheet.head[self.header_row + 1], fillvalue=""):
+            below = "" if below == _NO_UNIT else below
             spanning = top or (spanning if below else "")  # a merged cell holds its text once
             both = f"{spanning} ({below})" if spanning and below else spanning or below
             alone = spanning and _names_a_column(below) and not _names_a_column(both)
@@ -120,6 +125,8 @@ def _continues(head: dict[int, list[str]], row: int) -> bool:
     """Whether the next row holds units or names of columns where the rows below hold figures."""
     if row not in head or row + 1 not in head or head[row + 1] == head[row]:
         return False
+    if _is_a_setting(head[row], head[row + 1]):
+        return False
     below = [cells for i, cells in head.items() if i > row + 1]
     over_figures = [
         cell
@@ -128,8 +135,18 @@ def _continues(head: dict[int, list[str]], row: int) -> bool:
     ]
     if any(contents.is_figures([cell]) and not _is_unit(cell) for cell in over_figures):
         return False
+    if over_figures and not head[row + 1][0] and set(head[row + 1]) <= {"", _NO_UNIT}:
+        return True
     telling = sum(_is_unit(cell) or _names_a_column(cell) for cell in over_figures)
     return telling > 0 and (2 * telling >= len(over_figures) or not head[row + 1][0])
+
+
+def _is_a_setting(header: list[str], row: list[str]) -> bool:
+    """The value of a currency is a unit, and stands above other settings' figures."""
+    named = headers.candidates(header, TABLES["settings"])
+    if len(named) < 2 or (j := named["setting"][0][1]) >= len(row):
+        return False
+    return bool(headers.candidates([row[j]], SETTINGS))
 
 
 def _groups(above: list[str], header: list[str]) -> bool:

@@ -28,6 +28,7 @@ class Context:
     roles: dict[Layout, str] = field(default_factory=dict)  # every sheet, in order
     matches: list["Match"] = field(default_factory=list)
     basis: Basis = field(default_factory=Basis)
+    value_currency: str | None = None  # of the goods' value, which no cost need share
 
     def of(self, table: str) -> list["Match"]:
         return [match for match in self.matches if match.table == table]
@@ -48,6 +49,7 @@ class Match:
     # The column that it shares with another sheet, by the label of the sheet that is joined on.
     shared_keys: dict[str, int] = field(default_factory=dict)
     is_piece: bool = False  # it adds columns to another sheet of its table
+    has_streets: bool = False  # its column of towns holds whole addresses
     blank_costs_are_zero: bool = False  # as in the tool that exported it
     serving: dict[int, str] = field(default_factory=dict)  # position → what else it is used for
     left_out: dict[int, str] = field(default_factory=dict)  # position → why it is not used
@@ -84,6 +86,10 @@ class Match:
         if column in self.columns:
             self.left_out[self.columns.pop(column)] = why
             self.units.pop(column, None)
+
+    def note_by_values(self, position: int, what: str) -> None:
+        column = f"Column {self.layout.titles[position]} of {self.sheet.label}"
+        self.context.findings.assumptions.append(f"{column} holds {what}, going by its values.")
 
     def problem(
         self,

@@ -3,8 +3,9 @@
 from locinv.data.answers import BY_LEVEL, MATRICES, Answers
 from locinv.data.columns import COLUMNS, EXTENSIONS, KEYS, LANE_FIGURES, ORDERS, TABLES
 from locinv.data.detect import exports, headers, linking, preferences, recognition
-from locinv.data.detect.columns_of_sheet import find_towns, match_columns
-from locinv.data.detect.extension_tables import has_only_our_headers
+from locinv.data.detect.addresses import find_towns
+from locinv.data.detect.columns_of_sheet import match_columns
+from locinv.data.detect.extension_tables import INBOUND_NAMES, has_only_our_headers
 from locinv.data.detect.layout import Layout
 from locinv.data.detect.match import Context, Match
 from locinv.data.detect.pieces import PLACE_COLUMNS, with_pieces
@@ -41,7 +42,8 @@ def match_sheets(sheets: list[Sheet], context: Context) -> None:
     preferences.prefer_demands_unit(context)
     preferences.prefer_fixed_cost_to_opening_cost(context)
     if not context.of("lanes"):
-        for match in (m for m in mains if not m.shared_keys):
+        listed = any(match.table == "customers" for match in mains)
+        for match in (m for m in (*mains, *orders * (not listed)) if not m.shared_keys):
             find_towns(match)
     if answers.use_names:
         preferences.prefer_names_to_codes(context)
@@ -126,13 +128,32 @@ def _others(context: Context, mains: list[Match]) -> list[Match]:
         elif role in (*BY_LEVEL, *EXTENSIONS, "levels", "lanes", "settings", "assumptions"):
             (table,) = recognition.tables_of(role)
             match = match_columns(context, layout, table, role * (role in BY_LEVEL))
-            linking.link(match, mains)
+            if not (table == "inbound" and match.across):
+                linking.link(match, mains)
             named = recognition.is_named(layout, role) and role != "suppliers"
             if told or named or _is_confirmed(match, mains):
                 found.append(match)
             else:
                 context.roles[layout] = UNKNOWN
+        if context.roles[layout] == UNKNOWN and (inbound := _as_inbound(context, layout, mains)):
+            context.roles[layout] = "inbound"
+            found.append(inbound)
     return [match for match in found if admit(match)]
+
+
+def _as_inbound(context: Context, layout: Layout, mains: list[Match]) -> Match | None:
+    """Lanes that end at the DCs and start somewhere else, if they are called so or are needed."""
+    ends = {"supplier", "dc", "inbound_cost"}
+    dcs = next((main for main in mains if main.table == "dcs"), None)
+    if dcs is None or not ends <= (found := layout.candidates(TABLES["inbound"])).keys():
+        return None
+    wanted = layout.is_called(INBOUND_NAMES) or "inbound_cost" not in dcs.columns
+    if not wanted or "inbound" in context.roles.values():
+        return None
+    known = any(linking.names(layout, found["supplier"][0][1], main) for main in mains)
+    if known or not linking.names(layout, found["dc"][0][1], dcs):
+        return None
+    return match_columns(context, layout, "inbound")
 
 
 def _is_confirmed(match: Match, mains: list[Match]) -> bool:
@@ -141,7 +162,7 @@ def _is_confirmed(match: Match, mains: list[Match]) -> bool:
         return bool(match.across or match.columns.keys() - {"dc"})
     if match.table == "suppliers":
         return _may_replace_the_dcs_terms(match, mains)
-    if match.table == "inbound":
+    if match.table == "inbound" and not match.across:
         dcs = [main for main in mains if main.table == "dcs"]
         return all(linking.names(match.layout, match.columns["dc"], main) for main in dcs)
     if match.table != "lanes":

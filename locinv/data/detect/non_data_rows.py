@@ -1,5 +1,6 @@
 """Rows of a table that are no data: notes round it, totals, and its header again."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from locinv.data.columns import COLUMNS
 from locinv.data.detect.match import Selection
 from locinv.data.detect.numbers import Numerals
-from locinv.data.formats.grid import ERRORS, equals, matches
+from locinv.data.formats.grid import ERRORS, Texts, equals, matches, texts_of
 from locinv.model.arrays import Bools
 
 TOTAL = (
@@ -15,6 +16,8 @@ TOTAL = (
     r"|average|avg\.?|mean|median|min|minimum|max|maximum|count|mittelwert|durchschnitt|moyenne)"
     r"( ?:| \(.*\))?"
 )
+_SUBTOTAL = r"(?i).+ ((sub-?)?total|ergebnis|summe)|((sub-?)?total|summe) .+"
+_MOST_SUBTOTALS = 2000
 _REMARK = r"(?s)[*(©`].*|.*: .*|(\S+\s+){4,}.*"  # a footnote, "Source: ...", or a sentence
 _IF_DATA = "If it is data, complete it or rename it."
 
@@ -44,8 +47,11 @@ def non_data_rows(columns: Mapping[str, Selection], key: str) -> tuple[Bools, Bo
     called_total, nameless = matches(text, TOTAL), outside & ~named
     suspects = called_total | nameless
     totals = called_total & (count < len(columns))
+    subtotals = _subtotals(columns, names, text, ~(called_total | remarks | headers))
+    totals |= subtotals
     if suspects.any():
-        totals |= suspects & _holds_a_total(columns, ~(suspects | remarks | headers), named)
+        others = ~(suspects | remarks | headers | subtotals)
+        totals |= suspects & _holds_a_total(columns, others, named)
     notes = ~totals & (remarks | (nameless & (2 * count <= len(columns))))
 
     names.warn(notes & named, "The row {} is left out: it looks like a note.", _IF_DATA)
@@ -59,6 +65,28 @@ def non_data_rows(columns: Mapping[str, Selection], key: str) -> tuple[Bools, Bo
     message = "The row {} is read as data, since it is no sum or average of the others."
     names.warn(called_total & ~totals, message, "Delete it if it is meant as one.")
     return np.asarray(headers | notes | totals), notes
+
+
+def _subtotals(
+    columns: Mapping[str, Selection], names: Selection, text: Texts, among: Bools
+) -> Bools:
+    """Rows such as "West Total", which hold the sum of those since the last of their kind."""
+    found, figures = np.zeros(len(among), bool), columns.get("demand", columns.get("quantity"))
+    if figures is None:
+        return found
+    suspects = matches(text, _SUBTOTAL)
+    for i in np.flatnonzero(~names.filled)[:_MOST_SUBTOTALS]:  # it may stand in the groups' column
+        suspects[i] = matches(texts_of(names.match.grid.row(int(names.rows[i]))), _SUBTOTAL).any()
+    if not (suspects := suspects & among).any():
+        return found
+    numerals = Numerals(figures.cells)
+    for mark in [numerals.mark] if numerals.mark else ["point", "comma"]:
+        values = np.nan_to_num(numerals.values(mark))
+        running, start = np.cumsum(np.where(among, values, 0)), 0.0
+        for i in np.flatnonzero(suspects):
+            if math.isclose(values[i], running[i] - values[i] - start, rel_tol=1e-3) and i:
+                found[i], start = True, running[i]
+    return found
 
 
 def _repeated_headers(columns: Mapping[str, Selection], suspects: Bools) -> Bools:

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from locinv.data.formats.grid import Cells, Texts, distinct, flags, matches
+from locinv.data.text import key
 from locinv.model.arrays import Bools, Floats
 
 MARKS = {"point": ".", "comma": ","}
@@ -23,6 +24,7 @@ _TIDYING = (
     (f"^([-+(]){_SIGN}", r"\1"),
     (rf"{_SIGN}\)$", ")"),
     (r"^\((.+)\)$", r"-\1"),  # an accountant's minus
+    (r"(\d[.,])-+$", r"\100"),  # a round sum, as in 40.000,-
     (r"^([^-].*)-$", r"-\1"),  # and SAP's
     (rf"[{_SPACES}]*%$", "e-2"),  # parses to the very float that the fraction does
 )
@@ -30,6 +32,7 @@ _WITH_UNIT = (
     rf"^(?P<figure>[-+]?[\d.,'’{_SPACES}]*\d)[{_SPACES}°]*(?P<unit>[^\d.,'’:{_SPACES}-].*)$"
 )
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
+_DAYS_IN_WORDS = {"sameday": 0, "nextday": 1, "overnight": 1}
 _ANGLE = re.compile(
     r"(?i)([nsew]?)\s*([-+−]?)(\d{1,3}(?:[.,]\d+)?)\s*[°º˚d:\s]?\s*"
     r"(?:(\d\d?(?:[.,]\d+)?)\s*['′’:\s]?\s*)?(?:(\d\d?(?:[.,]\d+)?)\s*(?:[\"″”]|''|′′)?\s*)?([nsew]?)"
@@ -61,7 +64,7 @@ class Numerals:
         dress = pc.utf8_trim(self._text, "0123456789.,").unique()
         signs = pc.extract_regex(dress, f"(?P<sign>{_CURRENCY})").field("sign")
         self.currencies: set[str] = set(filter(None, signs.unique().to_pylist()))
-        if not matches(dress, "-?").all():
+        if not matches(dress, "-?").all() or flags(pc.ends_with(self._text, "-")).any():
             self._text = _tidied(self._text)
         self._spaced = _occurs(dress, _GROUPING)
         self.valid = {mark: matches(self._text, grammar) for mark, grammar in _GRAMMARS.items()}
@@ -103,19 +106,21 @@ class Numerals:
             self.valid = {mark: matches(self._text, rule) for mark, rule in _GRAMMARS.items()}
 
 
-def clock_times_as_days(cells: Cells) -> Cells:
+def durations_as_days(cells: Cells) -> Cells:
     """
-    >>> clock_times_as_days(Cells(pa.array(["36:00", "2"]), np.zeros(2, bool))).text.to_pylist()
-    ['1.5 days', '2']
+    >>> durations_as_days(Cells(pa.array(["36:00", "Next day"]), np.zeros(2, bool))).text.tolist()
+    ['1.5 days', '1 days']
     """
 
     def days(text: str) -> str | None:
+        if key(text) in _DAYS_IN_WORDS:
+            return f"{_DAYS_IN_WORDS[key(text)]} days"
         if not (found := _CLOCK.fullmatch(text)):
             return None
         whole, hours, minutes, seconds = (float(part or 0) for part in found.groups())
         return f"{whole + hours / 24 + minutes / 1440 + seconds / 86400!r} days"
 
-    return _rewritten(cells, ".*:.*", days)
+    return _rewritten(cells, r".*:.*|\pL.*", days)
 
 
 def angles_as_degrees(cells: Cells) -> Cells:

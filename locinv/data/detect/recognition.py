@@ -8,6 +8,8 @@ from locinv.data.detect import exports
 from locinv.data.detect.across import by_level_role
 from locinv.data.detect.dates import looks_like_dates
 from locinv.data.detect.extension_tables import extension_role
+from locinv.data.detect.headers import WIDEST_SEARCHED
+from locinv.data.detect.kinds import kinds_column
 from locinv.data.detect.layout import Layout
 from locinv.data.detect.settings import settings_across
 from locinv.data.findings import Findings
@@ -161,7 +163,7 @@ def _plain_role(
         return None
     if name in _NEVER_TABLES:
         return "ignore"
-    if _is_order_history(layout):
+    if _is_order_history(layout) or (name == "orders" and _has_only_lines(layout)):
         return "orders"
     claimed = {table for role in answers.tables.values() for table in tables_of(role)} - {"lanes"}
     if name in _NAME_HINTS and name not in claimed:
@@ -200,6 +202,14 @@ def _is_order_history(layout: Layout) -> bool:
     return not (yearly or named or found["date"][0].vague) and len(set(dates)) > 1
 
 
+def _has_only_lines(layout: Layout) -> bool:
+    """Dates under whatever header. Which column is which is then asked."""
+    if "quantity" in (found := layout.candidates(ORDERS)) and "date" in found:
+        return not layout.has_rows
+    samples = (layout.sample(j) for j in range(min(len(layout.headers), WIDEST_SEARCHED)))
+    return "quantity" not in found and any(looks_like_dates(s, serials=False) for s in samples)
+
+
 def _scores(layout: Layout) -> dict[str, float]:
     scores = {}
     for table, hints in _NAME_HINTS.items():
@@ -218,4 +228,6 @@ def _hinted(text: str, hints: str) -> bool:
 
 def _is_both(layout: Layout) -> bool:
     own = layout.plainly_named(TABLES["dcs"]) & {"fixed_cost", "capacity", "holding_cost"}
+    if kinds_column(layout) is not None and layout.candidates(PLACE):
+        return True
     return bool(own) and "demand" in layout.plainly_named(TABLES["customers"])

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow.compute as pc
 
-from locinv.data.columns import NO_LIMIT, TABLES, Column, column_of
+from locinv.data.columns import NO_LIMIT, ONE_OFF, TABLES, Column, column_of
 from locinv.data.detect import headers
+from locinv.data.detect.addresses import without_streets
 from locinv.data.detect.bands import read_band_ends
 from locinv.data.detect.contents import NOT_GIVEN, UNLIMITED
 from locinv.data.detect.conversions import PER_PERIOD
@@ -25,7 +26,7 @@ from locinv.data.problems import Remedy
 from locinv.model.arrays import Bools, Floats
 
 _MAY_BE_EMPTY = (("assumptions", "starter_value"), ("levels", "handling_cost"))
-_ONE_OFF = ("opening_cost", "closing_cost")  # a site has only one of them, as a rule
+_GROUPED_BY = {"levels": "dc", "lanes": "dc", "inbound": "supplier"}
 
 
 def read_records(match: Match) -> Table:
@@ -38,6 +39,8 @@ def read_records(match: Match) -> Table:
             table.cells[name] = selection
         else:
             match.leave_out(name, "it is empty")
+    if (name := _GROUPED_BY.get(match.table, "")) in table.cells:
+        table.cells[name] = _filled_down(table.cells[name])
     for label, position in match.shared_keys.items():
         table.cells[shared_key(label)] = Selection(match, rows, position)
         table[shared_key(label)] = text_of(table.cells[shared_key(label)])
@@ -50,6 +53,8 @@ def read_records(match: Match) -> Table:
             read_dates(table)
         elif column.kind != "number":
             table[column.name] = text_of(selection)
+            if column.name == "city" and match.has_streets:
+                table["city"] = without_streets(table["city"])
             if column.kind == "identifier" or column.name in ("status", "existing"):
                 refuse_errors(selection, table[column.name])
         elif column.name in ("value", "unit_value"):
@@ -60,6 +65,16 @@ def read_records(match: Match) -> Table:
             _read_column(table, column, stated[column.name])
     read_coordinates(table, stated)
     return table
+
+
+def _filled_down(names: Selection) -> Selection:
+    """A merged cell, like a pivot table's label, has its text only in the first of its rows."""
+    filled = names.filled
+    if filled.all() or not filled[0] or len(names.only(filled).cells.text.unique()) < filled.sum():
+        return names
+    note = f"{names.where} has empty cells ({(~filled).sum():,}), which repeat the name above."
+    names.findings.guess(note, "If they do not, fill them in.")
+    return names.only(np.maximum.accumulate(np.where(filled, np.arange(len(filled)), 0)))
 
 
 def without_limit(selection: Selection, column: Column) -> Bools:
@@ -86,13 +101,13 @@ def _read_column(table: Table, column: Column, stated: list[Term]) -> None:
     match, name = selection.match, column.name
     unlimited = without_limit(selection, column)
     blank = np.zeros(len(table), bool)
-    zero_if_blank = name in _ONE_OFF or (match.blank_costs_are_zero and column.measure.money)
+    # A site has only one of the one-off costs, as a rule.
+    zero_if_blank = name in ONE_OFF or (match.blank_costs_are_zero and column.measure.money)
     skipped = name == "quantity" and match.context.answers.skip_incomplete
     if skipped or (table.name, name) in _MAY_BE_EMPTY:
         blank = ~selection.filled
-    elif zero_if_blank and not selection.filled.all():
-        blank = ~selection.filled
-        note = f"{selection.where} has empty cells ({blank.sum():,}), which are read as 0."
+    elif zero_if_blank and (blank := matches(selection.cells.text, "(?i)|n/?a|none")).any():
+        note = f"{selection.where} has cells with no figure ({blank.sum():,}), which are read as 0."
         selection.findings.assumptions.append(note)
     if name == "demand_std" and not any(term.kind == "scale" for term in stated):
         stated = [*stated, *_scale_of_demand(table, selection)]
@@ -150,5 +165,7 @@ def _rough_figures(selection: Selection, column: Column, stated: Sequence[Term])
     """Values only set the scale of starter values, so a cell that is no number is passed over."""
     firsts, codes = firsts_of(text_of(selection))
     numerals, unit = Numerals(selection.only(firsts).cells), convert(stated, column)
-    mark = numerals.mark or selection.match.context.answers.decimal or "point"
+    context = selection.match.context
+    context.value_currency = context.value_currency or unit.currency
+    mark = numerals.mark or context.answers.decimal or "point"
     return numerals.values(mark)[codes] * unit.factor * (unit.periods or 1)

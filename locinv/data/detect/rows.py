@@ -12,7 +12,7 @@ from locinv.data.formats.grid import matches
 from locinv.data.problems import quote
 from locinv.data.text import key
 from locinv.model.arrays import Ints
-from locinv.model.wording import counted
+from locinv.model.wording import counted, listed
 
 _MOST_NOTES = 20
 
@@ -28,7 +28,7 @@ def data_rows(match: Match) -> tuple[Ints, list[str]]:
     beside, rows = rows[~anything], rows[anything]
     notes = rows[:0]
     first = "unit_cost" if match.table == "rates" else key_of(match.table)  # a band may have no end
-    if first in match.columns:
+    if first in match.columns and match.table != "assumptions":  # all of those are notes
         columns = {name: Selection(match, rows, j) for name, j in positions.items()}
         columns = {n: c for n, c in columns.items() if n == first or c.filled.any()}
         not_data, is_note = non_data_rows(columns, first)
@@ -62,13 +62,15 @@ def refuse_overflow(match: Match, rows: Ints) -> None:
 def chosen_rows(match: Match, rows: Ints) -> tuple[Ints, tuple[str, ...]]:
     """Without the rows that the file or the user excludes; and the names in the former."""
     findings, label, names = match.context.findings, match.sheet.label, list[str]()
+    shared = match.context.roles[match.layout] == "both"
+    of_table = f" of the {'DCs' if match.table == 'dcs' else match.table}" * shared
     for position, pattern in match.excluded.items():
         text = match.grid.encoded(rows, position)
         if (out := matches(text, pattern)).any():
             findings.assumptions.append(
                 f"{counted(int(out.sum()), 'row')} of {label} with "
-                f"{quote(text[int(out.argmax())].as_py())} in column "
-                f"{match.layout.title(position)}: left out."
+                f"{listed([quote(value) for value in text.filter(out).unique().to_pylist()])} in "
+                f"column {match.layout.title(position)}: left out{of_table}."
             )
             if KEYS.get(match.table) in match.columns:
                 column = match.columns[KEYS[match.table]]

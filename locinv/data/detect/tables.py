@@ -2,7 +2,7 @@
 
 from locinv.data.answers import BY_LEVEL, MATRICES
 from locinv.data.columns import KEYS
-from locinv.data.detect.across import read_levels_across, read_periods_across
+from locinv.data.detect.across import read_dcs_across, read_levels_across, read_periods_across
 from locinv.data.detect.coordinates import settle_coordinates
 from locinv.data.detect.identifiers import Names
 from locinv.data.detect.match import Context
@@ -36,6 +36,8 @@ def detect_tables(sheets: list[Sheet], context: Context) -> list[Table]:
                 continue
             if match.table == "customers":
                 read_periods_across(table)
+            elif match.across and match.table == "inbound":
+                table = read_dcs_across(table)
             elif match.across:
                 tables += read_levels_across(table)
             if match.role not in BY_LEVEL and not (match.table == "levels" and match.across):

@@ -48,7 +48,7 @@ _OTHER_CURRENCIES = (
 )
 _CURRENCIES = _spelt(
     "currency", EUR="eur euro €", GBP="gbp £ sterling", dollars="$ dollar", USD="usd",
-    INR="inr ₹ rupee", yen="¥", JPY="jpy yen", CNY="cny rmb yuan", PLN="pln zł zloty",
+    INR="inr ₹ rupee rs", yen="¥", JPY="jpy yen", CNY="cny rmb yuan", PLN="pln zł zloty",
     CZK="czk kč", crowns="kr kronor kroner", pesos="peso", CHF="chf franc",
     **{code.upper(): code for code in _OTHER_CURRENCIES.split()},
 )  # fmt: skip
@@ -84,7 +84,7 @@ _VOCABULARY = {
 _PER = ("per", "/", "pro", "par", "por", "je")
 # They qualify a figure without changing what it counts.
 HARMLESS = stem_set(
-    "in of the for at on each total average avg mean expected estimated estimate est approx "
+    "in of the for at on each sum total average avg mean expected estimated estimate est approx "
     "approximate planned plan budget actual current forecast standard typical base baseline "
     "calendar road driving metric customer client store dc warehouse site depot facility lane "
     "location geo deg degrees decimal dd wgs84 wgs coordinate coord amount value number no fy cy"
@@ -100,6 +100,7 @@ def tokens(text: str) -> tuple[Token, ...]:
     """
     text = re.sub(r"(?<=\d)[,.'’ ](?=000)", "", spaced(text))
     text = re.sub(r"\bp\. ?([amw])\b", r"p\1", re.sub(r"\b(us|a|c|nz|r)(?=\$)", "", text))
+    text = re.sub(r"\bone[-_ ]?(off|time)\b", "once", text)
     found, depth = list[Token](), 0
     for word in re.findall(r"[^\W_]+|[()\[\]%/$€£¥₹¢]", text):
         if word in "()[]":

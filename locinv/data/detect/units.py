@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from locinv.data.answers import KILOMETRES, PERIODS
-from locinv.data.columns import Column
+from locinv.data.columns import ONE_OFF, Column
 from locinv.data.detect.unit_words import ANY_UNIT, DAYS, KILOGRAMS, SCALES, Kind, Term
 from locinv.data.text import stem, stems
 
@@ -138,6 +138,8 @@ def _time(unit: Conversion, term: Term, column: Column) -> bool:
     measure = column.measure
     if measure.duration and not term.per:
         unit.times(DAYS[term.value], f"in {term.value}s")
+    elif column.name == "payback_years" and not term.per:
+        unit.times(DAYS[term.value] / DAYS["year"], f"in {term.value}s")
     elif measure.per == "year" and term.value in PERIODS:
         unit.period = term.value if term.number == 1 else f"{term.number:g} {term.value}s"
         unit.periods = PERIODS[term.value] / term.number
@@ -179,6 +181,8 @@ def _own_words(column: Column) -> set[str]:
     own = {*stems(column.name), *stems(column.label), *symbols}
     if column.measure.money:
         own |= {"cost", "rate", "price", "charge", "fee"}
+    if column.name in ONE_OFF:
+        own.add("once")
     if column.measure.goods > 0:
         own |= {"demand", "quantity", "qty"}
     return own | ({"time"} if column.measure.duration else set())

@@ -39,5 +39,5 @@ def _sheet(name: str, frame: pd.DataFrame) -> Sheet:
     except (pa.ArrowException, ValueError):  # a column mixes numbers and text, or a name repeats
         rows = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
         sheet = ValueSheet(name, name, "", [list(frame.columns), *rows])
-    sheet.form = "DataFrame"
+    sheet.form, sheet.has_column_names = "DataFrame", True
     return sheet

@@ -21,6 +21,7 @@ class Sheet(ABC):
 
     delimiter: str | None = None
     hidden = False
+    has_column_names = False  # its first row is the whole header, as the format has it
 
     def __init__(self, label: str, name: str, form: str) -> None:
         self.label = label  # what messages and answers call it

@@ -7,6 +7,7 @@ the whole rectangle round a sheet's cells, however few they are.
 import io
 import re
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from functools import reduce
 from pathlib import PurePosixPath
 from typing import NamedTuple
@@ -23,6 +24,7 @@ LARGE_BYTES = 2_000_000  # a smaller sheet loads in a moment
 _BLOCK_BYTES = 4_000_000
 _MOST_ROWS = 1_048_576  # that Excel allows
 _SMALL_AREA, _SPARSE = 1_000_000, 30  # cells in the rectangle, in all and for each that is there
+_BUILT_IN_PERCENT = ("9", "10")  # number formats
 _ROW_END = b"</row>"
 _EMPTY_SHEET = b"<worksheet><sheetData/></worksheet>"
 _REFERENCE = re.compile(rb'(<c\b[^>]*?\br=")([A-Z]{1,3})(\d+)')
@@ -62,6 +64,7 @@ def prepare(label: str, book: ZipFile, entry: ZipInfo, *, head_only: bool) -> Pr
         xml = re.sub(rb'(<c\b[^>]*\bt=")e"', rb'\1str"', xml)
     if b"<f" in xml:
         xml = _mark_uncalculated(xml, b'fullCalcOnLoad="1"' in book.read("xl/workbook.xml"))
+    xml = _with_percent_signs(xml, _percent_styles(book))
     return _moved_together(label, xml) if _may_be_sparse(xml) else Prepared(xml)
 
 
@@ -110,6 +113,34 @@ def _mark_uncalculated(xml: bytes, recalculates_on_load: bool) -> bytes:
     cells = _FORMULA.finditer(xml) if recalculates_on_load else ()
     with_values = {column(cell) for cell in cells if cell[2] not in (None, b"", b"0")}
     return _FORMULA.sub(marked, xml)
+
+
+def _percent_styles(book: ZipFile) -> list[int]:
+    if "xl/styles.xml" not in book.namelist():
+        return []
+    styles = ElementTree.fromstring(book.read("xl/styles.xml"))
+    formats = dict.fromkeys(_BUILT_IN_PERCENT, "%") | {
+        form.get("numFmtId", ""): re.sub(r'"[^"]*"|[\\_*].', "", form.get("formatCode", ""))
+        for form in styles.findall("{*}numFmts/{*}numFmt")
+    }
+    used = (style.get("numFmtId", "") for style in styles.findall("{*}cellXfs/{*}xf"))
+    return [i for i, form in enumerate(used) if "%" in formats.get(form, "")]
+
+
+def _with_percent_signs(xml: bytes, styles: list[int]) -> bytes:
+    """As the cells are shown, and would be in a CSV file. A holding cost of 20% is not 0.2."""
+
+    def shown(cell: re.Match[bytes]) -> bytes:
+        if re.search(rb'\bt="(?!n")', cell[1]):
+            return cell[0]
+        # With three decimals, the point might be taken to mark thousands.
+        percent = re.sub(r"(\.\d{3})$", r"\g<1>0", f"{Decimal(repr(float(cell[2]))).scaleb(2):f}")
+        return b'<c%b t="str"><v>%b%%</v>' % (cell[1].replace(b't="n"', b""), percent.encode())
+
+    if not styles:
+        return xml
+    style = rb'<c(\s[^>]*\bs="(?:%b)"[^>]*)(?<!/)>' % b"|".join(b"%d" % i for i in styles)
+    return re.sub(style + rb"(?:<f\b(?:[^>]*/>|[^>]*>[^<]*</f>))?<v>([-+.\dEe]+)</v>", shown, xml)
 
 
 def _may_be_sparse(xml: bytes) -> bool:

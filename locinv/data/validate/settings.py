@@ -7,9 +7,11 @@ import numpy as np
 
 from locinv.data.columns import SETTINGS
 from locinv.data.detect.match import Context
+from locinv.data.detect.table import Table
 from locinv.data.reshape.network import Network
 from locinv.data.text import key
 from locinv.model import CapacityRule, InputError, Settings, z_of
+from locinv.places import find_country
 
 _SAME_Z = 0.01
 _CHOICES = {
@@ -49,11 +51,18 @@ def settings_of(network: Network, context: Context) -> Settings:
 def _units_in_the_files(network: Network, context: Context) -> dict[str, Any]:
     """Results are worded as the headers and cells were, unless the settings say otherwise."""
     (goods, currency), units = context.basis, {}
-    if currency is not None:
+    if currency := currency or context.value_currency:
         units["currency"] = _SIGNS.get(currency, currency)
     if goods not in (None, "weight", "volume"):
         units["unit_name"] = goods
     lengths = [table.length_unit for table in (network.lanes, network.rates) if table is not None]
-    if "mi" in (*lengths, context.answers.distance_unit):
+    lengths.append(context.answers.distance_unit)
+    if "mi" in lengths or (_is_american(network.customers) and not any(lengths)):
         units["display_distance"] = "mi"
     return units
+
+
+def _is_american(customers: Table | None) -> bool:
+    if customers is None or "country" not in customers:
+        return False
+    return {find_country(name) for name in set(customers.texts("country"))} == {"US"}
