@@ -57,6 +57,18 @@ PARAMETERS = {
     "capacity_rule": Parameter("Capacity rule", "throughput or storage"),
 }
 
+# As one of these rises, no design gets cheaper and none becomes feasible. Or the other way round.
+_HARDER = {"delay_penalty", "service_level", "z", "target_share", "min_dcs"} | {
+    name for name in PARAMETERS if name.endswith("_scale") and name != "capacity_scale"
+}
+_EASIER = {
+    "capacity_scale",
+    "promised_days_shift",
+    "max_transit_days",
+    "max_dcs",
+    "max_site_changes",
+}
+
 MOST_POINTS = 10_000
 _RIVALS = (("z", "service_level"), ("dcs", "min_dcs"), ("dcs", "max_dcs"))
 
@@ -106,6 +118,24 @@ def scenario_at(base: Scenario, values: Values) -> Scenario:
     if "dcs" in changes:
         changes["min_dcs"] = changes["max_dcs"] = changes.pop("dcs")
     return replace(replace(base, **changes), name=wording(values) or base.name)
+
+
+def no_easier(values: Values, than: Values) -> bool:
+    """Whether the best design is sure to cost at least as much, so that a bound carries over.
+
+    >>> no_easier({"z": 2, "dcs": 3}, {"z": 1, "dcs": 3}), no_easier({"dcs": 4}, {"dcs": 3})
+    (True, False)
+    """
+    if values.keys() != than.keys():
+        return False
+    for name, value in values.items():
+        if value == than[name]:
+            continue
+        if isinstance(value, str) or name not in (
+            _HARDER if value > float(than[name]) else _EASIER
+        ):
+            return False
+    return True
 
 
 def swept_target(scenario: Scenario) -> ServiceTarget:

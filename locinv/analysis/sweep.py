@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from locinv.analysis.best import best_bound, feasible_pricing
-from locinv.analysis.parameters import Values, scenario_at
+from locinv.analysis.parameters import Values, no_easier, scenario_at
 from locinv.analysis.point import Point, solve_point
 from locinv.analysis.workers import Task, Workers, completed
 from locinv.model import Design, Instance, Scenario
@@ -38,7 +38,8 @@ def sweep(
     rises, whatever luck each search had. That holds too for the lists given to `on_progress`,
     and for the shorter list returned after a stop. `start` is a design for `scenario` that is
     known already: it counts among those found. So do the designs in `known`, which gives what
-    earlier solves have found at some points, by position. Their bounds are kept too.
+    earlier solves have found at some points, by position. Their bounds are kept too, and a
+    point takes the bound of any other that is sure to cost no more.
     """
     scenarios = [scenario_at(scenario or Scenario(), values) for values in points]
     if instance.lanes is not None:
@@ -92,10 +93,21 @@ class _Pool:
         self._points[index] = point
         for design in self._designs:
             self._offer(index, design)
-        point, earlier = self._points[index], self._known.get(index)
-        if earlier is not None and point.pricing is not None:
-            bound = best_bound(point.pricing.total_cost, point.lower_bound, earlier.lower_bound)
-            self._points[index] = replace(point, lower_bound=bound)
+        if (earlier := self._known.get(index)) is not None:
+            self._raise_bound(index, earlier.lower_bound)
+        for its in list(self._points.values()):
+            if no_easier(point.parameters, than=its.parameters):
+                self._raise_bound(index, its.lower_bound)
+        for other, its in list(self._points.items()):
+            if no_easier(its.parameters, than=point.parameters):
+                self._raise_bound(other, self._points[index].lower_bound)
+
+    def _raise_bound(self, index: int, bound: float | None) -> None:
+        point = self._points[index]
+        if point.design is not None and bound is not None and bound > point.floor:
+            self._points[index] = replace(
+                point, lower_bound=best_bound(point.cost, point.lower_bound, bound)
+            )
 
     def _offer(self, index: int, design: Design) -> None:
         point, instance = self._points[index], self._instances[index]

@@ -72,7 +72,7 @@ class Curves:
                 hoverinfo="skip",
             )
             traces.append(level)
-        return self._chart(traces, self._switches(), yaxis=self._cost_axis)
+        return self._chart(traces, self._switches(), yaxis=self._cost_axis | self._cost_range())
 
     def by_category(self) -> go.Figure:
         solved = [*self._priced]
@@ -177,6 +177,17 @@ class Curves:
         }
         layout |= {"xaxis": axis, "shapes": shapes + self._gaps(), "showlegend": True}
         return figure(*traces, height=height, **layout)
+
+    def _cost_range(self) -> dict[str, Any]:
+        """A weak bound runs off the foot of the chart, rather than flatten the curve."""
+        costs = [pricing.total_cost for pricing in self._priced.values()]
+        costs += [self._reference.cost] if self._reference else []
+        if not self._priced:
+            return {}
+        room = max(max(costs) - min(costs), 0.02 * min(costs))
+        if all(self._points[n].floor >= min(costs) - room for n in self._priced):
+            return {}
+        return {"range": [min(costs) - room, max(costs) + 0.1 * room]}
 
     def _switches(self) -> list[dict[str, Any]]:
         found = switches(self._instance, self._points)

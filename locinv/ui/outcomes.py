@@ -90,7 +90,8 @@ def show(
         if active and (not job.active or _costs(now) != _costs(found and found.outcome)):
             st.rerun()
 
-    tasks.watch(job, label=label, fraction=share, draw=look_for_news)
+    if job is not None and (active or job.error):
+        tasks.watch(job, label=label, fraction=share, draw=look_for_news)
     if found is not None:
         draw(found, active)
 

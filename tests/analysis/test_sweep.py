@@ -1,11 +1,12 @@
 from itertools import pairwise
+from math import inf
 
 import pytest
 
 from locinv import InputError, Scenario, price, read, solve
-from locinv.analysis.parameters import grid, scenario_at, spaced
+from locinv.analysis.parameters import PARAMETERS, grid, no_easier, scenario_at, spaced
 from locinv.analysis.sensitivity import Plan, swings, switches, trade_offs
-from locinv.analysis.sweep import sweep
+from locinv.analysis.sweep import Known, sweep
 from locinv.charts.sweep import Curves
 from locinv.data.generate import generate
 from locinv.report.sweeps import steady_note
@@ -30,6 +31,31 @@ def test_cost_never_falls_as_s_or_z_rises_however_poor_the_searches(style, name,
     for point in found:
         rivals = [price(point.scenario.apply(instance), other.design) for other in found]
         assert point.result(instance).total_cost == min(p.total_cost for p in rivals if p.feasible)
+
+
+@pytest.mark.parametrize("rule", ["throughput", "storage"])
+def test_a_bound_carries_over_only_to_points_that_cost_no_less(rule):
+    base, special = Scenario(capacity_rule=rule), {"z": [1, 3], "delay_penalty": [0, 9]}
+    special |= {
+        "service_level": [0.6, 0.99],
+        "target_share": [0.1, 0.9],
+        "promised_days_shift": [-1, 1],
+    }
+    special |= {"max_transit_days": [2, 9], "capacity_rule": ["throughput", "storage"]}
+    for name in PARAMETERS:
+        values = special.get(name, [0.9, 1.1] if name.endswith("_scale") else [1, 2])
+        pair = grid(**{name: values})
+        costs = [solve(scenario_at(base, at).apply(TINY)).total_cost or inf for at in pair]
+        for one, other in ((0, 1), (1, 0)):
+            assert not no_easier(pair[one], pair[other]) or costs[one] >= costs[other], name
+
+
+def test_a_point_takes_a_better_bound_from_an_easier_one():
+    instance = generate(80, 20, style="pooling")
+    easy = solve(Scenario(z=1.9).apply(instance), iterations=60, threads=1)
+    known = {1: Known(easy.design, easy.lower_bound)}
+    found = sweep(instance, grid(z=[1.9001, 1.9, 1.8999]), known=known, iterations=1, threads=1)
+    assert found[0].lower_bound == found[1].lower_bound == easy.lower_bound > found[2].lower_bound
 
 
 def test_no_point_is_worse_than_a_design_known_beforehand():

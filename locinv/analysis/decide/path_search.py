@@ -121,16 +121,15 @@ def _limits(changes: int, most: int) -> tuple[int, ...]:
 
 
 def _with_best(steps: Sequence[Point], best: Point) -> tuple[Point, ...]:
-    """A design also suits any looser limit, and a bound also holds for any tighter one."""
+    """A step's design is also open to the last, whose bound in turn holds for every step."""
     cheapest = min([best, *steps], key=lambda point: point.cost)
     bound = best_bound(cheapest.cost, best.lower_bound)
-    points = [replace(cheapest, parameters={}, scenario=best.scenario, lower_bound=bound)]
-    for step in reversed(steps):
+    points = []
+    for step in steps:
         if step.design is not None:
-            bound = best_bound(step.cost, step.lower_bound, bound)
-            step = replace(step, lower_bound=bound)
+            step = replace(step, lower_bound=best_bound(step.cost, step.lower_bound, bound))
         name = f"At most {counted(step.scenario.max_site_changes or 0, 'site change')}"
         if best.scenario != Scenario():
             name = f"{best.scenario.name}, {name.lower()}"
         points.append(replace(step, scenario=replace(step.scenario, name=name)))
-    return tuple(reversed(points))
+    return (*points, replace(cheapest, parameters={}, scenario=best.scenario, lower_bound=bound))

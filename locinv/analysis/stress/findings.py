@@ -11,14 +11,16 @@ from locinv.analysis.service import service_of, service_phrase
 from locinv.analysis.stress.dc_loss import DcLoss, DcLosses
 from locinv.analysis.stress.joint_value import JointValue
 from locinv.analysis.stress.running import solved
+from locinv.model.costs import CATEGORIES
 from locinv.model.side_constraints import SHARE_TOLERANCE
 from locinv.model.targets import share_in_words
 from locinv.model.units import Units
 from locinv.model.wording import counted, listed
 
+_STOCK = ("ordering", "cycle_stock", "safety_stock")
 COST_GROUPS = {
-    "sites and transport": ("fixed", "outbound", "inbound", "handling", "opening", "closing"),
-    "stock (ordering and holding)": ("ordering", "cycle_stock", "safety_stock"),
+    "sites and transport": tuple(name for name in CATEGORIES if name not in (*_STOCK, "delay")),
+    "stock (ordering and holding)": _STOCK,
     "late delivery": ("delay",),
 }
 

@@ -16,6 +16,7 @@ from locinv.analysis.stress.packing import pack
 from locinv.analysis.stress.running import ShouldStop
 from locinv.model import Customers, Dcs, Design, Instance, Lanes, Levels, Pricing
 from locinv.model.arrays import Bools, Ints
+from locinv.model.costs import per_unit_delivered, per_unit_handled, total
 from locinv.solvers import solve
 
 LEVEL = "present"
@@ -86,7 +87,10 @@ def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: I
     rows, own = np.append(survivors, lost), np.arange(len(survivors))
 
     customer, dc = np.divmod(np.arange(len(displaced) * len(rows)), len(rows))
-    usable, unit_cost, transit_days = instance.delivery(rows[dc], displaced[customer])
+    delivery = instance.delivery(rows[dc], displaced[customer])
+    usable, transit_days = delivery.has_lane.copy(), delivery.transit_days
+    promised_days = customers.promised_days[displaced[customer]]
+    unit_cost = total(per_unit_delivered(instance, promised_days, delivery))
     if (longest := instance.constraints.max_transit_days) is not None:
         usable &= transit_days <= longest
     free = np.zeros(len(own))
@@ -102,7 +106,7 @@ def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: I
             holding_cost=dcs.holding_cost[rows],
             order_cost=dcs.order_cost[rows],
             shipment_cost=now.option.shipment_cost[rows],
-            inbound_cost=now.option.inbound_cost[rows] + now.option.handling_cost[rows],
+            inbound_cost=total(per_unit_handled(instance, now.option))[rows],
             lead_time_days=now.option.lead_time_days[rows],
             status=tuple("open" for _ in rows),
         ),
@@ -113,7 +117,7 @@ def _small_problem(instance: Instance, pricing: Pricing, lost: int, displaced: I
             unit_cost=np.append(unit_cost[usable], free),
             transit_days=np.append(transit_days[usable], free),
         ),
-        replace(instance.settings, min_charge=0.0),  # the lanes' costs include it
+        replace(instance.settings, min_charge=0.0, delay_penalty=0.0),  # the lanes include both
         products=instance.products,
     )
 

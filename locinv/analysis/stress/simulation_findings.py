@@ -102,13 +102,14 @@ def _stock(simulation: Simulation) -> Finding:
     resized = sum(dc.order_quantity / 2 + dc.safety_stock for dc in dcs) - stock.predicted
     returned, owed = sum(dc.returned_stock for dc in dcs), sum(dc.backorders for dc in dcs)
     causes = {
-        "the model lets erratic demand dip below zero, which puts goods back in stock": returned,
+        "the model lets erratic demand dip below zero, as if goods were returned": returned,
         "the plan counts what customers are still owed as negative stock": owed,
         "some order sizes had to be changed": resized,
     }
     main = max(causes, key=causes.__getitem__)
     if stock.differs and stock.covers(stock.predicted + sum(causes.values()), CHANCE):
         text += f" The main reason is that {main}."
+        text += " Lumpy demand leaves that out." * (causes[main] == returned)
     if not stock.differs:
         return Finding("The cost of stock is not as planned", text)
     return Finding(

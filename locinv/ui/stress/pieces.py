@@ -17,7 +17,7 @@ def show_findings(findings: Sequence[Finding]) -> None:
         f'<div><h2 class="li-title">{html(headline)}</h2><p style="{_TEXT}">{html(text)}</p></div>'
         for headline, text in findings
     )
-    grid = _GRID.format("14rem" if len(findings) <= 4 else "19rem")  # one row, or rows of three
+    grid = _GRID.format("12rem" if len(findings) <= 4 else "19rem")  # one row, or rows of three
     layout.card("findings").html(f'<div style="{grid}">{cells}</div>')
 
 

@@ -29,10 +29,11 @@ def what_changes(cases: list[Case]) -> None:
 
     change = difference(reference.design, other.design, other.instance)
     if change.flows or change.network_changed:
-        columns = st.columns([3, 2] if change.demand_moved else 1)
+        several = len(change.flows) > 1 and change.demand_moved  # one flow is plain on the map
+        columns = st.columns([3, 2] if several else 1)
         with columns[0], layout.card("difference", "What changes on the map"):
             show(difference_map(reference, other, height=390), key="difference-map")
-        if change.demand_moved:
+        if several:
             with columns[1], layout.card("flows", "Demand that moves"):
                 show(moved_demand(reference, other, height=390), key="moved-demand")
 

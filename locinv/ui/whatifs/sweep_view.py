@@ -64,7 +64,7 @@ def draw_sweep(saved: SavedOutcome, running: bool) -> None:
             f"DCs that change, as thick as their {curves.scale.by}",
         )
         if any(len(point.levels) > len(steady) for point in points):
-            chart("open-dcs", title, curves.open_dcs, steady_note(points))
+            chart("changing-dcs", title, curves.open_dcs, steady_note(points))
         chart("by-category", "Cost by category", curves.by_category)
     elif plan.axes:
         chart("heat-map", sweep_title(plan), partial(heat_map, plan, points, versus))
