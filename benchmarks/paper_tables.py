@@ -1,6 +1,7 @@
 """The paper's Tables 1 and 2, at its sizes, with its moves and with the transfer move added.
 
     python -m benchmarks.paper_tables [--runs 10] [--neighbours 10000] [--seed 1] [--threads 2]
+        [--first-table-to CUSTOMERS]
 
 Instances are drawn by its recipe. Each run of each heuristic visits the same number of neighbours
 per customer, so the errors do not depend on the machine.
@@ -67,13 +68,14 @@ def one_run(
 
 def outcome_at(size: tuple[int, int], arguments: argparse.Namespace) -> Outcome:
     instance = generate(*size, seed=arguments.seed, style="paper")
+    compared = size in TABLE_2 and not arguments.first_table_to
     with ThreadPoolExecutor(arguments.threads) as pool:
         started = {
             key: [
                 pool.submit(one_run, instance, *key, arguments.neighbours, seed)
                 for seed in range(arguments.runs)
             ]
-            for key in product(PAPER_METHODS if size in TABLE_2 else ["sa-ts"], FORMS)
+            for key in product(PAPER_METHODS if compared else ["sa-ts"], FORMS)
         }
     runs = {key: [run.result() for run in futures] for key, futures in started.items()}
     exact = solve(instance, "exact", threads=arguments.threads) if size in TABLE_1 else None
@@ -86,8 +88,8 @@ def outcome_at(size: tuple[int, int], arguments: argparse.Namespace) -> Outcome:
 def first_table(outcomes: Outcomes) -> Iterator[str]:
     errors = [f"{which}, {form}" for form in FORMS.values() for which in ("Mean error", "Best run")]
     yield from _heading(["Exact cost", "Gap", *errors, "Seconds a run", "Paper's error"])
-    for size, theirs in TABLE_1.items():
-        exact, runs = outcomes[size]
+    for size in filter(outcomes.__contains__, TABLE_1):
+        (exact, runs), theirs = outcomes[size], TABLE_1[size]
         assert exact is not None
         cells = [f"{exact.total_cost:,.0f}", f"{exact.gap:.2%}"]
         for transfer_move in FORMS:
@@ -139,11 +141,14 @@ def main() -> None:
     parser.add_argument("--neighbours", type=int, default=10_000, help="per customer and run")
     parser.add_argument("--seed", type=int, default=1, help="of the instances")
     parser.add_argument("--threads", type=int, default=2)
+    parser.add_argument("--first-table-to", type=int, metavar="CUSTOMERS", help="and no other")
     arguments = parser.parse_args()
     for method in PAPER_METHODS:
         warm_up(method)
-    outcomes = {size: outcome_at(size, arguments) for size in TABLE_1 | TABLE_2}
-    for part in (first_table, second_table, rankings):
+    most = arguments.first_table_to
+    sizes = [size for size in TABLE_1 if size[0] <= most] if most else [*TABLE_1 | TABLE_2]
+    outcomes = {size: outcome_at(size, arguments) for size in sizes}
+    for part in [first_table] if most else [first_table, second_table, rankings]:
         print(*part(outcomes), "", sep="\n")
 
 

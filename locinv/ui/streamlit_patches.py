@@ -4,6 +4,7 @@ Each patch looks for what it needs, and does nothing if a newer Streamlit has ch
 """
 
 import importlib
+import inspect
 import logging
 import os
 from functools import cache
@@ -17,6 +18,7 @@ _ADDRESS_LOOKUPS = ("get_external_ip", "get_internal_ip")
 def patch_streamlit() -> None:
     _skip_address_lookups()
     _ignore_pages_folder()
+    _keep_unsent_elements()
 
 
 def enter_through_app() -> None:
@@ -60,6 +62,25 @@ def _ignore_pages_folder() -> bool:
     if before is None or before is True:
         manager.uses_pages_directory = False
     return before is True
+
+
+def _keep_unsent_elements() -> None:
+    """A fragment's refresh would drop what the page's run has yet to send of that fragment.
+
+    The browser would still hear that the run had finished, and remove the map as no longer drawn.
+    """
+    queue = _internal("runtime.forward_msg_queue", "ForwardMsgQueue")
+    theirs = getattr(queue, "clear", None)
+    if not inspect.isfunction(theirs) or theirs.__module__ == __name__:
+        return
+
+    def clear(
+        self: Any, retain_lifecycle_msgs: bool = False, fragment_ids_this_run: Any = None
+    ) -> None:
+        theirs(self, retain_lifecycle_msgs, fragment_ids_this_run and [])
+
+    if list(inspect.signature(theirs).parameters) == list(inspect.signature(clear).parameters):
+        queue.clear = clear
 
 
 def _internal(module: str, name: str) -> Any:

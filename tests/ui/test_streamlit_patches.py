@@ -4,6 +4,8 @@ import sys
 
 import pytest
 from streamlit import net_util
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.forward_msg_queue import ForwardMsgQueue
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.web import cli
 from streamlit.web.server.server_util import is_url_from_allowed_origins
@@ -37,6 +39,24 @@ def test_a_page_that_was_run_on_its_own_starts_again_once(reruns):
     assert (reruns, PagesManager.uses_pages_directory) == ([True], False)
 
 
+def test_a_fragments_refresh_drops_nothing_unsent_but_a_whole_run_still_does():
+    patch_streamlit()
+    element = ForwardMsg(delta={"fragment_id": "map", "new_element": {"empty": {}}})
+    for fragments, kept in ((["map"], True), (None, False)):
+        queue = ForwardMsgQueue()
+        queue.enqueue(element)
+        queue.clear(retain_lifecycle_msgs=True, fragment_ids_this_run=fragments)
+        assert (element in queue.flush()) is kept
+
+
+def test_the_queue_is_patched_once_and_only_while_it_takes_the_same_arguments(monkeypatch):
+    patch_streamlit()
+    for clear in (ForwardMsgQueue.clear, lambda self, run: None):
+        monkeypatch.setattr(ForwardMsgQueue, "clear", clear)
+        patch_streamlit()
+        assert ForwardMsgQueue.clear is clear
+
+
 def test_variables_become_options():
     assert options_from_environment()["server.maxUploadSize"] == 7
 
@@ -47,6 +67,7 @@ def test_every_patch_stands_down_when_streamlit_has_changed(monkeypatch, caplog,
         (net_util, "get_external_ip"),
         (PagesManager, "uses_pages_directory"),
         (cli, "main_run"),
+        (ForwardMsgQueue, "clear"),
     ]
     for owner, name in names:
         if change == "modules gone":
