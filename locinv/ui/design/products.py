@@ -1,7 +1,5 @@
 """Each DC's stock by product."""
 
-from functools import partial
-
 import streamlit as st
 
 from locinv.analysis.product_stock import (
@@ -27,9 +25,11 @@ def has_products(instance: Instance) -> bool:
 def products_panel(instance: Instance, pricing: Pricing) -> None:
     st.markdown(escape(understatement_sentence(instance, understatement(instance, pricing))))
     everywhere = stock_by_product(instance, pricing)
-    names = {instance.dcs.ids[j]: j for j in everywhere.dcs}
-    dc = st.selectbox("DC", names, None, placeholder="All open DCs", key="products-dc", width=320)
-    stock = everywhere if dc is None else everywhere.at(names[dc])
+    names = {-1: "All open DCs"} | {j: instance.dcs.ids[j] for j in everywhere.dcs.tolist()}
+    dc = st.selectbox(
+        "Stock at", names, format_func=names.__getitem__, key="products-dc", width=320
+    )
+    stock = everywhere if dc < 0 else everywhere.at(dc)
 
     table = product_table(instance, stock).drop(columns="dc")
     table = table.groupby("product", sort=False, as_index=False).sum(min_count=1)
@@ -40,7 +40,7 @@ def products_panel(instance: Instance, pricing: Pricing) -> None:
         show_table(table.sort_values("demand", ascending=False, kind="stable"), key="products")
         st.download_button(
             "Download CSV, by DC and product",
-            partial(csv_bytes, product_table(instance, everywhere)),
+            lambda: csv_bytes(product_table(instance, everywhere)),
             "stock-by-product.csv",
             "text/csv",
             icon=":material/download:",
