@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from locinv.charts.colours import SERIES, translucent
-from locinv.charts.formats import Units, amount
+from locinv.charts.formats import Units
 from locinv.charts.theme import ACCENT, GOOD, MUTED, PAPER, figure, plain
 from locinv.model import Progress
 
@@ -23,20 +23,21 @@ def convergence(
     units: Units | None = None,
 ) -> go.Figure:
     """One run's cost and bound, round by round; or several runs' costs against the best bound."""
+    units = units or Units()
     steps = [step for run in runs.values() for step in run]
     bounds = [b for b in (bound, *(step.lower_bound for step in steps)) if b is not None]
     best_bound, single = max(bounds, default=None), len(runs) == 1
     if single:
-        traces = _closing(steps)
+        traces = _closing(steps, units)
     else:
         looks = zip(runs.items(), cycle(SERIES), cycle(_DASHES))
         traces = [
-            _line(run, "total_cost", plain(label), color=colour, dash=dash)
+            _line(run, "total_cost", plain(label), units, color=colour, dash=dash)
             for (label, run), colour, dash in looks
         ]
     if best_bound is not None and (bound is not None or not single):
         ends = [Progress(at, None, best_bound) for at in (0, max(_times(steps), default=1))]
-        traces.append(_line(ends, "lower_bound", "Best lower bound", color=MUTED, width=1.5))
+        traces.append(_line(ends, "lower_bound", "Best lower bound", units, color=MUTED, width=1.5))
     return figure(
         *traces,
         height=height,
@@ -52,19 +53,19 @@ def convergence(
             "range": _window(runs, best_bound),
             "nticks": 6,
             "zeroline": False,
-            "tickprefix": units.prefix if units else "",
+            "tickprefix": units.prefix,
         },
     )
 
 
-def _closing(run: Sequence[Progress]) -> list[go.Scatter]:
-    cost = _line(run, "total_cost", "Cost", color=ACCENT)
-    bound = _line(run, "lower_bound", "Lower bound", color=GOOD, dash="4px,2px")
+def _closing(run: Sequence[Progress], units: Units) -> list[go.Scatter]:
+    cost = _line(run, "total_cost", "Cost", units, color=ACCENT)
+    bound = _line(run, "lower_bound", "Lower bound", units, color=GOOD, dash="4px,2px")
     both = [step for step in run if step.total_cost is not None and step.lower_bound is not None]
     quiet = {"showlegend": False, "hoverinfo": "skip"}
     traces = [
-        _line(both, "total_cost", "", width=0).update(quiet),
-        _line(both, "lower_bound", "", width=0).update(
+        _line(both, "total_cost", "", units, width=0).update(quiet),
+        _line(both, "lower_bound", "", units, width=0).update(
             quiet, fill="tonexty", fillcolor=translucent(ACCENT, 0.1)
         ),
         cost,
@@ -84,13 +85,13 @@ def _closing(run: Sequence[Progress]) -> list[go.Scatter]:
             textposition="bottom right",  # where a rising bound never goes
             textfont={"size": 11, "color": MUTED},
             cliponaxis=False,
-            hovertemplate="Round %{customdata}: bound %{y:,.0f}<extra></extra>",
+            hovertemplate=f"Round %{{customdata}}: bound {units.prefix}%{{y:,.0f}}<extra></extra>",
         )
         traces.append(rounds)
     return traces
 
 
-def _line(run: Sequence[Progress], field: str, name: str, **line: Any) -> go.Scatter:
+def _line(run: Sequence[Progress], field: str, name: str, units: Units, **line: Any) -> go.Scatter:
     known = [step for step in run if getattr(step, field) is not None]
     values = [getattr(step, field) for step in known]
     return go.Scatter(
@@ -99,7 +100,7 @@ def _line(run: Sequence[Progress], field: str, name: str, **line: Any) -> go.Sca
         name=name,
         mode="lines" if len(known) > 1 else "markers",
         line={"shape": "hv", "width": 2, **line},
-        text=[amount(value) for value in values],
+        text=[units.money(value) for value in values],
         hovertemplate=f"{name}: %{{text}} at %{{x:.2f}} s<extra></extra>",
     )
 
