@@ -52,21 +52,22 @@ def assignment_map(
     drawing = _Drawing(instance, places, drawn, shade, focus, height, zoom=0.68 if small else 1.0)
 
     chart = base_map(places, height, instance.settings.units)
+    supply = list(supplier_traces(instance, pricing, places, height, drawing.zoom))
+    inbound, suppliers = supply[:1], supply[1:]
     if pricing is None:
-        traces = [*drawing.customers(None), drawing.unused_sites(np.arange(len(ids)))]
+        traces = [*drawing.customers(None), drawing.unused_sites(np.arange(len(ids))), *suppliers]
     else:
         scale = scale or dc_scale([pricing])
         traces = [
+            *inbound,
             *drawing.lanes(pricing),
             *drawing.customers(pricing),
             drawing.unused_sites(np.flatnonzero(pricing.dcs.level < 0)),
+            *suppliers,
             *drawing.open_dcs(pricing, scale),
             *_key(scale, late=bool(pricing.customers.days_late.any())),
         ]
-    _share_spots(*(trace for trace in traces if trace.hovertext is not None))
-    if supply := list(supplier_traces(instance, pricing, places, height, drawing.zoom)):
-        lanes, marks = supply
-        traces = [lanes, *traces, marks]
+    _share_spots(*(trace for trace in traces if getattr(trace, "hovertext", None) is not None))
     if selected in instance.dcs.row:
         traces.append(rings(places.dcs[[instance.dcs.row[selected]]], 38, INK))
     if len(drawn) < len(instance.customers):
@@ -87,7 +88,7 @@ class _Drawing:
     height: int
     zoom: float
 
-    def lanes(self, pricing: Pricing) -> Iterator[go.Scatter]:
+    def lanes(self, pricing: Pricing) -> Iterator[dict[str, Any]]:
         """A trace for each look, not for each DC, so that large networks draw quickly."""
         dc, days_late = pricing.customers.dc[self.drawn], pricing.customers.days_late[self.drawn]
         looks = np.column_stack([self.focus[dc], days_late > 0, self.shade[dc]])
@@ -98,7 +99,7 @@ class _Drawing:
             own = own[np.argsort(dc[own], kind="stable")]
             draw = segments if late else _spokes  # a dashed line cannot be gone over twice
             opacity = (0.95 if late else 0.55) * (1 if in_focus else _FADED)
-            yield go.Scatter(
+            yield dict(  # Plotly would check a trace object twice
                 **draw(self.places.dcs[dc[own]], self.places.customers[self.drawn[own]]),
                 name="Late lanes" if late else "Lanes",
                 mode="lines",

@@ -76,7 +76,7 @@ def xy(points: Floats) -> dict[str, Any]:
     return {"x": points[:, 0], "y": points[:, 1]}
 
 
-def _land(places: Places) -> list[go.Scatter]:
+def _land(places: Places) -> list[dict[str, Any]]:
     low, high = places.extent
     if places.projection is None or (high - low).max() < SMALLEST_OUTLINED_KM:
         return []
@@ -88,7 +88,7 @@ def _land(places: Places) -> list[go.Scatter]:
         (shapes.lakes, {"fill": "toself", "fillcolor": PAPER, "line": {**_COAST, "width": 0.4}}),
     ]
     quiet = {"name": "Outlines", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
-    return [go.Scatter(**xy(line.astype(np.float32)), **quiet, **look) for line, look in layers]
+    return [xy(line.astype(np.float32)) | quiet | look for line, look in layers]
 
 
 def _towns(places: Places, height: int) -> list[go.Scatter]:

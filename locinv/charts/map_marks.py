@@ -18,7 +18,7 @@ def rings(points: Floats, size: Floats | float, colour: str) -> go.Scatter:
 def chosen_customers(points: Floats) -> go.Scatter:
     """A ring round each, or round an even share of very many."""
     points = points[:: 1 + len(points) // MOST_RINGS]
-    size = float(np.clip(110 / np.sqrt(len(points) or 1), 6, 22))
+    size = float(np.clip(70 / np.sqrt(len(points) or 1), 5, 22))
     return rings(points, size, INK).update(name="Chosen", marker_line_width=1.3)
 
 

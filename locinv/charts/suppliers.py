@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import plotly.graph_objects as go
 
+from locinv.analysis.names import shortened
 from locinv.charts.basemap import segments, xy
 from locinv.charts.colours import translucent
 from locinv.charts.labels import labels
@@ -30,17 +31,29 @@ def supplier_traces(
         **segments(points[source], places.dcs[dcs]),
         name="Inbound",
         mode="lines",
-        line={"color": translucent(MUTED, 0.3), "width": zoom * (3.5 if len(dcs) <= 30 else 1.2)},
+        line={"color": translucent(MUTED, 0.4), "width": zoom * (3.5 if len(dcs) <= 30 else 1.2)},
         hoverinfo="skip",
         showlegend=False,
     )
     ids, off = [instance.suppliers.ids[s] for s in rows], instance.constraints.suppliers_off
     supplied = np.bincount(source, minlength=len(points))[rows]
     far = (points != places.suppliers).any(axis=1)[rows]
-    names = [f"{name} (off the map)" if out else name for name, out in zip(ids, far, strict=True)]
+    names = [
+        f"{shortened(name, 10)} (off the map)" if out else name
+        for name, out in zip(ids, far, strict=True)
+    ]
     yield go.Scatter(
         **xy(points[rows]),
-        **labels(places, points[rows], names, height, mark_size=14, font_size=11, form="<i>{}</i>"),
+        **labels(
+            places,
+            points[rows],
+            names,
+            height,
+            avoid=places.dcs[dcs],
+            mark_size=14,
+            font_size=11,
+            form="<i>{}</i>",
+        ),
         name="Supplier",
         mode="markers+text" if zoom == 1 else "markers",
         marker={

@@ -179,6 +179,19 @@ def test_scenarios_with_sites_of_their_own_are_drawn_on_one_map():
     assert moved_demand(*cases).data[0].node.label == ("Anchorage", "Nashville")
 
 
+def test_suppliers_have_a_lane_to_each_open_dc_and_a_distant_one_stands_at_the_edge():
+    study = read(SAMPLE_DATA / "us_redesign")
+    location = np.array([[121.5, 31.2], *study.suppliers.location[1:]])  # Shanghai
+    study = replace(study, suppliers=replace(study.suppliers, location=location))
+    pricing = price(study, todays_design(study))
+    chart, (low, high) = assignment_map(study, pricing), places_of(study).extent
+    (marks,) = traces(chart, "Supplier")
+    assert lanes(chart, "Inbound") == len(pricing.dcs.open)
+    assert marks.customdata == study.suppliers.ids
+    assert ["(off the map)" in text for text in marks.meta["labels"]] == [True, False, False]
+    assert low[0] < marks.x[0] < high[0] < low[0] + 6000
+
+
 def test_overloads_are_ringed():
     assert not traces(assignment_map(TINY, price(TINY, SPLIT)), "Overloaded")
     grown = tiny(demand_scale=3)

@@ -96,19 +96,21 @@ async function draw(chart) {
 // Only the browser knows the size of the map and its zoom. Later traces' labels come first.
 function hideCoveredLabels(chart) {
   const labels = [...chart.querySelectorAll(".scatterlayer .trace")].reverse().flatMap((group) => {
-    const order = group.__data__[0].trace.meta?.order ?? [];
+    const { order = [], gap } = group.__data__[0].trace.meta ?? {};
     const points = new Map([...group.querySelectorAll(".textpoint")].map((p) => [p.__data__.i, p]));
-    return order.map((i) => points.get(i)).filter(Boolean);
+    return order
+      .filter((i) => points.has(i))
+      .map((i) => ({ label: points.get(i), box: points.get(i).getBoundingClientRect(), gap }));
   });
-  const boxes = labels.map((label) => label.getBoundingClientRect());
   const shown = [];
-  boxes.forEach((a, i) => {
+  for (const { label, box: a, gap } of labels) {
+    const [x, y] = [gap + 2, gap - 3]; // a line of text has some room above and below
     const covers = (b) =>
-      a.left < b.right + 2 && b.left < a.right + 2 && a.top < b.bottom - 3 && b.top < a.bottom - 3;
+      a.left < b.right + x && b.left < a.right + x && a.top < b.bottom + y && b.top < a.bottom + y;
     const hidden = shown.some(covers);
-    labels[i].style.visibility = hidden ? "hidden" : "";
+    label.style.visibility = hidden ? "hidden" : "";
     if (!hidden) shown.push(a);
-  });
+  }
 }
 
 function listen(chart) {

@@ -85,11 +85,12 @@ def _view(tab: TabState, versus: Case | None, waiting: bool) -> None:
         elif site_counts.rents_unknown():
             site_counts.site_count_card()
         elif case is not None:
-            overview.dc_list(tab, case.instance, case.pricing)
-            if solving and best is not None and best.method == "exact":
-                overview.progress_chart(best, "convergence")
-            else:
-                overview.cost_chart(case.instance, case.pricing)
+            with st.container(key="overview", gap="xsmall"):
+                overview.dc_list(tab, case.instance, case.pricing)
+                if solving and best is not None and best.method == "exact":
+                    overview.progress_chart(best, "convergence")
+                else:
+                    overview.cost_chart(case.instance, case.pricing)
 
 
 def _case(tab: TabState, best: Result | None) -> Case | None:

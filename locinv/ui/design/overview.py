@@ -1,5 +1,6 @@
 """What stands beside the map while nothing is picked: the open DCs, and their costs."""
 
+from functools import partial
 from html import escape as html
 
 import numpy as np
@@ -9,7 +10,7 @@ from locinv.analysis.names import shortened
 from locinv.analysis.selection import Dc
 from locinv.charts.colours import dc_colours
 from locinv.charts.convergence import convergence
-from locinv.charts.costs import cost_by_category
+from locinv.charts.costs import categories_shown, cost_by_category
 from locinv.charts.formats import compact, percent
 from locinv.model import Instance, Pricing, Result
 from locinv.ui import layout
@@ -45,10 +46,9 @@ def dc_list(tab: TabState, instance: Instance, pricing: Pricing) -> None:
 
 def cost_chart(instance: Instance, pricing: Pricing) -> None:
     with layout.card("categories", "Where the money goes"):
-        units = instance.settings.units
-        show_when_changed(
-            lambda: cost_by_category(pricing, units=units), (pricing.costs, units), key="categories"
-        )
+        units, height = instance.settings.units, 12 + 20 * len(categories_shown([pricing.costs]))
+        chart = partial(cost_by_category, pricing, height, units=units)
+        show_when_changed(chart, pricing.costs, key="categories")
 
 
 def progress_chart(result: Result, key: str) -> None:

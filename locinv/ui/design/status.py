@@ -8,7 +8,7 @@ from locinv.analysis.editing import freedom_of
 from locinv.jobs import Job
 from locinv.model import Pricing, Result
 from locinv.model.rounds import BOUND_SOURCES
-from locinv.model.wording import counted
+from locinv.model.wording import listed
 from locinv.solvers import METHODS
 from locinv.ui import layout, tasks
 from locinv.ui.controls import action
@@ -55,11 +55,11 @@ def solve_button(tab: TabState, best: Result | None, *, solving: bool) -> None:
 
 def broken_rules(pricing: Pricing) -> None:
     """For a network that is priced as it is, though it cannot meet the scenario."""
-    first, *others = (broken.message for broken in pricing.violations)
-    text = f"**As it is, this network cannot cope.** {escape(first)} The cost ignores that."
-    st.warning(text, icon=":material/warning:")
-    if others:
-        st.expander(counted(len(others), "more problem")).markdown(layout.bullets(others[:50]))
+    full = [str(broken.dc) for broken in pricing.violations if broken.kind == "capacity"]
+    causes = [f"Over capacity: {listed(full)}."] * bool(full)
+    causes += [broken.message for broken in pricing.violations if broken.kind != "capacity"][:2]
+    text = f"**As it is, this network cannot cope.** {escape(' '.join(causes))}"
+    st.warning(f"{text} The cost ignores that.", icon=":material/warning:")
 
 
 def problems(tab: TabState, best: Result | None) -> None:

@@ -33,8 +33,10 @@ def toolbar() -> None:
     size = (
         f"{counted(len(instance.customers), 'customer')} and {counted(len(instance.dcs), 'site')}"
     )
-    with st.container(key="toolbar", horizontal=True, gap="xsmall"):
+    page_top = st.container(key="toolbar", gap=None)
+    with page_top:
         _heading(scenario, f"{size}. Click the map, or move a control.", changes)
+    with page_top.container(key="actions", horizontal=True, gap="xsmall"):
         st.button(
             "Undo",
             key="undo",
