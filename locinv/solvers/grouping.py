@@ -1,10 +1,13 @@
 """Merging customers that lie together, to get a smaller problem that looks like the whole one."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from locinv.model import Instance
 from locinv.model.allowed import Allowed
 from locinv.model.arrays import Floats, Ints
+from locinv.model.side_constraints import SideConstraint, side_constraints
 from locinv.solvers.lanes import complete_lanes, yearly_costs
 from locinv.solvers.problem import LocationProblem, problem_of
 from locinv.solvers.side_constraints import sides_of
@@ -39,37 +42,50 @@ def groups_of(instance: Instance, allowed: Allowed, count: int) -> Ints | None:
 def grouped_problem(
     instance: Instance, allowed: Allowed, group: Ints, whole: LocationProblem | None
 ) -> LocationProblem:
-    """Its lanes are summed from the `whole` problem, or estimated. It has no side constraints."""
+    """Its lanes are summed from the `whole` problem, or estimated from samples of its groups."""
     customers = instance.customers
     demand, variance = (
         np.bincount(group, of).astype(np.float64) for of in (customers.demand, customers.variance)
     )
     order = np.lexsort((customers.promised_days, group))
     first = np.searchsorted(group[order], np.arange(len(demand)))
+    samples = _samples(customers.demand, order, first, demand)
     if whole is None:
-        lanes = complete_lanes(_sampled_costs(instance, allowed, order, first, demand))
+        lanes = complete_lanes(_sampled_costs(instance, allowed, samples, demand))
+        untargeted = replace(instance.constraints, service_targets=())  # they count by customer
+        whole = problem_of(instance.changed(constraints=untargeted), lanes)
     else:
         lanes = complete_lanes(np.add.reduceat(whole.lanes.cost[order], first))
-    no_sides = sides_of((), lanes, len(instance.dcs))
-    problem = whole or problem_of(instance, lanes)
-    return problem._replace(demand=demand, variance=variance, lanes=lanes, sides=no_sides)
+    constraints = [_for_groups(side.constraint, samples) for side in side_constraints(instance)]
+    sides = sides_of(constraints, lanes, len(instance.dcs))
+    return whole._replace(demand=demand, variance=variance, lanes=lanes, sides=sides)
 
 
-def _sampled_costs(
-    instance: Instance, allowed: Allowed, order: Ints, first: Ints, demand: Floats
-) -> Floats:
-    """From the customers at even steps through each group's demand."""
-    own, every_dc = instance.customers.demand, np.arange(len(instance.dcs))
+def _samples(own: Floats, order: Ints, first: Ints, demand: Floats) -> Ints:
+    """[step, group] the customers at even steps through each group's demand."""
     so_far, last = np.cumsum(own[order]), np.append(first[1:], len(order)) - 1
-    cost = np.zeros((len(first), len(every_dc)))
-    for step in range(SAMPLE):
-        place = np.searchsorted(so_far, so_far[last] - demand * (step + 0.5) / SAMPLE)
-        sample = order[np.clip(place, first, last)]
+    steps = (np.arange(SAMPLE)[:, None] + 0.5) / SAMPLE
+    return order[np.clip(np.searchsorted(so_far, so_far[last] - demand * steps), first, last)]
+
+
+def _sampled_costs(instance: Instance, allowed: Allowed, samples: Ints, demand: Floats) -> Floats:
+    own, every_dc = instance.customers.demand, np.arange(len(instance.dcs))
+    cost = np.zeros((len(demand), len(every_dc)))
+    for sample in samples:
         scale = (demand + 1e-9) / (own[sample] + 1e-9) / SAMPLE
-        for some in np.array_split(np.arange(len(first)), cost.size // 50_000 + 1):
+        for some in np.array_split(np.arange(len(demand)), cost.size // 50_000 + 1):
             lanes = yearly_costs(instance, allowed, sample[some, None], every_dc)
             cost[some] += scale[some, None] * lanes
     return cost
+
+
+def _for_groups(constraint: SideConstraint, samples: Ints) -> SideConstraint:
+    """A group's lane counts if it does for half of its sample or more."""
+    if (counts := constraint.counts) is None:
+        return constraint
+    return constraint._replace(
+        counts=lambda k, j: 2 * counts(samples[:, k], j).sum(axis=0) >= SAMPLE
+    )
 
 
 def _points(instance: Instance) -> Floats | None:

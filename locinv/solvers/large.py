@@ -74,7 +74,8 @@ def _outline(
     heuristic.carry_on()
     if run.best is None:
         return None
-    return Outline(problem, group, run.best, heuristic.search.price, heuristic.hints.multipliers)
+    price = heuristic.search.price[: len(instance.dcs)]
+    return Outline(problem, group, run.best, price, heuristic.hints.multipliers)
 
 
 def _likely_lanes(

@@ -14,7 +14,7 @@ class Outline(NamedTuple):
     group: Ints  # [k]
     solution: Solution
     price: Floats  # [j] of capacity
-    multipliers: Floats | None  # [group]
+    multipliers: Floats | None  # the groups', then the side constraints'
 
     def draft(self) -> Draft:
         """Each customer goes with its group, so the DCs' loads are as they were."""
@@ -24,8 +24,9 @@ class Outline(NamedTuple):
         """A customer's own lane, and its share of what its group is paid on top of that."""
         if self.multipliers is None:
             return None
-        on_top = (self.multipliers - self.problem.lane_cost(self.solution.dc_of))[self.group]
+        of_groups, of_sides = np.split(self.multipliers, [self.problem.shape[0]])
+        on_top = (of_groups - self.problem.lane_cost(self.solution.dc_of))[self.group]
         share = (whole.demand + 1e-9) / np.bincount(self.group, whole.demand + 1e-9)[self.group]
         own = whole.lane_cost(self.solution.dc_of[self.group])
         own = np.where(np.isfinite(own), own, whole.lanes.cheapest())
-        return np.append(own + share * on_top, np.zeros(len(whole.sides.limit)))
+        return np.append(own + share * on_top, of_sides[: len(whole.sides.limit)])

@@ -4,7 +4,7 @@ import numpy as np
 
 from locinv.model.arrays import Bools, Floats, Ints
 from locinv.solvers.dc_cost import most_sizes
-from locinv.solvers.heuristic.reach import Reach
+from locinv.solvers.heuristic.reach import Reach, covering
 from locinv.solvers.options import sizes_of
 from locinv.solvers.problem import LocationProblem
 from locinv.solvers.solution import Draft
@@ -25,10 +25,20 @@ def greedy_assignment(problem: LocationProblem, is_open: Bools) -> Ints:
         room /= 4  # the safety stock leaves half of the capacity for orders
     dc_of, order = np.zeros(len(size), dtype=np.int64), np.argsort(-size)
     for some in np.array_split(order, len(order) // 1000 + 1):
-        for k, cost in zip(some.tolist(), problem.lanes.at(some[:, None], dcs), strict=True):
+        for k, cost in zip(some.tolist(), _ranked_lanes(problem, some[:, None], dcs), strict=True):
             dc_of[k] = i = np.where(room >= size[k], cost, np.inf).argmin()
             room[i] -= size[k]
     return dcs[dc_of]
+
+
+def _ranked_lanes(problem: LocationProblem, customers: Ints, dcs: Ints) -> Floats:
+    """Their costs, but those that miss fewer service targets come first."""
+    cost, sides = problem.lanes.at(customers, dcs), problem.sides
+    if not len(sides.limit):
+        return cost
+    bits = sides.bits(problem.lanes, customers, dcs)
+    missed = sides.counts(bits.ravel()).sum(axis=0).reshape(cost.shape)
+    return np.asarray(cost + missed * cost.max(initial=1.0, where=np.isfinite(cost)))
 
 
 def completed(
@@ -45,6 +55,8 @@ def completed(
     too_many = max(np.count_nonzero(option >= 0) - problem.max_dcs, 0)
     option[spare[np.argsort((largest * luck)[spare])[:too_many]]] = -1
     _meet_side_constraints(problem, option, luck)
+    is_open = covering(problem, reach, option >= 0, luck)
+    option = np.where(is_open, np.where(option >= 0, option, top), -1)
 
     has_lane = (draft.dc_of >= 0) & np.isfinite(problem.lane_cost(draft.dc_of))
     unreached = np.flatnonzero(~has_lane | (option[draft.dc_of] < 0))
@@ -56,8 +68,6 @@ def completed(
         if len(unreached):
             growable &= option < 0
             merit = np.isfinite(lanes.rows(unreached[:: len(unreached) // 500 + 1])).sum(axis=0)
-        elif (merit := _merit_for_targets(problem, reach, option)).any():
-            growable &= merit > 0
         elif count < problem.min_dcs:
             growable &= option < 0
             merit = 1 / fixed_cost[:, 0]
@@ -72,16 +82,6 @@ def completed(
         option[j] = top[j] if option[j] < 0 else sizes.option[j, sizes.size_of[j, option[j] + 1]]
         unreached = unreached[np.isinf(lanes.at(unreached, np.array([j])))]
     return Draft(np.where(has_lane & (option[draft.dc_of] >= 0), draft.dc_of, -1), option)
-
-
-def _merit_for_targets(problem: LocationProblem, reach: Reach, option: Ints) -> Floats:
-    """[j] of opening it, if the other rules leave room for that."""
-    is_open, sides = option >= 0, problem.sides
-    if reach.suffices(is_open) or np.count_nonzero(is_open) >= problem.max_dcs:
-        return np.zeros(len(option))
-    room = sides.limit - sides.if_open @ is_open
-    allowed = (sides.if_open <= room[:, None]).all(axis=0) & (problem.option_count > 0)
-    return np.asarray(reach.gains(is_open) * allowed)
 
 
 def _meet_side_constraints(problem: LocationProblem, option: Ints, luck: np.ndarray) -> None:
