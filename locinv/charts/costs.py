@@ -37,6 +37,7 @@ def cost_by_category(pricing: Pricing, height: int = 280, units: Units | None = 
         ],
         textposition="outside",
         textfont={"size": 12},
+        constraintext="none",  # or ten thin bars would shrink their labels past reading
         cliponaxis=False,
         hovertext=[f"{units.money(cost)} a year" for cost in costs],
         hoverinfo="y+text",

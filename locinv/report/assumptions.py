@@ -65,7 +65,7 @@ def _starter_values(instance: Instance, effects: Sequence[Effect]) -> list[Block
 def _inputs(case: Case) -> list[str]:
     instance, settings = case.instance, case.instance.settings
     units = settings.units
-    inputs = describe_settings(settings) | describe(case.scenario, units)
+    inputs = describe(case.scenario, units) | describe_settings(settings)
     lines = [f"Total demand: {units.quantity(instance.customers.demand.sum())} a year"]
     lines += [f"{label}: {text}" for label, text in inputs.items()]
     lines += _freight(instance)

@@ -8,6 +8,7 @@ from functools import partial
 import streamlit as st
 
 from locinv.analysis.comparison import Case
+from locinv.analysis.decide import Regrets
 from locinv.analysis.targets import without_targets
 from locinv.model import Result, Scenario
 from locinv.report.certainty import Checks
@@ -73,9 +74,11 @@ def comparison_button(cases: Sequence[Case]) -> None:
     data, decisions = session.instance(), finished_decisions([c.scenario for c in solved.values()])
 
     def make(words: dict[str, str]) -> str:
-        tests = [(n, stress_section(test)) for n, found in known.items() for test in found.tests]
-        sections = [decision_section(found, data) for found in decisions]
-        sections += [replace(section, title=f"{name}: {section.title}") for name, section in tests]
+        sections = [decision_section(d, data) for d in decisions if isinstance(d, Regrets)]
+        for name, found in known.items():
+            own = [decision_section(d, data) for d in found.decisions if not isinstance(d, Regrets)]
+            own += map(stress_section, found.tests)
+            sections += [replace(section, title=f"{name}: {section.title}") for section in own]
         chosen = words.get("recommended", "")
         return comparison_report(
             cases,

@@ -65,4 +65,5 @@ def _with_value(instance: Instance, starter: Starter, value: float) -> Instance:
     try:
         return with_starter_value(instance, starter.name, value / starter.scale)
     except InputError as error:
-        raise InputError(f"Nothing was changed. {starter.label}: {error}") from error
+        cause = str(error).replace(starter.name, starter.label)
+        raise InputError(f"Nothing was changed. {cause}") from error
