@@ -50,4 +50,5 @@ def usable_suppliers(instance: Instance) -> Bools:
     if instance.suppliers is None:
         return instance.supply.has_lane
     off = set(instance.constraints.suppliers_off)
-    return instance.supply.has_lane & np.array([name not in off for name in instance.suppliers.ids])
+    is_on: Bools = np.array([name not in off for name in instance.suppliers.ids])
+    return instance.supply.has_lane & is_on

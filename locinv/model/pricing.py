@@ -175,7 +175,7 @@ def _with_suppliers(
     every_dc = np.arange(len(level))
     if instance.suppliers is not None and (supplier < 0).any():
         usable = usable_suppliers(instance)
-        dc, each = np.indices(usable.shape)
+        dc, each = np.broadcast_arrays(every_dc[:, None], np.arange(usable.shape[1]))
         options = options_at(instance, dc, level[dc], each)
         stock = policy(instance, options, demand[dc], variance[dc])
         cost = terms.total(terms.yearly_for_load(instance, options, demand[dc], stock))

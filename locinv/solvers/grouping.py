@@ -65,7 +65,8 @@ def _samples(own: Floats, order: Ints, first: Ints, demand: Floats) -> Ints:
     """[step, group] the customers at even steps through each group's demand."""
     so_far, last = np.cumsum(own[order]), np.append(first[1:], len(order)) - 1
     steps = (np.arange(SAMPLE)[:, None] + 0.5) / SAMPLE
-    return order[np.clip(np.searchsorted(so_far, so_far[last] - demand * steps), first, last)]
+    place = np.searchsorted(so_far, so_far[last] - demand * steps)
+    return np.asarray(order[np.clip(place, first, last)])
 
 
 def _sampled_costs(instance: Instance, allowed: Allowed, samples: Ints, demand: Floats) -> Floats:

@@ -1,7 +1,8 @@
 """The ways in which each DC can open. An option fixes all that the DC costs, but for its lanes."""
 
 import math
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -93,7 +94,8 @@ def option_table(
     return table
 
 
-class Sizes(NamedTuple):
+@dataclass(frozen=True)
+class Sizes:
     """A DC's options of one capacity are one size. The search tries it with the usual supplier."""
 
     count: Ints  # [j]
