@@ -51,9 +51,11 @@ def solve(
     """Find a cheap design, and prove how far from the cheapest it can be.
 
     Args:
+        instance: The network, as from `read`, with any scenario applied.
         method: One of `METHODS`.
         time_limit: Seconds, not counting compilation: 2 by default, or 60 for "exact" and "outer".
         gap: Stop once (cost − bound) / cost is proven to be this small.
+        seed: Another one gives another search.
         start: A design to improve. It may come from another scenario, and need not be feasible.
         iterations: A budget of work in place of the default time limit. Runs with the same seed
             and budget give the same result.
@@ -63,6 +65,11 @@ def solve(
         should_stop: Asked every few milliseconds, from any thread. True ends the solve with the
             best design so far.
         annealing: Parameters of the paper's three methods.
+
+    >>> import locinv
+    >>> result = locinv.solve(locinv.sample("tiny"), "exact")
+    >>> result.status, result.lower_bound <= result.total_cost
+    ('optimal', True)
     """
     _require_method(method)
     require_count("seed", seed, least=0)

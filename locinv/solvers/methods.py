@@ -6,7 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from locinv.model import Customers, Dcs, Instance, Lanes, Levels
+from locinv.solvers.bounds.cuts import cut_table
+from locinv.solvers.bounds.elimination import probe, rule_out_lanes
+from locinv.solvers.bounds.region import lanes_of, whole_region
+from locinv.solvers.bounds.relaxation import relax
+from locinv.solvers.heuristic.area import area_of
 from locinv.solvers.heuristic.method import Heuristic
+from locinv.solvers.heuristic.reassignment import Reassigner
 from locinv.solvers.limits import Annealing, Limits
 from locinv.solvers.problem import problem_of
 from locinv.solvers.run import Run
@@ -43,12 +49,21 @@ def _bound_alone(run: Run, seed: int) -> Track:
 
 
 def rehearse(method: str) -> None:
-    """Solve a toy that no bound settles at once, which calls every kernel of the method."""
-    limits = Limits(math.inf, gap=0.015, iterations=8, threads=1, should_stop=lambda: False)
+    """Call every kernel of the method, on a toy."""
+    limits = Limits(math.inf, gap=0.015, iterations=2, threads=1, should_stop=lambda: False)
     good = Draft(np.array([0, 0, 1]), np.array([0, 0, -1]))
     for name, start in dict.fromkeys([("heuristic", False), (method, False), (method, True)]):
         run = Run(problem_of(_toy()), limits, started=0.0)
         run_method(name, run, good if start else None, 0, Annealing())
+    # A solve of the toy ends before it needs these.
+    area = area_of(good, np.arange(2), np.zeros(3))
+    Reassigner(run, np.random.default_rng(0)).repack(area, math.inf)
+    problem, lanes, multipliers = run.problem, lanes_of(run.problem), np.zeros(3)
+    cuts = cut_table(problem, lanes, ())
+    relaxed = relax(problem, lanes, whole_region(problem, lanes), cuts, cover=False)
+    probing = probe(relaxed, multipliers, 0.0)
+    if method in ("exact", "outer"):
+        rule_out_lanes(relaxed, multipliers, probing, 0.0, np.arange(1))
 
 
 def _toy() -> Instance:

@@ -44,7 +44,7 @@ def test_the_floor_and_the_set_match_enumeration(rule, tolerance):
         option["capacity"], option["unit_cost"] = capacity, seed % 3
         offers["gain"] = gain + option["unit_cost"] * demand
         offers["demand"], offers["variance"] = demand, variance
-        floor, value = pack(space, Dc(option, *carried), Aim(OFFERS, np.inf, tolerance))
+        floor, value, _ = pack(space, Dc(option, *carried), Aim(OFFERS, np.inf, tolerance))
         assert floor <= values.min() + 1e-6, seed
         settled += floor >= values.min() - tolerance - 1e-6
         assert value == pytest.approx(values[(offers["best"] == SUBSETS).all(axis=1)][0]), seed

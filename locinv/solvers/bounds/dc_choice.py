@@ -12,9 +12,9 @@ import numpy as np
 from locinv.compiled import inline_kernel, lean_kernel, pasted_kernel
 from locinv.model.arrays import Bools, Floats, Ints
 from locinv.solvers.bounds.region import Region
-from locinv.solvers.bounds.sorting import sort_by
 from locinv.solvers.dc_cost import SLACK
 from locinv.solvers.problem import LocationProblem
+from locinv.solvers.sorting import sort_by
 
 MOST_NODES = 2000  # of the search for the cheapest cover
 

@@ -7,12 +7,18 @@ import numpy as np
 
 from locinv.compiled import lean_kernel
 from locinv.model.arrays import Floats, Ints
-from locinv.solvers.bounds.ascent import ascent_from, climb
+from locinv.solvers.bounds.ascent import Pace, ascent_from, climb
 from locinv.solvers.bounds.dc_choice import DcChoice, choose
 from locinv.solvers.bounds.knapsack import pack
 from locinv.solvers.bounds.knapsack_search import Aim, Dc
 from locinv.solvers.bounds.region import Region
-from locinv.solvers.bounds.relaxation import CANCELLATION, Relaxation, collect_offers, net_cost
+from locinv.solvers.bounds.relaxation import (
+    CANCELLATION,
+    Relaxation,
+    collect_offers,
+    credit_of,
+    net_cost,
+)
 from locinv.solvers.dc_cost import linear_cost
 
 
@@ -25,10 +31,10 @@ class Probing(NamedTuple):
 
 
 def probe(relaxed: Relaxation, multipliers: Floats, margin: float) -> Probing:
-    ascent = ascent_from(relaxed, multipliers, step=0.0)
+    ascent = ascent_from(relaxed, multipliers, Pace(0.0, 1.0))
     climb(relaxed._replace(margin=margin), ascent, 1, 0.0, 0.0)
     choice = relaxed.choice
-    terms = ascent.trial * np.append(np.ones(len(relaxed.customers)), -relaxed.side_limit)
+    terms = ascent.trial * np.append(np.ones(len(relaxed.customers)), -relaxed.limits)
     fixed_part = relaxed.constant + terms.sum() - CANCELLATION * np.abs(terms).sum()
     if_closed, others_if_open = np.full((2, len(choice.value)), fixed_part)
     largest = np.where(choice.allowed, choice.capacity, -1.0).argmax(axis=1)
@@ -57,18 +63,20 @@ def _impose_each(
 def rule_out_lanes(
     relaxed: Relaxation, multipliers: Floats, probing: Probing, cutoff: float, lanes: Ints
 ) -> None:
-    """Mark as not usable each of `lanes` that lifts the bound to the cutoff at every option."""
+    """Bar each of `lanes` that lifts the bound to the cutoff at every option."""
     for lane in lanes:
         j, customer = relaxed.lanes.dc[lane], relaxed.customers[relaxed.lanes.customer[lane]]
         if customer.captive:
             continue
-        net, useful = net_cost(relaxed.lanes, relaxed.customers, multipliers, lane), False
-        listed = collect_offers(relaxed, multipliers, j, lane)
+        listed, useful = collect_offers(relaxed, multipliers, j, lane), False
+        for_cuts = relaxed.cut_charges[lane]
+        net = net_cost(relaxed.lanes, relaxed.customers, multipliers, lane, for_cuts)
         demand, variance = listed.demand + customer.demand, listed.variance + customer.variance
         for n in range(relaxed.options.shape[1]):
             room, option = cutoff - probing.if_option[j, n], relaxed.options[j, n]
             if not useful and relaxed.choice.allowed[j, n] and net < room:
                 limit = probing.floor[j, n] + room - linear_cost(option, demand) - listed.cost - net
+                limit += credit_of(relaxed.cuts, multipliers, j, n)
                 aim = Aim(listed.number, limit, 0.0)
                 useful = pack(relaxed.space, Dc(option, demand, variance), aim)[0] < limit
-        relaxed.usable[lane] = useful
+        relaxed.threshold[lane] = relaxed.threshold[lane] if useful else math.inf

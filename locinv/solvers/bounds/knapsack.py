@@ -13,6 +13,7 @@ import math
 from locinv.compiled import inline_kernel, lean_kernel, pasted_kernel
 from locinv.solvers.bounds.knapsack_search import (
     Aim,
+    Core,
     Dc,
     Slopes,
     Workspace,
@@ -21,36 +22,42 @@ from locinv.solvers.bounds.knapsack_search import (
     search,
 )
 from locinv.solvers.dc_cost import least_slopes, unconstrained_stock_cost
+from locinv.solvers.options import Options
 
 MOST_SPLITS = 30
+FIRST_REACH = 0.2  # above the quick bound, as a share of what an offer of mean size pays for room
 # Of the offers' mean gain. Branching on customers closes a smaller error sooner than splitting.
 LEAST_SECANT_ERROR = 0.05
 
 
 @lean_kernel
-def pack(space: Workspace, dc: Dc, aim: Aim) -> tuple[float, float]:
+def pack(space: Workspace, dc: Dc, aim: Aim) -> tuple[float, float, float]:
     """Minimise the stock cost, and the option's unit cost on what is added, less the gains.
 
     Returns a proven floor under the minimum, and the value of the offers marked as `best`.
+    The third figure is what a unit of room is worth, for `priced_floor`.
     """
     least = added_cost(dc, 0.0, 0.0)
     if least == math.inf:
-        return least, least
+        return least, least, 0.0
     listed, slopes = _shortlist(space, aim.offers, dc)
-    spans, least_error, all_variance = space.spans, aim.tolerance, 0.0
+    spans, least_error, all_variance, mean_size = space.spans, aim.tolerance, 0.0, 0.0
     for i in range(listed):
-        least_error += LEAST_SECANT_ERROR * space.listed[i].gain / listed
+        least_error += space.listed[i].gain * (LEAST_SECANT_ERROR / listed)
+        mean_size += space.listed[i].size * (1 / listed)
         all_variance += space.listed[i].second
     spans[0, 0], spans[0, 1] = 0.0, all_variance
 
-    floor, waiting, splits = math.inf, 1, 0
+    floor, waiting, splits, room_price = math.inf, 1, 0, 0.0
+    bound, multiplier, first_cutoff = -math.inf, 0.0, math.inf
     while waiting:
         waiting -= 1
         if not dc.option.storage:
             low, high = spans[waiting, 0], spans[waiting, 1]
             slopes = _secant(dc, slopes.size, low, high)
             goal = min(least - aim.tolerance, aim.cutoff)
-            bound, variance = _quick_bound(space, listed, dc, slopes, goal)
+            bound, multiplier, variance = _quick_bound(space, listed, dc, slopes, goal)
+            room_price = room_price if splits else slopes.size + multiplier
             if bound >= goal:
                 floor = min(floor, bound)
                 continue
@@ -62,9 +69,36 @@ def pack(space: Workspace, dc: Dc, aim: Aim) -> tuple[float, float]:
                 spans[waiting + 1, 1] = high
                 waiting, splits = waiting + 2, splits + 1
                 continue
-        span_floor, least = search(space, listed, dc, slopes, least, aim)
+            first_cutoff = bound + (FIRST_REACH * multiplier * mean_size or math.inf)
+        # The best set is mostly close to the quick bound, and few offers can be in such a set.
+        span_floor = -math.inf
+        for cutoff in (first_cutoff, math.inf):
+            goal = min(least - aim.tolerance, aim.cutoff)
+            if span_floor < goal:
+                near = Aim(aim.offers, min(aim.cutoff, cutoff), aim.tolerance)
+                core = Core(multiplier, min(goal, near.cutoff) - bound)
+                span_floor, least = search(space, listed, dc, slopes, least, near, core)
         floor = min(floor, span_floor)
-    return min(floor, least), least
+    return min(floor, least), least, room_price
+
+
+@inline_kernel
+def priced_floor(offers: Options, count: int, dc: Dc, price: float, variance: float) -> float:
+    """A floor under `pack` from one look at the offers, whose variances add up to `variance`.
+
+    Any price for a unit of room gives one. It holds under the throughput rule alone.
+    """
+    room, option = room_in(dc), dc.option
+    empty = unconstrained_stock_cost(option, dc.demand, dc.variance)
+    full = unconstrained_stock_cost(option, dc.demand + room, dc.variance)
+    slope = unconstrained_stock_cost(option, dc.demand, dc.variance + variance) - empty
+    slope, floor = slope / (variance + 1e-300), min(empty, full - price * room)
+    for i in range(count):
+        offer = offers[i]
+        floor -= max(
+            offer.gain - (price + option.unit_cost) * offer.demand - slope * offer.variance, 0.0
+        )
+    return floor
 
 
 @pasted_kernel
@@ -77,15 +111,15 @@ def _secant(dc: Dc, per_demand: float, low: float, high: float) -> Slopes:
 @pasted_kernel
 def _quick_bound(
     space: Workspace, listed: int, dc: Dc, slopes: Slopes, goal: float
-) -> tuple[float, float]:
-    """A bound from a multiplier on the capacity, which needs no sorting, and the variance taken.
+) -> tuple[float, float, float]:
+    """A bound that needs no sorting, its multiplier on the capacity, and the variance taken.
 
     Any multiplier gives a bound. Each next one is the mean gain per unit of the customers in doubt.
     """
     room = room_in(dc)
     when_full = unconstrained_stock_cost(dc.option, dc.demand + room, 0.0)
     when_full -= unconstrained_stock_cost(dc.option, dc.demand, 0.0)
-    multiplier, bound = 0.0, -math.inf
+    multiplier, best, bound = 0.0, 0.0, -math.inf
     over = under = (0.0, 0.0, 0.0)  # gain, demand and variance at multipliers too low and too high
     for _ in range(8):
         gain = demand = variance = 0.0
@@ -98,15 +132,19 @@ def _quick_bound(
             variance += taken * offer.second
         # The cost of the demand is concave, so it is least when the DC is empty or full.
         own = min(when_full - (slopes.size + multiplier) * room, 0.0)
-        bound = max(bound, slopes.intercept + own - gain + multiplier * demand)
+        value = slopes.intercept + own - gain + multiplier * demand
+        if value > bound:
+            bound, best = value, multiplier
         if demand > room:
             over = gain, demand, variance
         else:
             under = gain, demand, variance
         if bound >= goal or over[1] == 0:
-            return bound, under[2]
-        multiplier = (over[0] - under[0]) / (over[1] - under[1])
-    return bound, under[2] + (over[2] - under[2]) * (room - under[1]) / (over[1] - under[1])
+            return bound, best, under[2]
+        last, multiplier = multiplier, (over[0] - under[0]) / (over[1] - under[1])
+        if multiplier == last:
+            break
+    return bound, best, under[2] + (over[2] - under[2]) * (room - under[1]) / (over[1] - under[1])
 
 
 @pasted_kernel

@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 
 from locinv.compiled import inline_kernel, pasted_kernel
 from locinv.model.arrays import Floats, Ints
-from locinv.solvers.bounds.sorting import sort_by
 from locinv.solvers.dc_cost import most_size, stock_cost
 from locinv.solvers.options import Option
+from locinv.solvers.sorting import sort_by
 
 MOST_NODES = 1000
 LARGE_ITEM = 4.0  # times the mean size
@@ -67,6 +67,13 @@ class Aim(NamedTuple):
     tolerance: float  # the most that the floor may give away for speed
 
 
+class Core(NamedTuple):
+    """An offer is left out if its gain falls this far short of paying a multiplier on its size."""
+
+    multiplier: float
+    shortfall: float
+
+
 def workspace_for(customers: int) -> Workspace:
     listed, items = np.empty((2, customers), ITEM)
     by_size, by_second, path = np.empty((3, customers), dtype=np.int64)
@@ -76,13 +83,13 @@ def workspace_for(customers: int) -> Workspace:
 
 @pasted_kernel
 def search(
-    space: Workspace, listed: int, dc: Dc, slopes: Slopes, least: float, aim: Aim
+    space: Workspace, listed: int, dc: Dc, slopes: Slopes, least: float, aim: Aim, core: Core
 ) -> tuple[float, float]:
     """Look for a set worth less than `least`, and mark its offers as `best`.
 
     Returns a floor under all the sets for which the slopes hold, and the least value now known.
     """
-    counts = _order_items(space, listed, slopes, dc.option.storage)
+    counts = _order_items(space, listed, slopes, core, dc.option.storage)
     items, total, room = space.items, counts[0], room_in(dc)
     gain = size = second = 0.0
     depth = item = 0
@@ -157,15 +164,20 @@ def _remainder(dc: Dc, slopes: Slopes, size: float, second: float) -> float:
 
 
 @pasted_kernel
-def _order_items(space: Workspace, listed: int, slopes: Slopes, storage: bool) -> tuple[int, int]:
+def _order_items(
+    space: Workspace, listed: int, slopes: Slopes, core: Core, storage: bool
+) -> tuple[int, int]:
     """Returns the number of items, and of large ones among them."""
     total, all_size = 0, 0.0
     for i in range(listed):
         offer = space.listed[i]
         left = offer.gain - slopes.size * offer.size
         # An offer that a secant makes look like a loss may still be in the best set.
-        if left > slopes.flattest * offer.second:
-            net = left - slopes.second * offer.second
+        net = left - slopes.second * offer.second
+        if (
+            left > slopes.flattest * offer.second
+            and core.multiplier * offer.size - net <= core.shortfall
+        ):
             space.path[total], space.key[total] = i, offer.size / net if net > 0 else math.inf
             all_size += offer.size
             total += 1

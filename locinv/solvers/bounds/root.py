@@ -1,12 +1,13 @@
 """The Lagrangian bound of the whole problem, before any branching."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from locinv.model.arrays import Floats
-from locinv.solvers.bounds.ascent import MOST_STEPS, Ascent, ascent_from, climb
+from locinv.solvers.bounds.ascent import MOST_STEPS, Ascent, Pace, ascent_from, climb
+from locinv.solvers.bounds.cuts import Cut, cut_table
 from locinv.solvers.bounds.region import LaneList, lanes_of, whole_region
 from locinv.solvers.bounds.relaxation import Relaxation, relax
 from locinv.solvers.bounds.rounding import suggest
@@ -16,13 +17,17 @@ from locinv.solvers.bounds.scales import (
     steps_per_slice,
     target_for,
 )
+from locinv.solvers.bounds.separation import Separation
 from locinv.solvers.problem import LocationProblem
 from locinv.solvers.run import Run
 from locinv.solvers.solution import Hints
 
-FIRST_STEP, STEP_FROM_OUTLINE = 0.3, 0.1
-# The ascent ends once so many steps close less than this share of the gap, and the step is small.
-PATIENCE, LEAST_GAIN, LAST_STEP = 30, 0.02, 0.02
+FIRST_PACE, ROUND_PACE = Pace(1.0, 0.975), Pace(0.5, 0.98, design_share=0.03)
+STEP_FROM_OUTLINE, LAST_STEP = 0.5, 0.05  # an ascent ends once its step has shrunk to the last
+STEPS_TO_A_DRAFT = 48
+
+# Cuts are added until two rounds together close less than this share of the gap.
+LEAST_GAIN, MOST_ROUNDS, MOST_CUTS = 0.04, 40, 400
 
 # With more lanes it looks only at those that cost less than their customer's multiplier and a
 # margin. It lists them afresh when this share of the multipliers has used up the margin.
@@ -35,6 +40,7 @@ COVER_GAIN, MOST_LANES_FOR_COVER = 0.15, 150_000
 class Root(NamedTuple):
     relaxed: Relaxation
     ascent: Ascent
+    cuts: Sequence[Cut]
 
     @property
     def bound(self) -> float:
@@ -57,16 +63,52 @@ class Root(NamedTuple):
 def raise_root(run: Run, hints: Hints, rng: np.random.Generator) -> Generator[None, None, Root]:
     problem, outline = run.problem, run.outline()
     multipliers = outline and outline.multipliers_for(problem)
-    step = FIRST_STEP if multipliers is None else STEP_FROM_OUTLINE
-    cheap_cover = problem.options.shape[1] == 1 and problem.shape[1] <= 100
+    pace = FIRST_PACE if multipliers is None else FIRST_PACE._replace(step=STEP_FROM_OUTLINE)
     multipliers = _first_multipliers(run) if multipliers is None else multipliers
-    root = yield from _climb(run, hints, rng, _root_at(problem, multipliers, step, cheap_cover))
-    if cheap_cover or not _cover_may_help(run, root):
+    root = yield from _climb(run, hints, rng, _root_at(problem, multipliers, pace, False, ()))
+    if problem.throughput.any() and run.best is not None:
+        root = yield from _with_cuts(run, hints, rng, root)
+    if not _cover_may_help(run, root):
         return root
     needed = root.bound + COVER_GAIN * (run.cost - root.bound)
-    covered = _root_at(problem, root.multipliers, FIRST_STEP, cover=True)
-    covered = yield from _climb(run, hints, rng, covered, root.bound)
+    covered = _root_at(problem, root.multipliers, ROUND_PACE, True, root.cuts)
+    covered = yield from _climb(run, hints, rng, covered)
     return covered if covered.bound > needed else root
+
+
+def _with_cuts(
+    run: Run, hints: Hints, rng: np.random.Generator, root: Root
+) -> Generator[None, None, Root]:
+    """Add the cuts that the fractional design breaks, drop those that are idle, and climb again."""
+    problem, best, bounds = run.problem, root, [root.bound]
+    for _ in range(MOST_ROUNDS):
+        gain = bounds[-1] - bounds[-3] if len(bounds) > 2 else np.inf
+        gap = target_for(run, best.ascent) - best.bound
+        if best.bound >= min(run.cutoff, run.ceiling) or gain < LEAST_GAIN * gap:
+            break
+        multipliers, cuts = _without_idle_cuts(root, root.ascent.average)
+        new: list[Cut] = []
+        for cut in Separation(problem, root.lanes, root.ascent).cuts(rng):
+            if cut is not None and len(cuts) + len(new) < MOST_CUTS:
+                new.append(cut)
+            yield
+        if not new and not cuts:
+            break
+        multipliers = np.pad(multipliers, (0, len(new)))
+        root = _root_at(problem, multipliers, ROUND_PACE, False, [*cuts, *new])
+        root = yield from _climb(run, hints, rng, root)
+        best = max(best, root, key=lambda other: other.bound)
+        bounds.append(best.bound)
+    return best
+
+
+def _without_idle_cuts(root: Root, multipliers: Floats) -> tuple[Floats, list[Cut]]:
+    first = len(multipliers) - len(root.cuts)
+    worth = multipliers[first:] * root.relaxed.cuts.remainder
+    kept = np.flatnonzero(worth > 0.003 * worth.max(initial=0.0))
+    return np.append(multipliers[:first], multipliers[first + kept]), [
+        root.cuts[int(c)] for c in kept
+    ]
 
 
 def likely_costs(problem: LocationProblem, multipliers: Floats) -> Floats:
@@ -77,51 +119,48 @@ def likely_costs(problem: LocationProblem, multipliers: Floats) -> Floats:
     return np.asarray(cheapest + 1.2 * margin + 0.3 * usual)
 
 
-def _root_at(problem: LocationProblem, multipliers: Floats, step: float, cover: bool) -> Root:
+def _root_at(
+    problem: LocationProblem, multipliers: Floats, pace: Pace, cover: bool, cuts: Sequence[Cut]
+) -> Root:
     cost = problem.lanes.cost
     few = cost.size <= FEW_LANES or np.count_nonzero(cost < np.inf) <= FEW_LANES
     lanes = lanes_of(problem, None if few else likely_costs(problem, multipliers))
-    relaxed = relax(problem, lanes, whole_region(problem, lanes), 0.0, cover)
-    return Root(relaxed, ascent_from(relaxed, multipliers, step))
+    relaxed = relax(
+        problem, lanes, whole_region(problem, lanes), cut_table(problem, lanes, cuts), cover
+    )
+    return Root(relaxed, ascent_from(relaxed, multipliers, pace), cuts)
 
 
 def _climb(
-    run: Run, hints: Hints, rng: np.random.Generator, root: Root, to_beat: float = -np.inf
+    run: Run, hints: Hints, rng: np.random.Generator, root: Root
 ) -> Generator[None, None, Root]:
-    """It gives up if it has not reached `to_beat` after two rounds of its patience."""
-    problem, before = run.problem, -np.inf
-    for turn in range(MOST_STEPS // PATIENCE):
-        done, fresh = 0, True
-        while done < PATIENCE:
-            if done and fresh and _held_back(problem, root) > MOST_HELD_BACK:
-                root, fresh = (
-                    _root_at(problem, root.multipliers, root.ascent.step, root.cover),
-                    False,
-                )
-            steps = min(steps_per_slice(root.lanes), PATIENCE - done)
+    problem, steps = run.problem, 0
+    while steps < MOST_STEPS and root.ascent.step > LAST_STEP:
+        period, old = root.ascent.pace.period, root.ascent
+        if steps and _held_back(problem, root) > MOST_HELD_BACK:
+            pace = old.pace._replace(step=old.step)
+            root = _root_at(problem, old.rows["current"], pace, root.cover, root.cuts)
+        for done in range(0, period, at_once := steps_per_slice(root.lanes)):
             tolerance = knapsack_tolerance(run, max(root.bound, run.bound))
             target, cutoff = target_for(run, root.ascent), min(run.cutoff, run.ceiling)
-            climb(root.relaxed._replace(tolerance=tolerance), root.ascent, steps, target, cutoff)
+            relaxed = root.relaxed._replace(tolerance=tolerance)
+            climb(relaxed, root.ascent, min(at_once, period - done), target, cutoff)
             run.prove(root.bound)
-            hints.multipliers, done = root.multipliers, done + steps
+            hints.multipliers = root.multipliers
             if root.bound >= cutoff:
                 return root
             yield
-        suggest(run, hints, root.lanes, root.ascent, rng)
-        hints.value = (
-            root.relaxed.choice.floor.copy() if hints.value is None or turn else hints.value
-        )
-        slow = root.bound - before <= LEAST_GAIN * (target - root.bound)
-        if (slow and root.ascent.step < LAST_STEP) or (turn == 1 and root.bound < to_beat):
-            break
-        before = root.bound
+        steps += period
+        if steps % STEPS_TO_A_DRAFT == 0:
+            suggest(run, hints, root.lanes, root.ascent, rng)
+            hints.value = root.relaxed.choice.floor.copy()
     return root
 
 
 def _held_back(problem: LocationProblem, root: Root) -> float:
     """The share of the multipliers that listing more lanes would let rise."""
     limit = root.lanes.unlisted
-    held = (root.ascent.rows["best"][: len(limit)] >= limit) & (limit < problem.lanes.unlisted)
+    held = (root.ascent.rows["current"][: len(limit)] >= limit) & (limit < problem.lanes.unlisted)
     return float(held.mean())
 
 

@@ -28,7 +28,7 @@ def knapsack_tolerance(run: Run, bound: float) -> float:
     if (best := run.best) is None:
         return 0.0
     gap = min(max(best.cost - bound, 0.0), 0.02 * plausible_cost(run, bound))
-    return float(0.02 * gap / np.count_nonzero(best.option >= 0))
+    return float(0.03 * gap / np.count_nonzero(best.option >= 0))
 
 
 def steps_per_slice(lanes: LaneList) -> int:

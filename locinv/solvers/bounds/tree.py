@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from locinv.model.arrays import Floats
-from locinv.solvers.bounds.ascent import MOST_STEPS, Ascent, ascent_from, climb
+from locinv.solvers.bounds.ascent import MOST_STEPS, Ascent, Pace, ascent_from, climb
 from locinv.solvers.bounds.branching import Brancher, Part
 from locinv.solvers.bounds.elimination import narrow_options, probe
 from locinv.solvers.bounds.region import Region, choices_in, whole_region
@@ -24,8 +24,8 @@ from locinv.solvers.tracks import Track
 MOST_BYTES = 400e6  # held by waiting nodes
 DIVE_DEPTH = 0.25  # a dive ends this far into the gap
 
-# A node's ascent ends once so many steps have closed less than this share of its gap.
-FIRST_STEP, PATIENCE, LEAST_GAIN = 0.3, 16, 0.05
+# A node's ascent ends once its step is small, and a period closes less than this share of its gap.
+PACE, LEAST_GAIN, LAST_STEP = Pace(2.0, 0.91, design_share=0.08), 0.05, 0.25
 
 
 class Node(NamedTuple):
@@ -80,8 +80,8 @@ class Tree:
             return self._close(node.bound)
         if self._settle(region):
             return []
-        relaxed = relax(run.problem, root.lanes, region, 0.0, root.cover)
-        ascent = ascent_from(relaxed, node.multipliers, FIRST_STEP)
+        relaxed = relax(run.problem, root.lanes, region, root.relaxed.cuts, root.cover)
+        ascent = ascent_from(relaxed, node.multipliers, PACE)
         relaxed = yield from self._climb(relaxed, ascent, node)
         bound = max(node.bound, ascent.bound)
         self._brancher.learn(node.part, min(bound, self._cutoff) - node.bound)
@@ -120,23 +120,24 @@ class Tree:
         parts = self._brancher.split(region, ascent)
         if not parts and not self._settle(region):
             self._close(node.bound)  # only lanes that are not listed are left to decide
-        return [Node(node.bound, -next(self._order), part, multipliers) for part in parts]
+        return [Node(node.bound, -next(self._order), part, ascent.average) for part in parts]
 
     def _climb(
         self, relaxed: Relaxation, ascent: Ascent, node: Node
     ) -> Generator[None, None, Relaxation]:
         run, steps = self.run, steps_per_slice(relaxed.lanes)
-        for _ in range(MOST_STEPS // PATIENCE):
+        for _ in range(MOST_STEPS // PACE.period):
             before = ascent.bound
             relaxed = relaxed._replace(tolerance=knapsack_tolerance(run, max(node.bound, before)))
-            for done in range(0, PATIENCE, steps):
+            for done in range(0, PACE.period, steps):
                 target = target_for(run, ascent)
-                climb(relaxed, ascent, min(steps, PATIENCE - done), target, self._cutoff)
+                climb(relaxed, ascent, min(steps, PACE.period - done), target, self._cutoff)
                 self._publish(max(node.bound, ascent.bound))
                 if ascent.bound >= self._cutoff:
                     return relaxed
                 yield
-            if ascent.bound - before <= LEAST_GAIN * (target - ascent.bound):
+            slow = ascent.bound - before <= LEAST_GAIN * (target - ascent.bound)
+            if slow and ascent.step < LAST_STEP:
                 break
         return relaxed
 

@@ -39,7 +39,7 @@ class Formulation:
         """
         self.problem, self.approximation = approximation.problem, approximation
         self.reduction, self.unit, self.error = reduction, unit, error
-        self.most_units, self.checkpoint = most_units, checkpoint
+        self.most_units = most_units
         lanes, region = reduction.lanes, reduction.region
         self.lanes: Ints = np.flatnonzero(region.lanes & (region.options.sum(axis=1) > 0)[lanes.dc])
         self.options: Ints = np.argwhere(region.options)
@@ -48,7 +48,10 @@ class Formulation:
         model = self.model = pyo.ConcreteModel()
         model.serves = pyo.Var(self.lanes.tolist(), domain=pyo.Binary)  # Y
         model.opens = pyo.Var([*map(tuple, self.options.tolist())], domain=pyo.Binary)  # U
-        model.dc = pyo.Block(np.unique(self.options[:, 0]).tolist(), rule=self._build_dc)
+        model.dc = pyo.Block(np.unique(self.options[:, 0]).tolist())
+        for j, dc in model.dc.items():  # not as a rule, whose exceptions Pyomo would log
+            checkpoint()
+            self._build_dc(dc, j)
         dc_costs = sum(dc.cost for dc in model.dc.values())
         model.cost = pyo.Objective(expr=self.problem.constant / unit + dc_costs)
 
@@ -134,7 +137,6 @@ class Formulation:
                 model.already_priced.add(changes >= 1)
 
     def _build_dc(self, dc: Any, j: int) -> None:
-        self.checkpoint()
         problem, reduction = self.problem, self.reduction
         lanes = self.lanes[reduction.lanes.dc[self.lanes] == j]
         customers, allowed = (

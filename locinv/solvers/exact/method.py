@@ -10,7 +10,8 @@ from locinv.solvers.run import Run
 from locinv.solvers.solution import Draft
 from locinv.solvers.tracks import Track, beside, follow, in_turns, quietly
 
-HEAD_START = 2.0  # seconds in which the rounds alone raise the bound
+HEAD_START = 0.5  # seconds in which the rounds alone raise the bound
+LEAST_SEARCH_SHARE = 0.15
 
 
 def solve_exactly(run: Run, start: Draft | None, seed: int, *, branching: bool) -> None:
@@ -27,7 +28,7 @@ def solve_exactly(run: Run, start: Draft | None, seed: int, *, branching: bool) 
     cores, head_start = run.limits.cores, run.seconds + min(HEAD_START, run.seconds_left / 10)
     own_core = branching and cores > 2
     others = [heuristic.bounds] * own_core + heuristic.more_searches(cores - 2 - own_core)
-    shared = in_turns(designs, heuristic.bounds) if branching and not own_core else designs
+    shared = _mostly_bounds(run, heuristic) if branching and not own_core else designs
     works = [lambda: play_rounds(run, tree.root, heuristic.hints)]
     with beside(run, [*works, *(quietly(run, track) for track in others)]) as (rounds, *_):
         while not (run.over or rounds.done()):
@@ -45,6 +46,21 @@ def solve_exactly(run: Run, start: Draft | None, seed: int, *, branching: bool) 
             heuristic.carry_on()
         else:
             follow(run, designs)
+
+
+def _mostly_bounds(run: Run, heuristic: Heuristic) -> Track:
+    """One core for both. The search's share of it falls while it finds nothing better."""
+    best, found_at, ahead = run.best, run.seconds, 0.0
+    while True:
+        now = run.seconds
+        if run.best is not best:
+            best, found_at = run.best, now
+        share = max(0.6 * found_at / now, LEAST_SEARCH_SHARE)
+        searched = ahead <= 0 or next(heuristic.bounds, True)
+        if searched:
+            next(heuristic.designs)
+        ahead += (run.seconds - now) * (bool(searched) - share)
+        yield
 
 
 def _until(done: Callable[[], bool], track: Track) -> Track:

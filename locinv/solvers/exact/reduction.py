@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from locinv.solvers.bounds.cuts import cut_table
 from locinv.solvers.bounds.elimination import narrow_options, probe, rule_out_lanes
 from locinv.solvers.bounds.region import LaneList, Region, lanes_of, whole_region
 from locinv.solvers.bounds.relaxation import relax
@@ -44,8 +45,9 @@ def reduced(run: Run, root: Root | None, reach: float) -> Reduction | None:
         return None
     lanes = lanes_of(problem, most_cost)._replace(unlisted=problem.lanes.unlisted)
     region = whole_region(problem, lanes)
+    cuts = cut_table(problem, lanes, root.cuts)
     probing = probe(
-        relax(problem, lanes, region, 0.0, root.cover), multipliers, cutoff - root.bound
+        relax(problem, lanes, region, cuts, root.cover), multipliers, cutoff - root.bound
     )
     region = narrow_options(region, probing, cutoff)
     room = cutoff - probing.if_option.min(axis=1)
@@ -53,10 +55,11 @@ def reduced(run: Run, root: Root | None, reach: float) -> Reduction | None:
     left = np.flatnonzero(region.lanes)
     if len(left) > 2 * MOST_LANES:
         return None
-    relaxed = relax(problem, lanes, region, 0.0, root.cover)
+    relaxed = relax(problem, lanes, region, cuts, root.cover)
     for some in np.array_split(left, len(left) // 200 + 1):
         if not run.interrupted:
-            rule_out_lanes(relaxed, multipliers, probing, cutoff, some)
+            rule_out_lanes(relaxed, multipliers, probing, float(cutoff), some)
+    region.lanes[relaxed.threshold == np.inf] = False
 
     # The best design starts the MIP.
     is_open = best.option >= 0

@@ -58,7 +58,6 @@ class Schedule(NamedTuple):
     stages: int
     first_temperature: float
     last_temperature: float
-    window: float  # how much dearer than its best a customer's choices may look
     to_beat: float  # only a cost below this is worth more stages to clear the overload
 
 
@@ -70,14 +69,17 @@ def state_for(problem: LocationProblem, random: RandomState) -> State:
 
 
 @lean_kernel
-def anneal(problem: LocationProblem, state: State, area: Area, schedule: Schedule) -> float:
+def anneal(
+    problem: LocationProblem, state: State, area: Area, count: int, schedule: Schedule
+) -> float:
     """Leave in `area.dc_of` the cheapest assignment seen that overloads nothing.
 
     Returns the area's cost with it, or infinity if overload never cleared. The caller sets the
-    prices and options in `state.limits`, and the side constraints' overloads.
+    prices and options in `state.limits`, and the side constraints' overloads. `set_up`
+    gives the `count` of movers.
     """
     now, random, limits = state.assignment, state.random, state.limits
-    movers = state.choices.movers[: _set_up(problem, state, area, schedule.window)]
+    movers = state.choices.movers[:count]
     cooling = (schedule.last_temperature / schedule.first_temperature) ** (1 / schedule.stages)
     temperature, least = schedule.first_temperature, math.inf
     for stage in range(2 * schedule.stages + 30):
@@ -226,9 +228,12 @@ def _review(
     return total, penalty, overloaded
 
 
-@pasted_kernel
-def _set_up(problem: LocationProblem, state: State, area: Area, window: float) -> int:
-    """Returns the number of movers: customers with more than one DC worth trying."""
+@lean_kernel
+def set_up(problem: LocationProblem, state: State, area: Area, window: float) -> int:
+    """Returns the number of movers: customers with more than one DC worth trying.
+
+    Their choices look at most `window` dearer than their present DC.
+    """
     now, choices, movers, places = state.assignment, state.choices, 0, 0
     for j in area.dcs:
         clear(now, j)

@@ -20,14 +20,14 @@ class Choices(NamedTuple):
     dcs: Ints  # [k, MOST_CHOICES] the most promising first
     number: Ints  # [k]
     movers: Ints  # the customers with more than one
-    costs: Floats  # working space
+    costs: Floats  # [k, MOST_CHOICES] at the margin, with capacity at its price
 
 
 def choices_for(problem: LocationProblem) -> Choices:
     customers = len(problem.demand)
     number, movers = np.zeros((2, customers), dtype=np.int64)
     dcs = np.zeros((customers, MOST_CHOICES), dtype=np.int64)
-    return Choices(dcs, number, movers, np.zeros(MOST_CHOICES))
+    return Choices(dcs, number, movers, np.zeros(dcs.shape))
 
 
 @pasted_kernel
@@ -35,9 +35,10 @@ def list_choices(
     problem: LocationProblem, choices: Choices, now: Assignment, area: Area, k: int, window: float
 ) -> None:
     """Customer k's own DC, and those that look at most `window` dearer at the area's prices."""
-    own, dcs, costs = now.dc_of[k], choices.dcs, choices.costs
+    own, dcs, costs = now.dc_of[k], choices.dcs, choices.costs[k]
     demand, variance = problem.demand[k], problem.variance[k]
     count, dcs[k, 0], costs[0], limit = 1, own, -math.inf, math.inf
+    own_cost = 0.0
     for place in range(-1, len(area.dcs)):
         j, sign = (own, -1.0) if place < 0 else (area.dcs[place], 1.0)
         cost = priced_lane(problem, area.price, k, j) + area.price[j] * demand
@@ -49,7 +50,7 @@ def list_choices(
         stock -= unconstrained_stock_cost(option, before[0], before[1])
         cost += option.unit_cost * demand + sign * stock
         if place < 0:
-            limit = cost + window
+            limit, own_cost = cost + window, cost
         elif cost < limit:
             count = min(count + 1, MOST_CHOICES)
             i = count - 1
@@ -58,7 +59,7 @@ def list_choices(
                 i -= 1
             dcs[k, i], costs[i] = j, cost
             limit = costs[MOST_CHOICES - 1] if count == MOST_CHOICES else limit
-    choices.number[k] = count
+    choices.number[k], costs[0] = count, own_cost
 
 
 @inline_kernel

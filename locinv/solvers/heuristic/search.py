@@ -1,7 +1,7 @@
 """The search over which DCs to open, and at what size.
 
 Each step takes a draft that the bound suggests, or perturbs the current design in one area. A draft
-that still looks good once it is balanced is annealed, and may become the current design.
+that still looks good once it is balanced is repacked or annealed, and may become current.
 """
 
 import math
@@ -18,11 +18,13 @@ from locinv.solvers.solution import Draft, Hints, Solution, solution_of
 from locinv.solvers.tracks import Track
 
 MANY_LANES = 100_000
+REPACK_SHARE = 0.9  # of the areas that need packing; the rest are annealed
 HINT_SHARE = 0.2  # of the steps, while there are hints
 
 # In multiples of `Search._unproven`.
 NOISE = 0.5  # in the choice among perturbations
 PERTURBATION_LEEWAY, HINT_LEEWAY = 0.2, 3.0  # for a draft to be annealed
+REPACK_LEEWAY = 0.2  # before repacking gives up
 ACCEPTANCE = 0.1  # for a dearer design to become the current one
 MOST_DRIFT = 1.0  # of the current design from the best
 
@@ -51,6 +53,8 @@ class Search:
         if not large:
             if self.current is None:
                 self._reassign_all(blank(problem, 1.0, self.rng), stages=10, rounds=1)
+            if self.current is None and run.interrupted:
+                self._plain_design()
             return
 
         # Reassigning takes a while here, so it gets fewer DCs, and a plain design goes out first.
@@ -85,13 +89,13 @@ class Search:
         while True:
             self.current = self.current or self.run.best
             if self.hints.multipliers is not None:
-                self.price[dcs:] = self.hints.multipliers[customers:]
+                self.price[dcs:] = self.hints.multipliers[customers:][: len(self.price) - dcs]
             if (
                 self.hints.drafts
                 and self.rng.random() < HINT_SHARE
                 and (draft := self.hints.take())
             ):
-                self._reassign_all(draft, stages=75, rounds=4)
+                self._reassign_all(draft, stages=75, rounds=1 if self.rng.random() < 0.5 else 4)
             elif self.current is None:
                 self._reassign_all(
                     blank(self.problem, 2 * self.rng.random(), self.rng), stages=250, rounds=1
@@ -104,11 +108,11 @@ class Search:
         draft = completed(self.problem, self.reach, draft, self.rng)
         area = area_of(draft, np.flatnonzero(draft.option >= 0), self.price)
         self.reassigner.fit_scales(area.dcs)
-        to_beat = math.inf if self.current is None else self.current.cost
+        to_beat = math.inf if self.current is None else self.current.cost - self.problem.constant
         estimate = self.reassigner.balance(area, draft.option < 0, passes=20, rounds=rounds)
         if estimate < to_beat + self._allowance(HINT_LEEWAY):
             hold_options = self.current is not None and self.rng.random() < 0.5
-            self._anneal(area, np.full(len(area.option), hold_options), stages, to_beat)
+            self._assign(area, np.full(len(area.option), hold_options), stages, to_beat)
 
     def _perturb(self, current: Solution) -> None:
         draft, dcs = self.perturbation.draw(current, self.hints.value, self._allowance(NOISE))
@@ -125,10 +129,19 @@ class Search:
             )
             if not estimate < to_beat + self._allowance(PERTURBATION_LEEWAY):
                 return
-        self._anneal(area, area.option != current.option, 50, float(to_beat))
+        self._assign(area, area.option != current.option, 50, float(to_beat))
 
-    def _anneal(self, area: Area, held: Bools, stages: int, to_beat: float) -> None:
-        if self.reassigner.anneal(area, held, stages, to_beat):
+    def _assign(self, area: Area, held: Bools, stages: int, to_beat: float) -> None:
+        reassigner = self.reassigner
+        if (
+            self.current is not None
+            and reassigner.needs_packing(area)
+            and self.rng.random() < REPACK_SHARE
+        ):
+            fits = reassigner.repack(area, to_beat + self._allowance(REPACK_LEEWAY))
+        else:
+            fits = reassigner.anneal(area, held, stages, to_beat)
+        if fits:
             self._consider(solution_of(self.problem, area.dc_of), area.price)
 
     def _consider(self, candidate: Solution, price: Floats) -> None:
