@@ -126,7 +126,8 @@ SUPPLIER = Column(
 )  # fmt: skip
 PRODUCT = Column(
     "product", "Product", "The name or code of a product, or of a family of them.",
-    "sku, item, article, material, part, stock code, artikel, produit, producto, product family, "
+    "sku, line item sku, "
+    "item, article, material, part, stock code, artikel, produit, producto, product family, "
     "product line, product group, product category",
     _ANY_NAME, kind="identifier",
 )  # fmt: skip
@@ -150,7 +151,7 @@ VALUE = Column(
 UNIT_VALUE = Column(
     "unit_value", "Value of a unit",
     "What one unit is worth. It scales the starter values, and nothing else.",
-    "unit price, price each, price, selling price",
+    "unit price, line item price, price each, price, selling price",
     required=False, measure=Measure(money=True, goods=-1), low=-LARGEST,
 )  # fmt: skip
 
@@ -308,6 +309,7 @@ ORDERS = (
     Column("quantity", "Quantity", "Units on the line. A return is negative.",
            "qty, order quantity, quantity ordered, ordered quantity, qty ordered, order qty, "
            "shipped quantity, quantity shipped, qty shipped, units sold, units shipped, demand, "
+           "line item quantity, item quantity, "
            "ord qty, quantity purchased, delivered quantity, invoiced quantity, billed quantity, "
            "menge, quantité, cantidad",
            "units, pieces, pallets, cases, weight, volume, tonnes, tons, kg", DEMAND.keywords,
@@ -323,7 +325,7 @@ ORDERS = (
     GROUP,
     _text("line_status", "Status", "Cancelled lines are left out, and so are returns.",
           "status, order status, delivery status, shipment status, transaction type, cancelled, "
-          "canceled, returned"),
+          "canceled, returned, document type, order type, line type, financial status"),
     replace(VALUE, measure=Measure(money=True)),
     UNIT_VALUE,
 )  # fmt: skip
@@ -382,7 +384,8 @@ TABLES: dict[str, tuple[Column, ...]] = {
         *PLACE,
     ),
     "settings": (
-        Column("setting", "Setting", "The setting's name.", "parameter, key", "name", kind="text"),
+        Column("setting", "Setting", "The setting's name.", "parameter, key",
+               "name, assumption, input, item", kind="text"),
         Column("value", "Value", "Its value.", kind="text"),
     ),
     "assumptions": (

@@ -158,6 +158,11 @@ def test_subtotals_are_not_customers(rows):
         (with_column("customers", "Active", "Y", "N", "Y"), 'rows with "N" count like the others'),
         (with_column("lanes", "Fuel surcharge %", *["12.5"] * 5, "40"), "are in no total"),
         (with_column("lanes", "Max volume", *["900"] * 5, "50"), "no limit on the lanes"),
+        (
+            with_column("dcs", "Supplier", "Linz", "Linz")
+            | {"suppliers.csv": "supplier,lead_time_days,lat,lon\nLinz,3,48.31,14.29\n"},
+            "any supplier may serve any DC",
+        ),
         (changed(rates=""), "rates.csv: It is empty"),
     ],
 )
@@ -200,3 +205,119 @@ def test_notes_beside_starter_values_are_read_back(tmp_path):
     instance = instance_of({"customers.csv": TOWNS}, assume=True)
     locinv.write(instance, tmp_path / "clean")
     assert locinv.read(tmp_path / "clean") == instance
+
+
+def test_a_column_may_say_what_each_cost_is_for_under_any_header():
+    files = with_column("lanes", "Rate basis", *["per unit"] * 5, "Per truck")
+    assert problems_in(files)[0].remedies[0].answer == "units_per_load"
+    costs = instance_of(files, units_per_load=10).lanes.unit_cost
+    assert costs[-2:] == pytest.approx([1.05, 0.1125])
+
+
+def test_quarters_may_lie_across():
+    customers = reading_of({"customers.csv": "Customer,Q1,Q2,Q3,Q4\nA,10,20,30,40\n"}).customers
+    assert (customers.demand[0], customers.variance[0]) == pytest.approx((100, 2000 / 3))
+
+
+def test_the_demand_for_one_product_is_not_taken_for_all():
+    customers = "Customer,Demand A,Demand B,x,y\nAsh,400,600,0,0\n"
+    assert "There is no column demand" in str(problems_in({"c.csv": customers}, assume=True)[0])
+
+
+def test_a_sheet_of_assumptions_with_values_gives_settings():
+    files = changed(settings=None, Assumptions="Assumption,Value\nSafety factor,3\nShifts,2\n")
+    assert instance_of(files).settings.z == 3
+    assert '"Shifts" is left out' in warnings_in(files)
+
+
+def test_lines_that_are_no_demand_are_left_out_or_mentioned():
+    lines = "\n2025-01-01,A,3,Invoice\n2025-06-01,A,4,Credit note\n2025-12-31,A,5,Credit card\n"
+    typed, other = ({"orders.csv": f"date,customer,qty,{h}{lines}"} for h in ("Order type", "Kind"))
+    assert reading_of(typed).customers.demand.tolist() == [8]
+    assert '"Credit note" count like the others' in warnings_in(other)
+
+
+def test_an_order_line_may_lack_its_date():
+    orders = "date,customer,quantity\n2025-01-01,A,3\n,A,4\n2025-12-31,A,5\n"
+    assert reading_of({"orders.csv": orders}, skip_incomplete=True).customers.demand.tolist() == [8]
+
+
+def titled(title):
+    return changed(customers=f"{title}\n{CLEAN['customers.csv']}")
+
+
+@pytest.mark.parametrize(
+    ("files", "warning"),
+    [
+        (titled("Shipments Q3 2025"), "read as a whole year's"),
+        (titled("Demand, January to June"), "read as a whole year's"),
+        (replaced("lanes", "unit_cost", "Total cost"), "cost of one unit"),
+        (replaced("levels", "capacity", "Storage capacity"), ""),
+        (replaced("levels", "capacity", "Storage capacity") | {"settings.csv": "z\n2"}, "shipped"),
+        (with_column("dcs", "Holding rate", "0.2", "0.25", without="holding_cost"), "share of"),
+        (with_column("customers", "SLA", "24", "48", "24", without="promised_days"), "like hours"),
+        (changed(settings="setting,value\nspeed,60\n"), "60 km a day"),
+        (with_column("dcs", "closing_cost", "900", "800"), "none is marked as existing"),
+        (with_column("levels", "Min throughput", "90", "80", "75"), "no minimum"),
+        (with_column("lanes", "Cost", *"001021", without="unit_cost"), "3 lanes cost nothing"),
+        (titled("Demand, January to December"), ""),
+        (titled("Last 12 months, printed 3 March"), ""),
+    ],
+)
+def test_figures_that_may_mean_something_else_get_a_warning(files, warning):
+    assert warning in warnings_in(files) if warning else not warnings_in(files)
+
+
+def test_a_grid_in_metres_gets_a_warning():
+    customers = "customer,demand,Easting,Northing\nA,5,530000,180000\nB,7,384000,398000\n"
+    assert "If they are metres" in warnings_in({"customers.csv": customers}, assume=True)
+
+
+def test_the_average_of_months_is_not_a_year():
+    files = {"demand.csv": "Customer,Month,Demand\nA,Jan,5\nA,Feb,7\n"}
+    assert "average of one month" in warnings_in(files, repeated_rows="average")
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        with_column("customers", "Frequency", "weekly", "monthly", "weekly"),
+        with_column("customers", "Order size", "", "0", "12"),
+        changed(customers=None) | {"sales.csv": with_column(
+            "customers", "Review date", "2020-01-05", "2021-03-04", "2022-05-06"
+        )["customers.csv"]},
+        changed(suppliers="Supplier,Phone,Lead time\nAcme,555,5\n"),
+        replaced("levels", "fixed_cost", "Fixed cost (excl. VAT)"),
+        titled("Customer demand (draft)"),
+    ],
+)  # fmt: skip
+def test_what_stands_beside_the_inputs_changes_nothing(files):
+    assert instance_of(files) == PAPERS
+
+
+def test_a_unit_after_a_remark_still_counts():
+    files = replaced("levels", "fixed_cost", "Fixed cost (source: finance; per month)")
+    assert instance_of(files).levels.fixed_cost[1] == 12 * 72500
+
+
+def test_a_period_at_the_end_of_the_row_is_that_of_demand():
+    files = with_column("customers", "Period", "year", "week", "month")
+    assert instance_of(files).customers.demand.tolist() == [12500.5, 52 * 3400, 12 * 870]
+
+
+def test_an_optional_cost_that_cannot_be_read_may_be_left_out():
+    files = with_column("dcs", "Investment", "90000", "tbd")
+    assert problems_in(files)[0].remedies[-1] == ("columns", "", "dcs.opening_cost")
+
+
+def test_the_textbooks_table_has_capacities_beside_the_matrix_and_demand_below():
+    tableau = (
+        "Cost per unit,Ash,Elm,Supply,Fixed cost ($000)\n"
+        "Quay,1,2.125,5000,40\nRidge,3,1.5,6000,55\nDemand,1000,2000,11000,\n"
+    )
+    instance = instance_of({"case.csv": tableau}, leave_out=True)
+    assert (instance.customers.ids, instance.dcs.ids) == (("Ash", "Elm"), ("Quay", "Ridge"))
+    assert instance.customers.demand.tolist() == [1000, 2000]
+    assert instance.levels.capacity.tolist() == [5000, 6000]
+    assert instance.levels.fixed_cost.tolist() == [40000, 55000]
+    assert instance.lanes.unit_cost.tolist() == [1, 2.125, 3, 1.5]

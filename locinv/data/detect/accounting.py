@@ -10,6 +10,7 @@ from locinv.data.detect.layout import Layout
 from locinv.data.detect.match import Context, Match
 from locinv.data.detect.matching import rivalry
 from locinv.data.detect.unmatched_columns import report_optional_inputs
+from locinv.data.detect.unread_rules import report_unread_rules
 from locinv.data.findings import Unused
 from locinv.data.problems import Problem, Remedy
 from locinv.data.text import key
@@ -45,6 +46,7 @@ def account_for_everything(context: Context) -> None:
                 matches[0].problem(message, "If it is not, leave it out.", leave_out)
             )
     findings.warnings += report_optional_inputs(context)
+    findings.warnings += (p for match in context.matches for p in report_unread_rules(match))
 
 
 def _unused_columns(layout: Layout, matches: list[Match]) -> Iterator[Unused]:
@@ -85,7 +87,8 @@ def _report_left_out(context: Context, layout: Layout, role: str) -> str:
     rival = next((m.layout for m in context.matches if m.table == table), None)
     if (name := key(layout.sheet.name)) in EXTENSIONS:
         needed = listed([column.name for column in TABLES[name] if column.required])
-        why = f"a table of {name} has the columns {needed}"
+        needed += " and a place" * (name == "suppliers")
+        why = f"a table of {name} has the columns {needed}, and none of another table's"
     elif table == "lanes":
         why = "it has costs or distances, but not between these DCs and customers"
     elif rival is None or table is None:

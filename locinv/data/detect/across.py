@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from locinv.data.answers import BY_LEVEL
+from locinv.data.answers import BY_LEVEL, PERIODS
 from locinv.data.columns import COLUMNS, DEMAND, SIZE, SUPPLIER
 from locinv.data.detect import contents, headers
 from locinv.data.detect.dates import parse_dates
@@ -24,6 +24,7 @@ _SIZE_WORDS = {
     "fixed-cost-by-level": stem_set("fixed fixkosten rent lease overhead opex operating"),
 }
 _FEWEST_PERIODS = 4
+_QUARTER = re.compile(r"(?i)(\d{4}\W?)?Q[1-4](\W{0,2}\d{2,4})?")
 _NOT_OFFERED = r"-|–|(?i:n/a|x)"
 
 
@@ -65,12 +66,18 @@ def match_levels_across(match: Match) -> None:
 
 
 def match_periods_across(match: Match) -> None:
-    """With no column of demand, those that are headed by months or by weeks' dates give it."""
+    """With no column of demand, those that are headed by quarters, months or weeks give it."""
     layout = match.layout
     if "demand" in match.columns or "demand" in match.chosen:
         return
     spare = [j for j in match.spare if contents.is_figures(layout.sample(j))]
     texts = [layout.headers[j] for j in spare]
+    if (
+        len(quarters := [j for j in spare if _QUARTER.fullmatch(layout.headers[j])])
+        >= _FEWEST_PERIODS
+    ):
+        match.across["quarter"] = {layout.titles[j]: j for j in quarters}
+        return
     for dated in (texts, [f"{text} 2001" for text in texts]):  # a month's name may have no year
         dates = parse_dates(texts_of("" if text.isdigit() else text for text in dated))
         found = np.flatnonzero(~np.isnat(dates.days)).tolist()
@@ -134,7 +141,7 @@ def read_periods_across(table: Table) -> None:
         by_period = figures.reshape(len(table), len(positions))
         first, *_, last = positions
         table["demand"] = by_period.mean(axis=1)
-        table[periods_of("demand")] = np.full(len(table), 12.0 if period == "month" else 52.0)
+        table[periods_of("demand")] = np.full(len(table), float(PERIODS[period]))
         note = f"Demand is the mean of the {len(positions)} {period}s from {first} to {last}"
         if not {"demand_std", "demand_variance", "demand_cv"} & table.values.keys():
             table["demand_variance"] = by_period.var(axis=1, ddof=1)

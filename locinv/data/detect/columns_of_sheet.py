@@ -1,7 +1,7 @@
 """Which of a sheet's columns is which, by the user's answers, the headers and the values."""
 
 from locinv.data.answers import BY_LEVEL
-from locinv.data.columns import COLUMNS, KEYS, TABLES, column_of
+from locinv.data.columns import COLUMNS, KEYS, TABLES, VARIABILITY, column_of
 from locinv.data.detect import contents, headers
 from locinv.data.detect.across import match_levels_across, match_periods_across
 from locinv.data.detect.extension_tables import is_inbound_matrix
@@ -144,6 +144,10 @@ def _units(match: Match) -> None:
     for j in match.spare[: headers.WIDEST_SEARCHED]:
         header, sample = key(layout.headers[j]), layout.sample(j)
         ending = next((end for end in _UNIT_HEADERS if header.endswith(end)), None)
+        if ending is None and sample and all(map(_says_per_what, set(sample))):
+            costs = [n for n in figures if COLUMNS[n].measure.money and n not in match.units]
+            for name in sorted(costs, key=lambda n: (figures[n] > j, abs(figures[n] - j)))[:1]:
+                match.units[name] = j
         if ending is None or not sample or contents.is_figures(sample):
             continue
         if match.table == "settings":
@@ -160,10 +164,21 @@ def _units(match: Match) -> None:
         if not subject and ending == "currency":
             named = takers
         elif not subject:
-            quantities = [n for n in ("demand", "quantity") if n in figures and ending != "period"]
-            named = sorted((n for n in takers if figures[n] < j), key=figures.__getitem__)[-1:]
-            named = named or [n for n in quantities if n in takers or figures[n] == j - 1]
+            quantities = [n for n in ("demand", "quantity") if n in figures]
+            before = sorted((n for n in takers if figures[n] < j), key=figures.__getitem__)[-1:]
+            named = [n for n in before if figures[n] == j - 1 and n not in VARIABILITY]
+            if ending != "frequency":  # elsewhere it may be that of deliveries
+                named = named or [n for n in quantities if n in takers] or before
+            if ending not in ("frequency", "period"):
+                named = named or [n for n in quantities if figures[n] == j - 1]
         match.units |= {name: j for name in named if name not in match.units}
+
+
+def _says_per_what(value: str) -> bool:
+    """Such as "per truck" or "$/month", under whatever header."""
+    said = terms(tokens(value))
+    only_units = all(term.kind not in ("word", "number") for term in said)
+    return only_units and any(term.text.startswith("per ") for term in said)
 
 
 def _is_about(subject: str, name: str, header: str) -> bool:

@@ -18,7 +18,7 @@ POINT = (
     r"(?P<second>[nsew]?\s*[-+−]?\d[\d.]*(?:[°º][\d\s.'′’\"″”]*)?\s*[nsew]?)\s*[)\]]?"
 )
 STATUSES: dict[Status, str] = {
-    "candidate": "candidate consider potential optional possible proposed existing new",
+    "candidate": "candidate consider potential optional possible proposed existing new active",
     "open": "open mandatory forced required mustopen",
     "closed": "closed close exclude excluded forbidden inactive",
 }

@@ -29,7 +29,7 @@ def extension_role(layout: Layout, layouts: Sequence[Layout]) -> str | None:
     others = layout.plainly_named(_OF_OTHER_TABLES)
     if others <= {"dc"} and (_is_inbound(layout) or is_inbound_matrix(layout, layouts)):
         return "inbound"
-    if not others and _is_rates(layout):
+    if others <= {"fixed_cost"} and _is_rates(layout):
         return "rates"
     if others <= {"demand"} and _is_products(layout):
         return "products"

@@ -15,6 +15,7 @@ _ID_WORDS = ("id", "code", "no", "nr", "number", "name", "iso", "iso2", "iso3", 
 # Words before an address. Where goods go counts for more than where the customer is.
 _DESTINATION = stem_set("ship to shipping delivery deliver destination dest consignee recipient")
 _OWNERS = stem_set("customer client cust store dc warehouse site depot facility location address")
+_PER_QUANTITY = (("goods", True), ("load", True))
 _DATE = stem_set("date dt datum fecha")
 _OTHER_DATES = stem_set(  # than that of an order
     "first last latest since from to until start end open opening opened close closing closed "
@@ -99,6 +100,8 @@ def _figure_namings(given: Sequence[Token], column: Column) -> Iterator[Naming]:
         for span in _spans(positions):
             if (name := names.get("".join(stem(given[i].text) for i in span))) is None:
                 continue
+            if len(span) > 1 and given[span[-1]].text == "a":  # "Demand A" is not "demanda"
+                continue
             if span[0] and given[span[0] - 1].text in ("per", "/"):
                 continue
             # A name may be a unit too, as in "Miles" or "Lead time days".
@@ -116,7 +119,7 @@ def _figure_namings(given: Sequence[Token], column: Column) -> Iterator[Naming]:
 def _is_only_a_price(said: Sequence[Term]) -> bool:
     """As in "$ per pallet"."""
     kinds = [(term.kind, term.per) for term in said]
-    return kinds in ([("currency", False), (kind, True)] for kind in ("goods", "load"))
+    return len(kinds) == 2 and kinds[0][0] == "currency" and kinds[1] in _PER_QUANTITY
 
 
 def _lacks_its_units(said: Sequence[Term], column: Column) -> bool:

@@ -183,11 +183,12 @@ def _is_confirmed(match: Match, mains: list[Match]) -> bool:
 
 
 def _may_replace_the_dcs_terms(suppliers: Match, mains: list[Match]) -> bool:
-    """A list of addresses does not, where the DCs have their inbound cost or lead time."""
+    """A list of contacts does not, where the DCs have their inbound cost or lead time."""
     own_terms = any(m.columns.keys() & {"inbound_cost", "lead_time_days"} for m in mains)
+    placed = not PLACE_COLUMNS.isdisjoint(suppliers.columns)
     return (
         not own_terms
-        or "lead_time_days" in suppliers.columns
+        or ("lead_time_days" in suppliers.columns and placed)
         or "inbound" in suppliers.context.roles.values()
         or has_only_our_headers(suppliers.layout, "suppliers")
     )

@@ -8,7 +8,7 @@ import numpy as np
 from locinv.data.columns import COLUMNS
 from locinv.data.detect.match import Selection
 from locinv.data.detect.numbers import Numerals
-from locinv.data.formats.grid import ERRORS, Texts, equals, matches, texts_of
+from locinv.data.formats.grid import ERRORS, Texts, equals, matches
 from locinv.model.arrays import Bools
 
 TOTAL = (
@@ -17,7 +17,7 @@ TOTAL = (
     r"( ?:| \(.*\))?"
 )
 _SUBTOTAL = r"(?i).+ ((sub-?)?total|ergebnis|summe)|((sub-?)?total|summe) .+"
-_MOST_SUBTOTALS = 2000
+_GROUP_COLUMNS = 5  # a subtotal's label may stand in one of the first few
 _REMARK = r"(?s)[*(©`].*|.*: .*|(\S+\s+){4,}.*"  # a footnote, "Source: ...", or a sentence
 _IF_DATA = "If it is data, complete it or rename it."
 
@@ -75,8 +75,9 @@ def _subtotals(
     if figures is None:
         return found
     suspects = matches(text, _SUBTOTAL)
-    for i in np.flatnonzero(~names.filled)[:_MOST_SUBTOTALS]:  # it may stand in the groups' column
-        suspects[i] = matches(texts_of(names.match.grid.row(int(names.rows[i]))), _SUBTOTAL).any()
+    nameless, match = ~names.filled, names.match
+    for j in range(min(len(match.layout.headers), _GROUP_COLUMNS)) if nameless.any() else ():
+        suspects[nameless] |= matches(match.grid.encoded(names.rows[nameless], j), _SUBTOTAL)
     if not (suspects := suspects & among).any():
         return found
     numerals = Numerals(figures.cells)

@@ -166,6 +166,9 @@ def _plain_role(
     if _is_order_history(layout) or (name == "orders" and _has_only_lines(layout)):
         return "orders"
     claimed = {table for role in answers.tables.values() for table in tables_of(role)} - {"lanes"}
+    if name == "assumptions" and len(layout.candidates(TABLES["settings"])) > 1:  # with values
+        given = "settings" in claimed or any(is_named(other, "settings") for other in layouts)
+        return UNKNOWN if given else "settings"
     if name in _NAME_HINTS and name not in claimed:
         return name
     if (role := extension_role(layout, layouts)) and role not in claimed:
@@ -187,19 +190,18 @@ def _is_order_history(layout: Layout) -> bool:
         return "order" in found or (
             hinted and not lanes and (who is not None or "quantity" in found)
         )
-    places = layout.sample(found[who][1])
-    if (
-        hinted
-        or "order" in found
-        or (len(set(places)) < len(places) and (who == "customer" or not found["date"][0].vague))
-    ):
+    places, vague = layout.sample(found[who][1]), found["date"][0].vague
+    repeats = len(set(places)) < len(places)
+    if is_named(layout, "orders") or (repeats and (who == "customer" or not vague)):
         return True
-    as_customers = layout.candidates(TABLES["customers"])
-    yearly = (
-        "demand" in stems(layout.headers[found["quantity"][1]]) or as_customers.keys() & VARIABILITY
-    )
-    named = layout.is_called(_NAME_HINTS["customers"])
-    return not (yearly or named or found["date"][0].vague) and len(set(dates)) > 1
+    if layout.candidates(TABLES["customers"]).keys() & VARIABILITY:
+        return False
+    yearly = "demand" in stems(layout.headers[found["quantity"][1]])
+    named, several = layout.is_called(_NAME_HINTS["customers"]), len(set(dates)) > 1
+    if hinted or "order" in found:
+        of_something_else = vague and "date" in stems(layout.headers[found["date"][1]])
+        return repeats or not ((yearly and several) or (of_something_else and "order" not in found))
+    return several and not (yearly or named or vague)
 
 
 def _has_only_lines(layout: Layout) -> bool:

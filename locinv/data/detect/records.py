@@ -1,6 +1,7 @@
 """A matched sheet as a `Table`: what each column's cells stand for."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pyarrow.compute as pc
@@ -26,6 +27,7 @@ from locinv.data.problems import Remedy
 from locinv.model.arrays import Bools, Floats
 
 _MAY_BE_EMPTY = (("assumptions", "starter_value"), ("levels", "handling_cost"))
+_MAY_BE_LEFT_OUT = ("delivery_size", "handling_cost", *ONE_OFF)
 _GROUPED_BY = {"levels": "dc", "lanes": "dc", "inbound": "supplier"}
 
 
@@ -61,6 +63,8 @@ def read_records(match: Match) -> Table:
             table[column.name] = _rough_figures(selection, column, stated[column.name])
         elif column.name == "up_to_km":
             read_band_ends(table, stated[column.name])
+        elif column.name in _MAY_BE_LEFT_OUT:
+            _read_optional_column(table, column, stated[column.name])
         elif column.name not in ("lat", "lon", "x", "y"):
             _read_column(table, column, stated[column.name])
     read_coordinates(table, stated)
@@ -94,6 +98,21 @@ def without_limit(selection: Selection, column: Column) -> Bools:
         )
         selection.findings.assumptions.append(note)
     return said | implied
+
+
+def _read_optional_column(table: Table, column: Column, stated: list[Term]) -> None:
+    """Going without it settles its problems. Nobody need be asked about a size that no cost uses:
+    if a minimum charge does, its absence is the problem."""
+    name, match = column.name, table.cells[column.name].match
+    problems = match.context.findings.problems
+    before = len(problems)
+    _read_column(table, column, stated)
+    meant = name in match.chosen or match.header(name) == name
+    if name == "delivery_size" and not meant and (problems[before:] or not table[name].all()):
+        del problems[before:]
+        table.leave_out(name, "not all its cells are a number of units above 0")
+    without = Remedy("columns", "", f"{match.table}.{name}")
+    problems[before:] = [replace(p, remedies=(*p.remedies, without)) for p in problems[before:]]
 
 
 def _read_column(table: Table, column: Column, stated: list[Term]) -> None:

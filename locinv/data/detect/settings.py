@@ -17,7 +17,8 @@ from locinv.data.detect.match import Match, Selection
 from locinv.data.detect.rows import data_rows
 from locinv.data.detect.table import Table
 from locinv.data.formats.grid import matches
-from locinv.data.problems import Remedy, quote
+from locinv.data.problems import MOST_LISTED, Remedy, quote
+from locinv.data.text import key
 
 # A figure that all DCs or customers share is often kept with the settings.
 _SHARED = tuple(
@@ -87,12 +88,17 @@ def _down(match: Match) -> Sequence[tuple[Column, str, Selection]]:
     order = [column.name for column in KNOWN]
     found = [next(iter(headers.candidates([text], KNOWN)), None) for text in texts]
     keys = np.array([order.index(name) if name else -1 for name in found], dtype=np.int64)
-    names.refuse(keys < 0, "{} is not a setting.", lambda i: _advice(texts[i]))
+    if key(match.sheet.name) == "settings":
+        names.refuse(keys < 0, "{} is not a setting.", lambda i: _advice(texts[i]))
+    else:  # a planner's own list holds much that the model has no use for
+        for i in np.flatnonzero(keys < 0)[:MOST_LISTED].tolist():
+            message = "{} is left out: it is not a setting."
+            findings.warnings.append(names.problem(i, message, _advice(texts[i])))
     refuse_repeats(names, keys, "The setting {} is a duplicate.")
     return [
-        (KNOWN[key], text, Selection(match, rows[i : i + 1], match.columns["value"]))
-        for i, (key, text) in enumerate(zip(keys.tolist(), texts, strict=True))
-        if key >= 0
+        (KNOWN[known], text, Selection(match, rows[i : i + 1], match.columns["value"]))
+        for i, (known, text) in enumerate(zip(keys.tolist(), texts, strict=True))
+        if known >= 0
     ]
 
 

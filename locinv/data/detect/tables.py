@@ -11,6 +11,7 @@ from locinv.data.detect.matrix import read_matrix
 from locinv.data.detect.records import read_records
 from locinv.data.detect.settings import read_settings
 from locinv.data.detect.table import Table
+from locinv.data.detect.tableau import without_tableaux
 from locinv.data.detect.unmatched_columns import report_rivals
 from locinv.data.formats.sheet import Sheet
 from locinv.data.problems import DataError
@@ -18,7 +19,7 @@ from locinv.data.problems import DataError
 
 def detect_tables(sheets: list[Sheet], context: Context) -> list[Table]:
     """Each is read whatever is wrong with the others, so that all problems show at once."""
-    match_sheets(sheets, context)
+    match_sheets(without_tableaux(sheets), context)
     tables: list[Table] = []
     # Demand comes first, as its unit is the one that all other quantities must have.
     for match in sorted(

@@ -87,7 +87,8 @@ HARMLESS = stem_set(
     "in of the for at on each sum total average avg mean expected estimated estimate est approx "
     "approximate planned plan budget actual current forecast standard typical base baseline "
     "calendar road driving metric customer client store dc warehouse site depot facility lane "
-    "location geo deg degrees decimal dd wgs84 wgs coordinate coord amount value number no fy cy"
+    "location geo deg degrees decimal dd wgs84 wgs coordinate coord amount value number no fy cy "
+    "draft final provisional confidential"
 )
 _YEAR = re.compile(r"(fy|cy)?(19|20)\d\d|(fy|cy)\d\d")
 
@@ -101,6 +102,7 @@ def tokens(text: str) -> tuple[Token, ...]:
     text = re.sub(r"(?<=\d)[,.'’ ](?=000)", "", spaced(text))
     text = re.sub(r"\bp\. ?([amw])\b", r"p\1", re.sub(r"\b(us|a|c|nz|r)(?=\$)", "", text))
     text = re.sub(r"\bone[-_ ]?(off|time)\b", "once", text)
+    text = re.sub(r"\b(ex|excl|excluding|net of|before)\.? (vat|tax)\b", "", text)
     found, depth = list[Token](), 0
     for word in re.findall(r"[^\W_]+|[()\[\]%/$€£¥₹¢]", text):
         if word in "()[]":
@@ -118,6 +120,10 @@ def terms(given: Sequence[Token]) -> list[Term]:
     found, rest = list[Term](), list(given)
     while rest:
         token, said = rest.pop(0), []
+        if token.text == "source" and token.bracketed:  # it says where the figures are from
+            while rest and rest[0].bracketed and _is_plain_word(rest[0]):
+                rest.pop(0)
+            continue
         per = token.text in _PER or (token.text == "a" and bool(rest) and _is(rest[0], "time"))
         if per and rest:
             said, token = [token.text], rest.pop(0)
@@ -139,6 +145,10 @@ def terms(given: Sequence[Token]) -> list[Term]:
 
 def is_unit_word(word: str) -> bool:
     return word in _PER or word == "of" or stem(word) in _VOCABULARY
+
+
+def _is_plain_word(token: Token) -> bool:
+    return _is(token, "word") and len(token.text) > 1 and token.text not in _PER
 
 
 def _is_adverb(token: Token) -> bool:

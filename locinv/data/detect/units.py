@@ -162,6 +162,8 @@ def _goods(unit: Conversion, term: Term, column: Column, basis: Basis | None) ->
     if term.value in ("weight", "volume") and (unit.goods or wanted not in ("weight", "volume")):
         unit.goods = unit.goods or term.value  # "Sales volume (kg)" is in kg
         return True
+    if wanted == "tons" and term.text.split()[-1:] == ["t"]:  # it stands for either kind
+        return True
     unit.goods = term.value
     if basis is None or term.value == wanted or (term.value == ANY_UNIT and power < 0):
         return True

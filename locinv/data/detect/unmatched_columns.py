@@ -4,8 +4,6 @@ import difflib
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from locinv.data.columns import COLUMNS, EXTENSIONS, KEYS, TABLES, VARIABILITY, Column
 from locinv.data.detect import contents, headers
 from locinv.data.detect.columns_of_sheet import is_money
@@ -23,8 +21,6 @@ _COST = stem_set(
 )
 _PER_UNIT = stem_set("unit variable handling pallet case kg ton tonne piece item throughput")
 _NO_INPUT = stem_set("id code no nr number index phone tel fax year zip row key objectid fid icon")
-_SWITCHES = stem_set("active enabled include included available allowed status")
-_OFF = (*contents.NO, *contents.STATUSES["closed"].split())
 _LONGEST_PROMISE = 30  # days, for a column whose header says nothing
 
 
@@ -145,7 +141,6 @@ def report_optional_inputs(context: Context) -> Iterator[Problem]:
                 yield match.problem(
                     message, fix, *ask_which(match, column, positions)[:1], column=j
                 )
-        yield from _unread_rules(match)
         costs = [
             layout.titles[j]
             for j in could_be(match, COLUMNS["fixed_cost"])
@@ -156,23 +151,6 @@ def report_optional_inputs(context: Context) -> Iterator[Problem]:
             names = ", ".join(map(quote, dict.fromkeys(costs)))
             fix = "If one is a cost that the model has, say which."
             yield match.problem(f"These look like costs, and are in no total: {names}.", fix)
-
-
-def _unread_rules(match: Match) -> Iterator[Problem]:
-    """Columns that switch rows off, or limit them, in a table for which the model has neither."""
-    layout = match.layout
-    if match.table in ("suppliers", "inbound", "lanes"):
-        for j in could_be(match, COLUMNS["capacity"])[:1]:
-            message = f"It is left out: the model sets no limit on the {match.table}."
-            yield match.problem(message, "Check the design against it.", column=j)
-    for j in match.spare[: headers.WIDEST_SEARCHED] if match.table != "dcs" else ():
-        if _SWITCHES.intersection(stems(layout.headers[j])):
-            values = match.grid.cells(np.arange(layout.first_row, len(match.grid)), j).text.unique()
-            off = [value for value in values.to_pylist() if value.lower() in _OFF]
-            for on in [v for v in values.to_pylist() if v and v not in off][: bool(off)]:
-                message = f"It is left out, so the rows with {quote(off[0])} count like the others."
-                remedy = Remedy("only", on, layout.titles[j])
-                yield match.problem(message, "If they should not, say so.", remedy, column=j)
 
 
 def _unexplained(match: Match, column: Column) -> list[int]:

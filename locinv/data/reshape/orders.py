@@ -27,7 +27,7 @@ from locinv.model.wording import counted, listed
 
 _PLACE = (*(column.name for column in ADDRESS), *AXES["geographic"], *AXES["plane"])
 _CANCELLED = r"(?i).*(cancel|void|reject|storn|annul|anulad|deleted).*"
-_RETURNED = r"(?i).*(return|refund|credit|retour|devol).*"
+_RETURNED = r"(?i).*(return|refund|credit.?(note|memo)|credited|retour|devol).*|credit"
 _YES = r"y|yes|true|1|x|ja"
 
 

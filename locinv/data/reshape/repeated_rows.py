@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pyarrow.compute as pc
 
+from locinv.data.answers import PERIODS
 from locinv.data.columns import ADDRESS
 from locinv.data.detect.identifiers import codes_of, first_use
 from locinv.data.detect.match import Context, Match
@@ -12,6 +13,7 @@ from locinv.data.detect.table import AXES, Table
 from locinv.data.findings import Question
 from locinv.data.formats.grid import distinct
 from locinv.data.problems import Remedy, quote
+from locinv.data.text import key
 from locinv.model.arrays import Ints
 from locinv.model.wording import counted, listed
 
@@ -21,17 +23,17 @@ _MOST_VALUES = 50  # in a column that is offered as a choice
 _YEAR = re.compile(r"(?i)(fy ?)?(19|20)\d\d(\.0)?")
 
 
-def name_by_place(table: Table, key: str) -> None:
+def name_by_place(table: Table, own: str) -> None:
     """Where the town is also the name, its region or postal code tells namesakes apart."""
     match = table.match
-    if match is None or key not in table or match.columns[key] != match.columns.get("city"):
+    if match is None or own not in table or match.columns[own] != match.columns.get("city"):
         return
-    names = table[key]
+    names = table[own]
     for column in (name for name in ("region", "country", "postal_code") if name in table):
         longer = pc.binary_join_element_wise(names, table[column], ", ")
         shared = np.bincount(codes_of(names)[np.unique(first_use(codes_of(longer)))]) > 1
         names = pc.if_else(shared[codes_of(names)], longer, names)
-    table[key] = names
+    table[own] = names
 
 
 def combine_repeated_rows(table: Table, context: Context) -> Table:
@@ -89,6 +91,11 @@ def combine_repeated_rows(table: Table, context: Context) -> Table:
     if how == "sum" and len(years) > 1:
         message = f"The rows of {len(years)} years are added up, and read as one year's demand."
         findings.warnings.append(table.problem(message, "Average them, or choose one year."))
+    periods = [word for j in telling if (word := key(match.layout.headers[j])) in PERIODS]
+    if how == "average" and periods and not (years or context.answers.demand_per):
+        message = f"The average of one {periods[0]} is read as a year's demand."
+        remedies = Remedy("demand_per", periods[0]), Remedy("repeated_rows", "sum")
+        findings.warnings.append(table.problem(message, "Say so, or add them up.", *remedies))
     return combined
 
 

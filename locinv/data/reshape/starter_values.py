@@ -45,7 +45,8 @@ def scaled_to(network: Network, wanted: Collection[str], context: Context) -> di
     total = float(demand.sum()) or 1.0
     road_factor = _figure(settings, "road_factor") or _FIXED["road_factor"][0]
     by_distance = not any(t and "unit_cost" in t for t in (network.lanes, network.rates))
-    curve = total * _greedy_costs(_lane_matrix(network, road_factor), demand)
+    costs = _lane_matrix(network, road_factor) + _from_suppliers(network, road_factor, by_distance)
+    curve = total * _greedy_costs(costs, demand)
     sites = min(max(2, round(math.sqrt(len(curve)))), 8, max(1, len(curve) - 1))
     # What one more DC saves, in money or in unit-kilometres, round about that number of them.
     gains = -np.diff(curve)[max(0, sites - 2) : sites]
@@ -101,6 +102,21 @@ def _stock_of_a_further_dc(network: Network, total: float, sites: int) -> float:
         shares = np.nan_to_num(products.values.get("variance_share", products["demand_share"]))
         safety *= float(np.sqrt(shares / (shares.sum() or 1)).sum())
     return (total / ORDERS_A_YEAR + safety) / (2 * sites)
+
+
+def _from_suppliers(network: Network, road_factor: float, by_distance: bool) -> Floats | float:
+    """The cheapest supply of each DC, in the unit of `_lane_matrix`. It lessens what a DC saves."""
+    suppliers, dcs, kind = network.suppliers, network.dcs, network.coordinates
+    if not (network.inbound_by_distance and suppliers and dcs and kind):
+        return 0.0
+    km = road_factor * distance_km(dcs.location[:, None], suppliers.location[None], kind)
+    outbound = _figure(network.settings, "cost_per_unit_km") if by_distance else 1.0
+    rate = _figure(network.settings, "inbound_cost_per_unit_km")
+    if rate is None or not outbound:
+        rate = INBOUND_SHARE if by_distance else _inbound_rate(network, 0.0, by_distance)[0]
+    else:
+        rate /= outbound
+    return np.asarray(rate * np.nan_to_num(km.min(axis=1)))
 
 
 def _inbound_rate(network: Network, rate: float, by_distance: bool) -> Starter:

@@ -12,6 +12,7 @@ from locinv.data.reshape.network import Network
 from locinv.data.reshape.requirements import require_column
 from locinv.data.starter_values import STARTER_NAMES
 from locinv.data.validate import extensions, tables
+from locinv.data.validate.likely_units import doubtful_units
 from locinv.data.validate.settings import settings_of
 from locinv.model import Customers, Dcs, Instance, Lanes
 from locinv.model.routes import Coordinates
@@ -55,6 +56,7 @@ def validate(network: Network, context: Context, *, all_opened: bool) -> Validat
     rates = extensions.rates_of(network, context)
     products = extensions.products_of(network.products, context)
     settings = settings_of(network, context)
+    context.findings.warnings += doubtful_units(network, context)
     if customers is not None and dcs is not None and levels is not None:
         if len(customers) <= limits.MAX_CUSTOMERS or not context.findings.problems:
             limits.check_size(len(customers), len(dcs), len(lanes or ()))

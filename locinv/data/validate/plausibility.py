@@ -28,6 +28,18 @@ def implausible_figures(instance: Instance) -> Iterator[Problem]:
             "Days are promised, but the lanes have no transit time, so nothing can be late.",
             "Add transit_days or a distance to the lanes.",
         )
+    costs = None if lanes is None else lanes.unit_cost
+    if costs is not None and costs.any() and (free := int((costs == 0).sum())) > len(instance.dcs):
+        yield Problem(
+            f"{free:,} lanes cost nothing, and are used at that price.",
+            "If 0 means that there is no lane, leave those out.",
+        )
+    closing = instance.dcs.closing_cost
+    if closing is not None and closing.any() and not instance.existing.any():
+        yield Problem(
+            "DCs have closing costs, but none is marked as existing, so none is ever paid.",
+            "Add a column existing, with yes for today's DCs.",
+        )
     if not customers.demand.any():
         yield Problem("Every customer's demand is zero.", "Check which column holds the demand.")
     elif np.median(customers.variance - (_WILD_VARIABILITY * customers.demand) ** 2) > 0:
