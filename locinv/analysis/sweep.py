@@ -1,5 +1,6 @@
 """Solve a network at many parameter values, and give each the best design found at any."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
@@ -25,6 +26,7 @@ def sweep(
     scenario: Scenario | None = None,
     *,
     start: Design | None = None,
+    designs: Sequence[Design] = (),
     known: Mapping[int, Known] | None = None,
     workers: Workers | None = None,
     on_progress: Callable[[list[Point]], None] | None = None,
@@ -33,18 +35,18 @@ def sweep(
 ) -> list[Point]:
     """Solve `scenario` at each of `points`, here or on `workers`. Other options go to `solve`.
 
-    Every design found is priced at every point, and each point keeps the cheapest that is
-    feasible there. All points thus choose from the same designs, so cost never falls as s or z
-    rises, whatever luck each search had. That holds too for the lists given to `on_progress`,
-    and for the shorter list returned after a stop. `start` is a design for `scenario` that is
-    known already: it counts among those found. So do the designs in `known`, which gives what
-    earlier solves have found at some points, by position. Their bounds are kept too, and a
-    point takes the bound of any other that is sure to cost no more.
+    Every design found is priced at every point, and each point keeps the cheapest that is feasible
+    there. All points thus choose from the same designs, so cost never falls as s or z rises,
+    whatever luck each search had. That holds too for the lists given to `on_progress`, and for the
+    shorter list returned after a stop. `start` is a design for `scenario` that is known already: it
+    counts among those found. So do any other `designs`, and those in `known`, which gives what
+    earlier solves have found at some points, by position. Their bounds are kept too, and a point
+    takes the bound of any other that is sure to cost no more.
     """
     scenarios = [scenario_at(scenario or Scenario(), values) for values in points]
     if instance.lanes is not None:
         _ = instance.routes  # worked out once, for all the points to share
-    pool = _Pool([each.apply(instance) for each in scenarios], start, known or {})
+    pool = _Pool([each.apply(instance) for each in scenarios], [start, *designs], known or {})
     solve = partial(solve_point, replace(instance), **solver_options)  # a copy has no caches
     waiting = iter(range(len(points)))
 
@@ -64,12 +66,12 @@ class _Pool:
     """The points solved so far, each with the best of all the designs seen."""
 
     def __init__(
-        self, instances: list[Instance], start: Design | None, known: Mapping[int, Known]
+        self, instances: list[Instance], given: Sequence[Design | None], known: Mapping[int, Known]
     ) -> None:
         self._instances, self._known = instances, known
         self._points: dict[int, Point] = {}
         self._designs: list[Design] = []
-        for design in (start, *(earlier.design for earlier in known.values())):
+        for design in (*given, *(earlier.design for earlier in known.values())):
             if design is not None and design not in self._designs:
                 self._designs.append(design)
 
@@ -77,12 +79,14 @@ class _Pool:
         return [self._points[index] for index in sorted(self._points)]
 
     def start_for(self, index: int) -> Design | None:
-        """The design known for this point, or else that of the nearest point that has one."""
+        """The design known for this point, or the nearest solved point's, or the best given."""
         if index in self._known:
             return self._known[index].design
         solved = [other for other, point in self._points.items() if point.design is not None]
         if not solved:
-            return next(iter(self._designs), None)
+            pricings = [feasible_pricing(self._instances[index], each) for each in self._designs]
+            costs = [pricing.total_cost if pricing else math.inf for pricing in pricings]
+            return self._designs[costs.index(min(costs))] if costs else None
         return self._points[min(solved, key=lambda other: abs(other - index))].design
 
     def add(self, index: int, point: Point) -> None:

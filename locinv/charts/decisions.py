@@ -19,7 +19,7 @@ from locinv.charts.sizes import dc_scale
 from locinv.charts.theme import ACCENT, BAD, GOOD, MUTED, PAPER, figure, plain
 from locinv.model import Instance
 
-MOST_NAMED = 8  # changes on one small map
+MOST_NAMED = 10  # DCs on one small map
 SAVINGS = "Yearly saving, by the most site changes allowed"
 
 
@@ -48,9 +48,11 @@ class SmallMaps:
             colours=self._colours,
         )
         chart.data = [trace for trace in chart.data if trace.name != "Unused site"]
-        if change is None or not (changed := [*change.opened, *change.closed]):
+        changed = [*change.opened, *change.closed] if change else []
+        if changed or len(point.levels) > MOST_NAMED:
+            chart.update_traces({"mode": "markers", "meta": None}, {"name": "Open DCs"})
+        if change is None or not changed:
             return chart
-        chart.update_traces({"mode": "markers", "meta": None}, {"name": "Open DCs"})
         spots = places.dcs[[instance.dcs.row[dc] for dc in changed]]
         opens = np.arange(len(changed)) < len(change.opened)
         names = [dc if len(changed) <= MOST_NAMED else "" for dc in changed]

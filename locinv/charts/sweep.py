@@ -160,7 +160,10 @@ class Curves:
                 "tickformat": ".1~%",
                 "range": [min(shares) - margin, max(shares) + margin],
             },
-            yaxis={"title": self._units.in_money("Yearly cost before late penalties")},
+            yaxis={
+                "title": self._units.in_money("Yearly cost before late penalties"),
+                "tickformat": ".4~s",
+            },
         )
 
     def _chart(

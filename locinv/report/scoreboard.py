@@ -126,7 +126,8 @@ def _supplier_rows(cases: Sequence[Case]) -> Iterator[str]:
     if (suppliers := cases[0].instance.suppliers) is not None:
         used = ({*dcs.option.supplier[dcs.open]} for dcs in (case.pricing.dcs for case in cases))
         names = ([shortened(suppliers.ids[row]) for row in sorted(rows)] for rows in used)
-        yield _row("Suppliers used", [escape(listed(each)) for each in names])
+        if len(set(cells := [escape(listed(each)) for each in names])) > 1:
+            yield _row("Suppliers used", cells)
 
 
 def _one_off_rows(cases: Sequence[Case]) -> Iterator[str]:
@@ -151,5 +152,7 @@ def _quality(case: Case) -> str:
     if case.pricing.feasible:
         assumed = ", on the assumed figures" if case.instance.starter_values else ""
         return f'<span class="quiet">priced as it stands{assumed}</span>'
-    broken = " ".join(escape(shortened(v.message, 120)) for v in case.pricing.violations[:3])
+    first, *others = case.pricing.violations
+    more = f" In all it breaks {len(others) + 1} rules." if others else ""
+    broken = escape(shortened(first.message, 120) + more)
     return f'<span class="worse">{broken}</span>'

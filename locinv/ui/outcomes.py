@@ -1,5 +1,7 @@
 """Background jobs whose outcome is saved with the study, and read back after a restart."""
 
+import math
+import time
 from collections.abc import Callable
 from typing import Any, NamedTuple, cast
 
@@ -11,6 +13,8 @@ from locinv.ui import session, tasks
 from locinv.ui.text import escape
 from locinv.workspace.outcome_json import Outcome
 from locinv.workspace.outcomes import SavedOutcome, save_outcome, saved_outcome
+
+REDRAW_SECONDS = 1.0  # at least, between two drawings of a running job's outcome
 
 
 class _Run(NamedTuple):
@@ -81,19 +85,23 @@ def show(
     Only the progress bar is refreshed by the clock. The charts are heavy, and wait for news.
     """
     job, active, found = tasks.get(kind), running(kind), latest(kind)
+    started, next_drawing = time.monotonic(), math.inf
 
     def share(job: Job) -> float:
         return fraction(cast(_Run, job.tag).read(job))
 
     def look_for_news(job: Job) -> None:
         now = cast(_Run, job.tag).read(job)
-        if active and (not job.active or _costs(now) != _costs(found and found.outcome)):
+        due = time.monotonic() > next_drawing
+        if active and (not job.active or (due and _costs(now) != _costs(found and found.outcome))):
             st.rerun()
 
     if job is not None and (active or job.error):
         tasks.watch(job, label=label, fraction=share, draw=look_for_news)
     if found is not None:
         draw(found, active)
+    # Drawing gets a small share of the time, so that the page still answers clicks.
+    next_drawing = time.monotonic() + max(REDRAW_SECONDS, 4 * (time.monotonic() - started))
 
 
 def _costs(outcome: Any) -> list[float | None]:

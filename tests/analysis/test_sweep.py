@@ -63,6 +63,8 @@ def test_no_point_is_worse_than_a_design_known_beforehand():
     known = solve(instance, iterations=30, threads=1)
     found = sweep(instance, grid(z=[0, 1.96]), start=known.design, iterations=1, seed=1)
     assert found[1].pricing.total_cost <= known.total_cost
+    found = sweep(instance, grid(z=[0, 1.96]), designs=[known.design], iterations=1, seed=1)
+    assert found[1].pricing.total_cost <= known.total_cost
 
 
 def test_a_design_is_not_lent_to_a_point_where_it_breaks_a_rule():

@@ -110,7 +110,7 @@ class PathFromToday:
             return f"Today's sites are the best found. Resizing and reassigning alone {saves}."
         text = f"The best network found {saves}, with {counted(last.changes, 'site change')}."
         enough = next(step for step in steps if (step.share or 0) >= MOST_OF_IT)
-        if enough is last or enough.share is None:
+        if enough.changes >= last.changes or enough.share is None:
             return text
         share = f"{math.floor(100 * enough.share)}% of that"
         if not enough.changes:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from locinv.analysis.comparison import TODAY
 from locinv.analysis.decide.evidence import Evidence, at_most
 from locinv.analysis.point import Point
 from locinv.model import OPTIMAL_GAP, Scenario
@@ -101,24 +102,25 @@ class Regrets:
             done = sum(point is not None for point in self.points)
             return f"{done} of {len(self.points)} pairs are priced, so no network is named."
         first, *others = self.ranking
-        name = f"“{self.networks[first].name}”"
+        name = self.networks[first].name
+        subject = name if name == TODAY else f"The network of “{name}”"
         if self.choice is None:
             failed = self._failed(first)
             if len(failed) == len(self.scenarios):
                 return "No network was found to cope with any of the scenarios."
             return (
                 "No network was found to cope with every scenario. "
-                f"That of {name} comes closest: it fails in {listed(failed)}."
+                f"{subject} comes closest: it fails in {listed(failed)}."
             )
         if not others:
             return "Every scenario has the same sites and levels, so there is nothing to regret."
         worst, column = self.found[first].max(), self.scenarios[int(self.found[first].argmax())]
         if round(worst) == 0:
-            return f"The network of {name} holds up best: it is the cheapest in every scenario."
-        alone = all(map(self._failed, others))
+            return f"{subject} holds up best: it is the cheapest in every scenario."
+        alone = np.isinf(self._floors[others]).any(axis=1).all()
         verdict = "is the only one that copes with every scenario" if alone else "holds up best"
         return (
-            f"The network of {name} {verdict}. At worst, in “{column.name}”, it costs "
+            f"{subject} {verdict}. At worst, in “{column.name}”, it costs "
             f"{self.units.money(round(worst))} a year more than the cheapest there."
         )
 

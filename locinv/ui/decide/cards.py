@@ -66,10 +66,12 @@ def _head(card: Card) -> str:
 def _foot(card: Card) -> str:
     point, change, sentences = card.point, card.change, []
     assert point.service is not None
-    if change is not None and (change.opened or change.closed or not change.resized):
+    if change is not None and (change.opened or change.closed):
         sentences.append(network_sentence(change._replace(resized={})))
     if change is not None and change.resized:
         sentences.append(f"Resizes {counted(len(change.resized), 'DC')}.")
+    if point.design and (idle := point.levels.keys() - set(point.design.assignment.values())):
+        sentences.append(f"Leaves {counted(len(idle), 'DC')} with no customers.")
     sentences.append(card.remark)
     figures = f"{counted(len(point.levels), 'DC')}; {service_phrase(point.service)}."
     return f'<p class="li-note">{html(figures)}</p><p>{html(" ".join(sentences))}</p>'

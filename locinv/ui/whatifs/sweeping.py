@@ -81,6 +81,9 @@ def start_sweep(view: str, plan: Plan, seconds: float) -> None:
         points,
         plan.scenario,
         start=_design(),
+        designs=[
+            best.result.design for best in map(store.get, others) if best and best.result.design
+        ],
         known=known,
         time_limit=seconds,
     )
