@@ -35,8 +35,8 @@ HEAD = """# API reference
 
 <!-- Made by tools/api_reference.py from the docstrings. -->
 
-Every name here is `locinv.<name>`. [Python](python.md) shows them together. Quantities and costs are
-per year, times in days and distances in kilometres.
+Every name here is `locinv.<name>`. [Python](python.md) shows them together. Quantities and costs
+are per year, times in days and distances in kilometres.
 """
 
 
