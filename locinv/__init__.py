@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from typing import Any
 
     from locinv import plot
-    from locinv.analysis.decide import alternatives, regrets
+    from locinv.analysis.decide import alternatives, path_from_today, regrets
     from locinv.analysis.stress import lose_each_dc, simulate, value_of_joint_model
     from locinv.api.comparing import Comparison, compare
     from locinv.api.reporting import write_report
@@ -41,6 +41,7 @@ __all__ = [
     "compare",
     "generate",
     "lose_each_dc",
+    "path_from_today",
     "plot",
     "price",
     "read",
@@ -56,7 +57,7 @@ __all__ = [
 
 # Their imports are slow, and the command line cannot handle Ctrl-C until this module is loaded.
 _ON_FIRST_USE = {
-    "analysis.decide": ("alternatives", "regrets"),
+    "analysis.decide": ("alternatives", "path_from_today", "regrets"),
     "analysis.stress": ("lose_each_dc", "simulate", "value_of_joint_model"),
     "api.comparing": ("Comparison", "compare"),
     "api.reporting": ("write_report",),

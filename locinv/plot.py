@@ -36,7 +36,8 @@ def costs(outcome: Result | Comparison | Sweep) -> go.Figure:
     if isinstance(outcome, Result):
         return cost_by_category(_pricing(outcome), units=outcome.instance.settings.units)
     if isinstance(outcome, Comparison):
-        return comparison.stacked_costs([(case.name, case.pricing) for case in outcome.cases])
+        pricings = [(case.name, case.pricing) for case in outcome.cases]
+        return comparison.stacked_costs(pricings, units=outcome.cases[0].instance.settings.units)
     if len(outcome.plan.axes) == 2:
         return sensitivity.heat_map(outcome.plan, outcome.points)
     return _curves(outcome).total_cost()

@@ -18,7 +18,7 @@ SECTIONS = {
     "Data": ("read", "sample", "generate", "write", "Instance"),
     "Solving": ("solve", "Result", "Design", "price", "Annealing"),
     "What-ifs": ("Scenario", "compare", "Comparison", "sweep", "Sweep"),
-    "Decisions": ("alternatives", "regrets"),
+    "Decisions": ("alternatives", "regrets", "path_from_today"),
     "Stress tests": ("simulate", "lose_each_dc", "value_of_joint_model"),
     "Figures and reports": (*(f"plot.{name}" for name in locinv.plot.__all__), "write_report"),
     "Errors": ("InputError", "DataWarning"),
