@@ -71,7 +71,11 @@ async function draw(chart) {
   const started = performance.now();
   const { data, layout } = JSON.parse(themed);
   const isMap = layout.dragmode === "pan";
-  const picking = picks && { hoverdistance: 6, selections: [], dragmode: lasso ? "lasso" : "pan" };
+  const picking = picks && {
+    hoverdistance: 6,
+    dragmode: lasso ? "lasso" : "pan",
+    selectionrevision: started, // an old lasso is not kept, as the zoom is
+  };
   // Plotly never brings back a label that was once empty, so a blank one is a space.
   for (const trace of data) trace.text = trace.meta?.labels?.map((text) => text || " ") ?? trace.text;
   await Plotly.react(chart, data, { ...layout, ...size, ...picking }, {
@@ -149,7 +153,10 @@ function listenBetweenMarks(chart) {
   });
   chart.on("plotly_selected", (event) => {
     const { x, y } = event?.lassoPoints ?? {};
-    if (x && chart.given.lasso) chart.report({ outline: x.map((_, i) => [x[i], y[i]]) });
+    if (!x) return;
+    chart.report({ outline: x.map((_, i) => [x[i], y[i]]) });
+    // The page marks what was picked, so Plotly's own outline and fading go.
+    setTimeout(() => window.Plotly.update(chart, { selectedpoints: null }, { selections: [] }));
   });
 }
 
