@@ -68,6 +68,7 @@ def _also_read(match: Match) -> list[str]:
             (titles[j] for j in positions.values()) if len(positions) > 1 else [*positions] * 2
         )
         what = f"{name} by level" if name in BY_LEVEL.values() else f"demand by {name}"
+        what = f"{name} by DC" if match.table == "inbound" else what
         said.append(f"{what} from {first} to {last}")
     named = set(match.columns.values())
     said += [
