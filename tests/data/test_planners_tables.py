@@ -321,3 +321,8 @@ def test_the_textbooks_table_has_capacities_beside_the_matrix_and_demand_below()
     assert instance.levels.capacity.tolist() == [5000, 6000]
     assert instance.levels.fixed_cost.tolist() == [40000, 55000]
     assert instance.lanes.unit_cost.tolist() == [1, 2.125, 3, 1.5]
+
+
+def test_our_own_headers_keep_their_meaning_under_a_label():
+    products = "Details,Values\nproduct,demand_share\nBolt,0.75\nNut,0.25\n"
+    assert instance_of(changed(products=products)).products.demand_share.tolist() == [0.75, 0.25]

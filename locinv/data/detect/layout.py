@@ -104,7 +104,8 @@ class Layout:
             below = "" if below == _NO_UNIT else below
             spanning = top or (spanning if below else "")  # a merged cell holds its text once
             both = f"{spanning} ({below})" if spanning and below else spanning or below
-            alone = spanning and _names_a_column(below) and not _names_a_column(both)
+            ours = "_" in below and below in COLUMNS
+            alone = spanning and (ours or (_names_a_column(below) and not _names_a_column(both)))
             cells.append((below, spanning) if alone and not _is_unit(below) else (both, ""))
         return [header for header, _ in cells], [group for _, group in cells]
 
