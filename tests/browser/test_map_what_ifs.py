@@ -123,7 +123,7 @@ def test_each_everyday_what_if_is_asked_on_the_map_compared_and_reported(page, b
     expect(columns(page)).to_have_text(names)
     page.get_by_role("radio", name="New sites").click()
     settle(page)
-    for tab, chart in {"Maps": "network-2", "Sites": "site-grid"}.items():
+    for tab, chart in {"Maps": "network-2", "Sites chosen": "site-grid"}.items():
         open_tab(page, tab)
         assert "Nashville, TN" in str(plotted(page, chart))
     with open_report(page, browser, tmp_path / "comparison.html") as report:
