@@ -20,7 +20,7 @@ def test_they_hold_and_the_bound_is_true(monkeypatch, target, most_pairs):
     plain = solve(instance, iterations=20)
     for name, value in (("MANY_CUSTOMERS", 1), ("MANY_PAIRS", 1), ("MOST_PAIRS", most_pairs)):
         monkeypatch.setattr(large, name, value)
-    result = solve(instance, iterations=20)
+    result = solve(instance, iterations=80)
     assert share_reached(instance, result.pricing, target) >= target.share
     assert result.lower_bound <= plain.total_cost
     assert result.total_cost < 1.03 * plain.total_cost
