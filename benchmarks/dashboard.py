@@ -31,9 +31,9 @@ Row = tuple[str, str, list[float]]  # what, its target, and the seconds of each 
 WORKERS_WARM_SECONDS = 10  # visitors look at their first design before they move anything
 
 # The map shows a design, and it is one for the inputs that the heading lists.
-_DESIGN_SHOWN = """(chip = "") =>
+_DESIGN_SHOWN = """(value = "") =>
     document.querySelector('.li-status[data-stale-design="false"]')
-    && (document.querySelector(".li-heading p")?.textContent ?? "").endsWith(chip)
+    && (!value || document.querySelector(".li-chip")?.textContent.match(/[0-9.]+/)?.[0] == value)
     && (chart = document.querySelector('.li-chart[data-name="map"]'))
     && chart.data !== window.before?.data
     && chart.dataset.run == chart.given.run && chart.given.run !== window.before?.run
@@ -42,7 +42,7 @@ _DESIGN_SHOWN = """(chip = "") =>
 _MOVE_AND_TIME = f"""([key, moment]) => {{
     const control = document.activeElement, started = Math.max(moment, Date.now());
     const before = control.value;
-    const shown = () => control.value != before && ({_DESIGN_SHOWN})(`: ${{control.value}}`);
+    const shown = () => control.value != before && ({_DESIGN_SHOWN})(control.value);
     window.waited = null;
     setTimeout(() => {{
         const map = document.querySelector('.li-chart[data-name="map"]');

@@ -17,10 +17,13 @@ class RemoteVisitor:
             f"{server.visitors_url.replace('http', 'ws')}/_stcore/stream",
             sock=socket.create_connection(("localhost", server.port)),
             max_size=None,
+            max_queue=None,  # or pings go unanswered while this visitor is idle
+            ping_interval=None,
         )
         self._request = BackMsg()
         self._refreshes: dict[str, tuple[float, float]] = {}  # by fragment: interval, next time
-        self._slider = self._status = self._heading = ""
+        self._slider = self._status = ""
+        self._penalty = 0.0  # of the scenario that the page shows
         self._map_follows_status = False
         self._deadline = time.monotonic() + driving.PATIENCE
         self._ask()
@@ -35,7 +38,7 @@ class RemoteVisitor:
         del widgets[:]
         widgets.add(id=self._slider).double_array_value.data.append(value)
         self._ask()
-        while not (f": {value:g}<" in self._heading and self._shows('data-stale-design="false"')):
+        while not (self._penalty == value and self._shows('data-stale-design="false"')):
             self._listen()
         seconds = time.perf_counter() - started
         self.wait_until_solved()
@@ -66,14 +69,12 @@ class RemoteVisitor:
     def _take(self, message: ForwardMsg) -> None:
         element = message.delta.new_element
         if element.slider.label == driving.PENALTY:  # a run of the whole page has begun
-            self._slider = element.slider.id
+            self._slider, self._penalty = element.slider.id, element.slider.default[0]
             self._refreshes.clear()
-            self._heading = self._status = ""
+            self._status = ""
         elif message.HasField("auto_rerun"):
             interval = message.auto_rerun.interval
             self._refreshes[message.auto_rerun.fragment_id] = interval, time.monotonic() + interval
-        elif 'class="li-heading' in element.html.body:
-            self._heading = element.html.body
         elif 'class="li-status"' in element.html.body:
             self._status, self._map_follows_status = element.html.body, False
         elif element.bidi_component.id.endswith("figure-map"):
