@@ -143,9 +143,9 @@ def cases(linear: bool) -> Iterator[tuple[str, Callable[[Path], None]]]:
     for millions in (2, 5) if linear else ():
         write = partial(long_table, lanes=millions * MILLION)
         yield f"{millions} million lanes, a row each", write
-    for millions in (1, 2.5, 5) if linear else (5,):
-        lines = int(millions * MILLION)
-        yield f"{millions} million order lines, CSV", partial(order_lines, lines=lines)
+    for size in (1, 2.5, 5) if linear else (5,):
+        lines = int(size * MILLION)
+        yield f"{size} million order lines, CSV", partial(order_lines, lines=lines)
     yield "5 million order lines, Parquet", partial(order_lines, lines=5 * MILLION, parquet=True)
     yield "A workbook with a stray cell in row 1,000,001", stray_cell
     beyond = 5 * MILLION + DCS

@@ -12,10 +12,8 @@ from locinv.analysis.sweep import sweep
 from locinv.data.samples import DEFAULT_SAMPLE
 from locinv.resources import SAMPLE_DATA
 from locinv.solvers import warm_up
-from locinv.ui.tab_state import SEARCH
-from locinv.ui.whatifs.sweeping import SHARE_OF_A_SEARCH
 
-POINTS, TARGET_SECONDS = 20, 15
+POINTS, SECONDS_A_POINT = 20, 0.5  # as the Sensitivity page has them
 RANGES = {
     "delay_penalty": (0, 19),
     "service_level": (0.8, 0.99),
@@ -26,9 +24,9 @@ RANGES = {
 
 
 def main() -> None:
-    instance, time_limit = read(SAMPLE_DATA / DEFAULT_SAMPLE), SHARE_OF_A_SEARCH * SEARCH.time_limit
+    instance, time_limit = read(SAMPLE_DATA / DEFAULT_SAMPLE), SECONDS_A_POINT
     warm_up()
-    print(f"{POINTS} points of at most {time_limit:g} s each. Target: under {TARGET_SECONDS} s.\n")
+    print(f"{POINTS} points of at most {time_limit:g} s each.\n")
     print("| Parameter | Range | Seconds | Mean gap | Worst gap | Network changes |")
     print("|---|---|--:|--:|--:|--:|")
     for name, (low, high) in RANGES.items():

@@ -86,9 +86,7 @@ def us_cities() -> Instance:
     return replace(
         base,
         customers=replace(base.customers, current_dc=current_dc, group=group),
-        settings=replace(
-            base.settings, currency="USD", unit_name="cases", display_distance="mi"
-        ),
+        settings=replace(base.settings, currency="USD", unit_name="cases", display_distance="mi"),
     )
 
 
