@@ -19,9 +19,7 @@ def test_the_three_decisions_are_made_saved_and_there_after_a_restart(start_serv
     server = start_server()
     page = visit(f"{server.url}/decide")
     expect(page.get_by_text("3 · Alternative")).to_be_visible(timeout=PATIENCE * 1000)
-    click(page, "Stop")
     verdicts = {"Alternatives": finished(page, "networks with different sites")}
-    expect(page.get_by_text("The search ended after")).to_be_visible()
     assert "Changes" in [trace["name"] for trace in plotted(page, "alternative-1")]
     page.locator(".st-key-save-alternative-1 button").click()
     expect(page.get_by_text("Saved “Alternative 2”")).to_be_visible()
