@@ -84,11 +84,11 @@ def watch(
     live(job, view)
 
 
-def live(job: Job | None, view: Callable[[], None]) -> None:
+def live(job: Job | None, view: Callable[[], None], seconds: float = REFRESH_SECONDS) -> None:
     """Redraw `view` alone while a job is active, and the whole page when it ends."""
     active = job is not None and job.active
 
-    @st.fragment(run_every=REFRESH_SECONDS * slowdown() if active else None)
+    @st.fragment(run_every=seconds * slowdown() if active else None)
     def part() -> None:
         if active and job is not None and not job.active:
             st.rerun()

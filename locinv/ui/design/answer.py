@@ -42,7 +42,13 @@ def answer() -> None:
         with st.container(key="answer"):
             _view(tab, versus, waiting)
 
-    tasks.live(job, view)
+    # A browser that holds a large map falls behind if the page is refreshed as often as usual.
+    tasks.live(job, view, max(tasks.REFRESH_SECONDS, _pause(tab) / 2))
+
+
+def _pause(tab: TabState) -> float:
+    """Seconds between drawings of the map while a solve runs."""
+    return min(len(tab.instance.customers) / CUSTOMERS_DRAWN_A_SECOND, LONGEST_PAUSE_SECONDS)
 
 
 def _versus(tab: TabState) -> Case | None:
@@ -123,7 +129,7 @@ def _map(tab: TabState, case: Case | None) -> None:
         map_view.network_map(tab, tab.applied, None, None)
         return
     version: object = case.design
-    pause = min(len(case.instance.customers) / CUSTOMERS_DRAWN_A_SECOND, LONGEST_PAUSE_SECONDS)
+    pause = _pause(tab)
     if tab.solve and tab.solving and pause > tasks.REFRESH_SECONDS:
         version = tab.solve.job.seconds // pause
     map_view.network_map(tab, case.instance, case.pricing, version)
