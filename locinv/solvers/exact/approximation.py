@@ -7,15 +7,18 @@ therefore under-estimate it, and adding a design's own makes the estimate exact 
 
 import itertools
 import math
+from collections import deque
+from collections.abc import Iterator
 
 import numpy as np
 
-from locinv.model.arrays import Floats
+from locinv.model.arrays import Floats, Ints
 from locinv.solvers.dc_cost import root_weights, storage_price
 from locinv.solvers.problem import LocationProblem
 from locinv.solvers.solution import Draft, loads
 
-FIRST_SEGMENTS = 5
+FIRST_SEGMENTS, MOST_DESIGNS = 5, 4
+PRICE_RATIO, MOST_FIRST_PRICES = 1.3, 40  # that ratio errs by about 0.2% of a DC's cost of orders
 
 
 class Approximation:
@@ -26,15 +29,20 @@ class Approximation:
         self.demands: list[set[float]] = [set() for _ in dcs]
         self.variances: list[set[float]] = [set() for _ in dcs]
         self.storage_prices = [self._first_prices(j) for j in dcs]
+        self.latest_price = [0.0 for _ in dcs]  # at which each DC was last refined
+        self.designs: deque[Ints] = deque(maxlen=MOST_DESIGNS)  # the latest assignments refined at
         self.excluded: list[Draft] = []  # assignments and open DCs, each already priced in full
 
     def refine(self, design: Draft, least_error: float) -> bool:
         """Become exact at a design, give or take an error per term. False if it already was."""
         refined, problem = False, self.problem
+        if not any(np.array_equal(design.dc_of, other) for other in self.designs):
+            self.designs.append(design.dc_of)
         demand, variance = loads(problem, design.dc_of)
         for j in np.unique(design.dc_of).tolist():
             option, load = problem.options[j, design.option[j]], (demand[j], variance[j])
             price, roots = storage_price(option, *load), np.sqrt(load)
+            self.latest_price[j] = price
             known, own = (
                 max(np.dot(root_weights(option, λ), roots) - λ * option["capacity"] for λ in prices)
                 for prices in (self.storage_prices[j], [price])
@@ -49,17 +57,34 @@ class Approximation:
                     refined = True
         return refined
 
+    def rankings(self, j: int, customers: Ints) -> Iterator[Floats]:
+        """Likely orders in which customers join a DC: by a unit's cost beside another DC's."""
+        lanes, demand = self.problem.lanes, self.problem.demand[customers] + 1e-9
+        own = lanes.at(customers, np.array([j]))
+        yield own / demand
+        for dc_of in self.designs:
+            others = np.unique(dc_of[dc_of != j])
+            rival = lanes.at(customers[:, None], others).min(axis=1, initial=1e300)
+            regret = ((own - rival) / np.maximum(demand, 1.0)).argsort().argsort()
+            yield regret + len(customers) * (dc_of[customers] != j)
+
     def _first_prices(self, j: int) -> list[float]:
-        """Prices for a spread of loads at each option, so that early rounds are not far out."""
+        """Evenly spread in log(h + 2λ), over the prices of likely loads at each option."""
         problem = self.problem
         demand, variance = problem.demand.sum(), problem.variance.sum()
-        prices = {
-            float(f"{storage_price(option, share * demand, share * variance):.1g}")
+        prices = [
+            storage_price(option, share * demand, share * variance)
             for option in problem.options[j, : problem.option_count[j]]
-            for share in 2.0 ** -np.arange(8 * option["storage"])
+            for share in 2.0 ** -np.arange(0, 8 * option["storage"], 0.5)
             if option["safety_factor"] * math.sqrt(share * variance) < 0.95 * option["capacity"]
-        }
-        return sorted({0.0, *prices})
+        ]
+        if not any(prices):
+            return [0.0]
+        half = problem.options[j, 0]["holding_cost"] / 2
+        low, high = min(price for price in prices if price > 0) + half, max(prices) + half
+        low = half if half and not all(prices) else low
+        count = min(math.ceil(math.log(high / low, PRICE_RATIO)) + 1, MOST_FIRST_PRICES)
+        return sorted({0.0, *np.maximum(np.geomspace(low, high, count) - half, 0.0).tolist()})
 
 
 def breakpoints(

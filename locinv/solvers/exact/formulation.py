@@ -20,6 +20,9 @@ from locinv.solvers.exact.secants import Secants, build_secants, dot
 from locinv.solvers.options import TERMS
 from locinv.solvers.solution import Draft, Solution, loads
 
+ROW_SLACK = 1e-7  # so that rounding lets no cut exclude a design that meets it exactly
+MOST_IN_A_CUT = 1e5  # units; larger factors, as from prohibitive costs, upset HiGHS's tolerances
+
 
 class Formulation:
     def __init__(
@@ -63,6 +66,7 @@ class Formulation:
         model.dc_count = pyo.Constraint(expr=(region.min_dcs, dc_count, region.max_dcs))
         self._add_cover()
         self._add_side_constraints()
+        self._add_capacity_cuts()
         self._exclude_what_is_priced()
 
     def values_at(self, solution: Solution) -> Iterator[tuple[Any, float]]:
@@ -125,6 +129,32 @@ class Formulation:
             scale = np.abs(row).max() or 1.0
             model.sides.add(dot(row / scale, variables) <= limit / scale)
 
+    def _add_capacity_cuts(self) -> None:
+        model, lanes, demand = self.model, self.reduction.lanes, self.problem.demand
+        dc, customer = lanes.dc[self.lanes], lanes.customer[self.lanes]
+        variables = [*model.serves.values(), *model.opens.values()]
+        model.capacity_cuts = pyo.ConstraintList()
+        for cut in self.reduction.cuts:
+            credit = np.zeros(self.problem.options.shape)
+            credit[cut.dcs] = cut.credit
+            ships = demand[customer] * np.isin(dc, cut.dcs) * np.isin(customer, cut.customers)
+            row = np.append(ships, -credit[*self.options.T]) / cut.remainder
+            if len(used := np.flatnonzero(row)):
+                left = dot(row[used], [variables[i] for i in used])
+                model.capacity_cuts.add(left <= cut.limit / cut.remainder + ROW_SLACK)
+
+    def _add_lagrangian_cut(self, dc: Any, j: int, lanes: Ints, allowed: Ints) -> None:
+        """From the DC's knapsacks. With these the linear relaxation starts at their bound."""
+        gain, floor = self.reduction.gain, self.reduction.floor
+        if gain is None or floor is None:
+            return
+        lanes = lanes[gain[lanes] > 0]
+        row = np.append(gain[lanes], floor[j, allowed]) / self.unit
+        if np.abs(row).max() < MOST_IN_A_CUT:
+            serves, opens = self.model.serves, self.model.opens
+            variables = [*(serves[lane] for lane in lanes), *(opens[j, n] for n in allowed)]
+            dc.lagrangian = pyo.Constraint(expr=dc.stock_cost + ROW_SLACK >= dot(row, variables))
+
     def _exclude_what_is_priced(self) -> None:
         model = self.model
         model.already_priced = pyo.ConstraintList()
@@ -161,9 +191,31 @@ class Formulation:
         dc.stock_cost = pyo.Var(domain=pyo.NonNegativeReals)
         if any(options[term].any() for term in ("unit_cost", "cost_per_order", "safety_rate")):
             self._build_stock_cost(dc, j, allowed, customers, serves, limits)
+        self._add_lagrangian_cut(dc, j, lanes, allowed)
         fixed_cost = dot(self._in_units(options["fixed_cost"]), opens)
         lane_cost = dot(self._in_units(reduction.lanes.cost[lanes]), serves)
         dc.cost = pyo.Expression(expr=fixed_cost + lane_cost + dc.stock_cost)
+
+    def _add_polymatroid_cuts(
+        self, dc: Any, j: int, allowed: Ints, customers: Ints, serves: list[Any]
+    ) -> None:
+        """A root is submodular, so its increments in any order of the customers lie below it."""
+        problem, options = self.problem, self.problem.options[j, allowed]
+        demand, variance = problem.demand[customers], problem.variance[customers]
+        opens, seen = [self.model.opens[j, n] for n in allowed], set()
+        for rank in self.approximation.rankings(j, customers):
+            order = np.argsort(rank, kind="stable")
+            if order.tobytes() in seen:
+                continue
+            seen.add(order.tobytes())
+            rises = np.diff(np.sqrt(np.cumsum([demand[order], variance[order]], axis=1)), prepend=0)
+            for price in {0.0, self.approximation.latest_price[j]}:
+                weights = np.min([root_weights(option, price) for option in options], axis=0)
+                row = weights @ rises + options["unit_cost"].min() * demand[order]
+                row = np.append(row, -price * options["capacity"]) / self.unit
+                if np.abs(row).max(initial=0.0) < MOST_IN_A_CUT:
+                    variables = [*(serves[i] for i in order), *opens]
+                    dc.rows.add(dc.stock_cost + ROW_SLACK >= dot(row, variables))
 
     def _build_stock_cost(
         self, dc: Any, j: int, allowed: Ints, customers: Ints, serves: list[Any], limits: Floats
@@ -198,6 +250,7 @@ class Formulation:
                 cuts[i] -= dot(price * options["capacity"][own] / self.unit, opens)
         for cut in cuts:
             dc.rows.add(dc.stock_cost >= cut)
+        self._add_polymatroid_cuts(dc, j, allowed, customers, serves)
         for of in ("demand", "variance"):
             parts = [s for s in self.secants[-len(dc.secants) :] if s.of == of]
             top = max(secants.top for secants in parts)

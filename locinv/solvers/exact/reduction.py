@@ -1,11 +1,13 @@
 """What is left for the MIP once the Lagrangian bound has ruled out all it can."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from locinv.solvers.bounds.cuts import cut_table
+from locinv.model.arrays import Floats
+from locinv.solvers.bounds.cuts import Cut, cut_table
 from locinv.solvers.bounds.elimination import narrow_options, probe, rule_out_lanes
 from locinv.solvers.bounds.region import LaneList, Region, lanes_of, whole_region
 from locinv.solvers.bounds.relaxation import relax
@@ -22,6 +24,10 @@ class Reduction(NamedTuple):
     lanes: LaneList
     region: Region
     cutoff: float = math.inf
+    cuts: Sequence[Cut] = ()
+    # At each option, a DC's stock and handling cost is at least its floor and its lanes' gains.
+    gain: Floats | None = None  # [lane]
+    floor: Floats | None = None  # [j, n]
 
 
 def unreduced(problem: LocationProblem) -> Reduction:
@@ -46,9 +52,8 @@ def reduced(run: Run, root: Root | None, reach: float) -> Reduction | None:
     lanes = lanes_of(problem, most_cost)._replace(unlisted=problem.lanes.unlisted)
     region = whole_region(problem, lanes)
     cuts = cut_table(problem, lanes, root.cuts)
-    probing = probe(
-        relax(problem, lanes, region, cuts, root.cover), multipliers, cutoff - root.bound
-    )
+    probed = relax(problem, lanes, region, cuts, root.cover)
+    probing = probe(probed, multipliers, cutoff - root.bound)
     region = narrow_options(region, probing, cutoff)
     room = cutoff - probing.if_option.min(axis=1)
     region.lanes[np.maximum(lanes.cost - earned[lanes.customer], 0) >= room[lanes.dc]] = False
@@ -67,4 +72,4 @@ def reduced(run: Run, root: Root | None, reach: float) -> Reduction | None:
     region.options[is_open, best.option[is_open]] = region.may_close[~is_open] = True
     if region.lanes.sum() > MOST_LANES:
         return None
-    return Reduction(lanes, region, cutoff)
+    return Reduction(lanes, region, cutoff, root.cuts, probed.last_gain, probed.knapsack_floor)

@@ -16,7 +16,7 @@ from locinv.solvers.solution import Draft, Hints, solution_of
 
 LOOSENESS = 0.3  # a round aims to leave this share of the gap that it found
 # On a large model, early rounds keep to the designs that look best, where HiGHS is quick.
-MANY_LANES, FIRST_REACH = 3000, 0.15
+MANY_LANES, FIRST_REACH = 1500, 0.15
 # HiGHS's tolerances are absolute, so a bound far below the size that costs were scaled by is noise.
 LEAST_BOUND = 0.01  # of that size
 MOST_UNITS = 1e7  # for any one cost, where a design costs 1e4
@@ -30,10 +30,11 @@ class _AbandonedError(Exception):
 
 def play_rounds(run: Run, root: Root | None, hints: Hints) -> None:
     approximation = Approximation(run.problem)
-    reach = FIRST_REACH if np.isfinite(run.problem.lanes.cost).sum() > MANY_LANES else 1.0
+    narrow = FIRST_REACH
     while not run.over:
-        reach = 1.0 if run.bound >= run.cutoff else reach
-        reduction = reduced(run, root, reach)
+        reach, reduction = 1.0, reduced(run, root, 1.0)
+        if run.bound < run.cutoff and (not reduction or reduction.region.lanes.sum() > MANY_LANES):
+            reach, reduction = narrow, reduced(run, root, narrow)
         if reduction is None:
             run.notes.append(TOO_LARGE)
             return
@@ -54,7 +55,7 @@ def play_rounds(run: Run, root: Root | None, hints: Hints) -> None:
         finally:
             run.end_round()
         if run.cost > cost - 0.05 * (cost - run.bound):  # nothing much lies within this reach
-            reach = min(reach * 1.5, 1.0)
+            narrow = min(narrow * 1.5, 1.0)
 
 
 def _play(
