@@ -19,13 +19,13 @@ from locinv.solvers.outline import Outline
 from locinv.solvers.problem import LocationProblem, problem_of
 from locinv.solvers.run import Run
 
-MANY_CUSTOMERS, MANY_PAIRS = 1500, 200_000  # with both, grouping pays
+MANY_CUSTOMERS, MANY_PAIRS = 3000, 200_000  # with both, grouping pays
 MOST_PAIRS = 5_000_000  # beyond these, only the likely lanes from coordinates are listed
 LANES_A_SECOND, MOST_LANES = 1_000_000, 25_000_000  # more may be listed, with more time
 LEAST_WIDTH = 48  # DCs listed for each customer
 
 # The grouped problem has this share of the time, or else so many iterations.
-OUTLINE_SHARE, MOST_OUTLINE_SECONDS, OUTLINE_ITERATIONS = 0.4, 8.0, 40
+OUTLINE_SHARE, MOST_OUTLINE_SECONDS, OUTLINE_ITERATIONS = 0.4, 2.5, 40
 
 
 def prepare(
@@ -75,7 +75,7 @@ def _outline(
     if run.best is None:
         return None
     price = heuristic.search.price[: len(instance.dcs)]
-    return Outline(problem, group, run.best, price, heuristic.hints.multipliers)
+    return Outline(problem, group, run.best, price, *heuristic.tree.best_multipliers)
 
 
 def _likely_lanes(

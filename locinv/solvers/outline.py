@@ -1,10 +1,12 @@
 """What was learnt from a large network with its customers grouped."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from locinv.model.arrays import Floats, Ints
+from locinv.solvers.bounds.cuts import Cut
 from locinv.solvers.problem import LocationProblem
 from locinv.solvers.solution import Draft, Solution
 
@@ -14,7 +16,8 @@ class Outline(NamedTuple):
     group: Ints  # [k]
     solution: Solution
     price: Floats  # [j] of capacity
-    multipliers: Floats | None  # the groups', then the side constraints'
+    multipliers: Floats | None  # the groups', then the side constraints' and the cuts'
+    cuts: Sequence[Cut]
 
     def draft(self) -> Draft:
         """Each customer goes with its group, so the DCs' loads are as they were."""
@@ -29,4 +32,12 @@ class Outline(NamedTuple):
         share = (whole.demand + 1e-9) / np.bincount(self.group, whole.demand + 1e-9)[self.group]
         own = whole.lane_cost(self.solution.dc_of[self.group])
         own = np.where(np.isfinite(own), own, whole.lanes.cheapest())
-        return np.append(own + share * on_top, of_sides[: len(whole.sides.limit)])
+        of_cuts = of_sides[len(of_sides) - len(self.cuts) :]
+        return np.concatenate([own + share * on_top, of_sides[: len(whole.sides.limit)], of_cuts])
+
+    def cuts_for_customers(self) -> list[Cut]:
+        """A cut speaks only of its customers' total demand, so it holds for a group's members."""
+        return [
+            cut._replace(customers=np.flatnonzero(np.isin(self.group, cut.customers)))
+            for cut in self.cuts
+        ]

@@ -1,6 +1,6 @@
 """The Lagrangian bound of the whole problem, before any branching."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,7 +26,11 @@ FIRST_PACE, ROUND_PACE = Pace(1.0, 0.975), Pace(0.5, 0.98, design_share=0.03)
 STEP_FROM_OUTLINE, LAST_STEP = 0.5, 0.05  # an ascent ends once its step has shrunk to the last
 STEPS_TO_A_DRAFT = 48
 
-# Cuts are added until two rounds together close less than this share of the gap.
+# Large knapsacks are solved this many times less exactly while climbing, and more so now and then.
+MANY_CUSTOMERS, HASTE = 1500, 2.0
+
+# Cuts are added until two rounds together close less than this share of the gap, or far less on
+# a large network, where branching gains little.
 LEAST_GAIN, MOST_ROUNDS, MOST_CUTS = 0.04, 40, 400
 
 # With more lanes it looks only at those that cost less than their customer's multiplier and a
@@ -60,31 +64,40 @@ class Root(NamedTuple):
         return self.relaxed.choice.demand > 0
 
 
-def raise_root(run: Run, hints: Hints, rng: np.random.Generator) -> Generator[None, None, Root]:
+Note = Callable[[Root], None]  # hears of every slice of the ascent
+
+
+def raise_root(
+    run: Run, hints: Hints, rng: np.random.Generator, note: Note
+) -> Generator[None, None, Root]:
     problem, outline = run.problem, run.outline()
     multipliers = outline and outline.multipliers_for(problem)
     pace = FIRST_PACE if multipliers is None else FIRST_PACE._replace(step=STEP_FROM_OUTLINE)
+    cuts = outline.cuts_for_customers() if outline else []
     multipliers = _first_multipliers(run) if multipliers is None else multipliers
-    root = yield from _climb(run, hints, rng, _root_at(problem, multipliers, pace, False, ()))
+    root = yield from _climb(
+        run, hints, rng, note, _root_at(problem, multipliers, pace, False, cuts)
+    )
     if problem.throughput.any() and run.best is not None:
-        root = yield from _with_cuts(run, hints, rng, root)
+        root = yield from _with_cuts(run, hints, rng, note, root)
     if not _cover_may_help(run, root):
         return root
     needed = root.bound + COVER_GAIN * (run.cost - root.bound)
     covered = _root_at(problem, root.multipliers, ROUND_PACE, True, root.cuts)
-    covered = yield from _climb(run, hints, rng, covered)
+    covered = yield from _climb(run, hints, rng, note, covered)
     return covered if covered.bound > needed else root
 
 
 def _with_cuts(
-    run: Run, hints: Hints, rng: np.random.Generator, root: Root
+    run: Run, hints: Hints, rng: np.random.Generator, note: Note, root: Root
 ) -> Generator[None, None, Root]:
     """Add the cuts that the fractional design breaks, drop those that are idle, and climb again."""
     problem, best, bounds = run.problem, root, [root.bound]
+    least_gain = LEAST_GAIN if problem.shape[0] < MANY_CUSTOMERS else LEAST_GAIN / 8
     for _ in range(MOST_ROUNDS):
         gain = bounds[-1] - bounds[-3] if len(bounds) > 2 else np.inf
         gap = target_for(run, best.ascent) - best.bound
-        if best.bound >= min(run.cutoff, run.ceiling) or gain < LEAST_GAIN * gap:
+        if best.bound >= min(run.cutoff, run.ceiling) or gain < least_gain * gap:
             break
         multipliers, cuts = _without_idle_cuts(root, root.ascent.average)
         new: list[Cut] = []
@@ -96,7 +109,7 @@ def _with_cuts(
             break
         multipliers = np.pad(multipliers, (0, len(new)))
         root = _root_at(problem, multipliers, ROUND_PACE, False, [*cuts, *new])
-        root = yield from _climb(run, hints, rng, root)
+        root = yield from _climb(run, hints, rng, note, root)
         best = max(best, root, key=lambda other: other.bound)
         bounds.append(best.bound)
     return best
@@ -132,10 +145,11 @@ def _root_at(
 
 
 def _climb(
-    run: Run, hints: Hints, rng: np.random.Generator, root: Root
+    run: Run, hints: Hints, rng: np.random.Generator, note: Note, root: Root
 ) -> Generator[None, None, Root]:
     problem, steps = run.problem, 0
     while steps < MOST_STEPS and root.ascent.step > LAST_STEP:
+        rough = problem.shape[0] >= MANY_CUSTOMERS
         period, old = root.ascent.pace.period, root.ascent
         if steps and _held_back(problem, root) > MOST_HELD_BACK:
             pace = old.pace._replace(step=old.step)
@@ -143,14 +157,20 @@ def _climb(
         for done in range(0, period, at_once := steps_per_slice(root.lanes)):
             tolerance = knapsack_tolerance(run, max(root.bound, run.bound))
             target, cutoff = target_for(run, root.ascent), min(run.cutoff, run.ceiling)
-            relaxed = root.relaxed._replace(tolerance=tolerance)
+            relaxed = root.relaxed._replace(tolerance=tolerance * (HASTE if rough else 1.0))
             climb(relaxed, root.ascent, min(at_once, period - done), target, cutoff)
             run.prove(root.bound)
-            hints.multipliers = root.multipliers
+            note(root)
             if root.bound >= cutoff:
                 return root
             yield
         steps += period
+        if rough and (
+            steps % (2 * period) == 0 or steps == period or root.ascent.step <= LAST_STEP
+        ):
+            once = ascent_from(root.relaxed, root.multipliers, root.ascent.pace)
+            climb(root.relaxed._replace(tolerance=tolerance / HASTE), once, 1, target, cutoff)
+            run.prove(once.bound)
         if steps % STEPS_TO_A_DRAFT == 0:
             suggest(run, hints, root.lanes, root.ascent, rng)
             hints.value = root.relaxed.choice.floor.copy()

@@ -3,7 +3,7 @@
 import heapq
 import itertools
 import math
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from locinv.model.arrays import Floats
 from locinv.solvers.bounds.ascent import MOST_STEPS, Ascent, Pace, ascent_from, climb
 from locinv.solvers.bounds.branching import Brancher, Part
+from locinv.solvers.bounds.cuts import Cut
 from locinv.solvers.bounds.elimination import narrow_options, probe
 from locinv.solvers.bounds.region import Region, choices_in, whole_region
 from locinv.solvers.bounds.relaxation import Relaxation, relax
@@ -39,14 +40,16 @@ class Tree:
     def __init__(self, run: Run, hints: Hints, seed: int) -> None:
         self.run, self.hints = run, hints
         self.root: Root | None = None  # once its bound has been raised
+        self.best_multipliers: tuple[Floats | None, Sequence[Cut]] = None, ()  # the root's so far
         self._waiting: list[Node] = []
         self._closed_at = math.inf  # the least bound of all that has been ruled out
+        self._noted = -math.inf
         self._rng = np.random.default_rng(seed)
         self._order = itertools.count()
 
     def track(self) -> Track:
         run = self.run
-        root = self.root = yield from raise_root(run, self.hints, self._rng)
+        root = self.root = yield from raise_root(run, self.hints, self._rng, self._note)
         self._brancher = Brancher(run.problem, root.lanes)
         region = whole_region(run.problem, root.lanes)
         first = Node(root.bound, next(self._order), Part(region, 0.0), root.multipliers)
@@ -65,6 +68,11 @@ class Tree:
                 return
             yield
             children = yield from self._visit(node, root)
+
+    def _note(self, root: Root) -> None:
+        if root.bound > self._noted:
+            self._noted, self.best_multipliers = root.bound, (root.multipliers, root.cuts)
+            self.hints.multipliers = root.multipliers
 
     def _dive_limit(self) -> float:
         lowest = self._waiting[0].bound if self._waiting else math.inf

@@ -16,6 +16,7 @@ from locinv.solvers.solution import Draft, Solution
 
 CANDIDATES, MOST_CHANGES = 48, 4
 FEWEST_DCS, MOST_DCS = 4, 28  # whose customers may move
+AREA_CUSTOMERS, LEAST_MOST_DCS = 700, 10  # fewer DCs, where they would have more customers
 UNCHANGED_SHARE = 0.15  # of the draws, which only reassign an area's customers
 
 
@@ -59,7 +60,8 @@ class Perturbation:
 
         pull = np.where(open_dcs == centre, np.inf, closeness[open_dcs])
         order = open_dcs[np.argsort(-pull * rng.uniform(0.5, 1, len(pull)))]
-        nearby, far = np.split(order, [int(log_uniform(rng, FEWEST_DCS, MOST_DCS))])
+        most = max(AREA_CUSTOMERS * len(open_dcs) / len(solution.dc_of), LEAST_MOST_DCS)
+        nearby, far = np.split(order, [int(log_uniform(rng, FEWEST_DCS, min(most, MOST_DCS)))])
         closeness[far] = 0
         demand = np.bincount(solution.dc_of, self.throughput, len(closeness))[nearby].sum()
         return _Place(centre, nearby, closeness, demand)

@@ -22,7 +22,7 @@ REPACK_SHARE = 0.9  # of the areas that need packing; the rest are annealed
 HINT_SHARE = 0.2  # of the steps, while there are hints
 
 # In multiples of `Search._unproven`.
-NOISE = 0.5  # in the choice among perturbations
+NOISE = 0.8  # in the choice among perturbations
 PERTURBATION_LEEWAY, HINT_LEEWAY = 0.2, 3.0  # for a draft to be annealed
 REPACK_LEEWAY = 0.2  # before repacking gives up
 ACCEPTANCE = 0.1  # for a dearer design to become the current one
