@@ -21,7 +21,7 @@ def test_the_three_decisions_are_made_saved_and_there_after_a_restart(start_serv
     expect(page.get_by_text("3 · Alternative")).to_be_visible(timeout=PATIENCE * 1000)
     verdicts = {"Alternatives": finished(page, "networks with different sites")}
     assert "Changes" in [trace["name"] for trace in plotted(page, "alternative-1")]
-    page.locator(".st-key-save-alternative-1 button").click()
+    page.locator(".st-key-save-alternative-1 button").filter(visible=True).click()
     expect(page.get_by_text("Saved “Alternative 2”")).to_be_visible()
 
     ask(page, "The path from today")
@@ -52,5 +52,5 @@ def test_the_three_decisions_are_made_saved_and_there_after_a_restart(start_serv
         expect(page.locator(".li-verdict")).to_have_text(verdict)
         expect(page.get_by_role("button", name="Stop")).to_have_count(0)
         expect(page.get_by_text("Out of date")).to_have_count(0)
-    page.get_by_text("Grow 20%", exact=True).first.click()  # unticks it
+    page.get_by_test_id("stSidebar").get_by_text("Grow 20%", exact=True).click()  # unticks it
     expect(page.get_by_text("Out of date: other scenarios are ticked now")).to_be_visible()
