@@ -117,9 +117,11 @@ def _ignore(progress: Progress) -> None:
 def warm_up(method: str = "heuristic") -> None:
     """Compile or load what a method needs, so that a solve starts at once."""
     _require_method(method)
-    from locinv.solvers.methods import rehearse
+    from locinv.solvers.compiling import compile_method, compile_on_two_cores
 
-    rehearse(method)
+    if not is_compiled():
+        compile_on_two_cores()
+    compile_method(method)
     with contextlib.suppress(OSError):
         (cache_folder() / "compiled").touch()
 
