@@ -7,8 +7,11 @@ LOWEST := build/lowest
 run: .venv/.app
 	$(BIN)/locinv
 
+# The browser's tests need both cores to themselves.
 test: .venv/.dev
-	$(BIN)/pytest -m "not slow"
+	$(BIN)/python -c "import locinv.solvers; locinv.solvers.warm_up()"
+	$(BIN)/pytest -m "not slow" --ignore tests/browser --numprocesses 2
+	$(BIN)/pytest -m "not slow" tests/browser
 
 test-slow: .venv/.dev
 	$(BIN)/pytest -m slow

@@ -68,6 +68,7 @@ def downloaded(page, name, path):
     return locinv.read(path)
 
 
+@pytest.mark.slow
 def test_exports_go_through_the_guided_import_to_a_solved_map(open_at, tmp_path):
     page = open_at("data")
     upload(page, tmp_path, EXPORTS)
@@ -133,6 +134,7 @@ def test_a_failed_import_changes_nothing_and_a_mended_one_can_be_edited(open_at,
     assert downloaded(page, "Workbook", tmp_path / "after.xlsx") == after
 
 
+@pytest.mark.slow
 def test_samples_the_generator_and_the_template(open_at, tmp_path):
     page = open_at("data")
     assert len(downloaded(page, "Template workbook", tmp_path / "template.xlsx").customers) == 3

@@ -43,6 +43,7 @@ def downloaded(page, name):
     return download.value.path()
 
 
+@pytest.mark.slow
 def test_upload_move_s_prove_stop_and_come_back(page, tmp_path):
     box = page.locator('.li-chart[data-name="map"]').bounding_box()
     assert box["y"] + box["height"] <= page.viewport_size["height"]
@@ -95,6 +96,7 @@ def test_controls_survive_a_flurry_and_the_figures_are_those_of_the_last_inputs(
     assert figure_text(page, "Yearly cost").endswith(f"{cost:,.0f}")
 
 
+@pytest.mark.slow
 def test_close_a_dc_from_the_map_then_contradict_that_then_switch_study(page):
     dc = open_dcs(page)[1]
     page.mouse.click(*point_at(page, "map", dc))
@@ -117,6 +119,7 @@ def test_close_a_dc_from_the_map_then_contradict_that_then_switch_study(page):
     expect(chips(page)).to_contain_text([f"Omaha, NE to {dc}"])
 
 
+@pytest.mark.slow
 def test_one_customer_and_one_dc_with_its_level_edited_twice_and_proven(open_at):
     page = open_at("data")
     open_tab(page, "Generator")
@@ -141,6 +144,7 @@ def test_one_customer_and_one_dc_with_its_level_edited_twice_and_proven(open_at)
     expect(page.get_by_role("alert")).to_have_count(0)
 
 
+@pytest.mark.slow
 def test_a_study_goes_to_a_colleague_who_saw_none_of_it(page, server, visit, tmp_path):
     name = "=1+1 <b>x</b> *a* $5 $6"
     type_number(page, PENALTY, 7)

@@ -8,6 +8,7 @@ from tests.browser.driving import click, nudge, open_tab, plotted, settle, unfol
 HYBRID = "Paper's hybrid (SA-TS)"
 
 
+@pytest.mark.slow
 def test_chosen_methods_are_overlaid_against_the_bound(open_at):
     page = open_at("methods")
     for label in (

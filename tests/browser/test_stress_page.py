@@ -1,8 +1,10 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.driving import figure, go_to, nudge, plotted, settle
 
 
+@pytest.mark.slow
 def test_the_three_tests_run_and_go_into_the_report(open_at):
     page = open_at("stress")
     expect(page.get_by_text("The service level holds")).to_be_visible()

@@ -2,6 +2,7 @@ import secrets
 import sqlite3
 from contextlib import closing
 
+import pytest
 from playwright.sync_api import expect
 
 from locinv import Result, Scenario
@@ -11,6 +12,7 @@ from tests.browser.driving import choose, click, settle
 from tests.tiny import SPLIT, TINY, with_columns
 
 
+@pytest.mark.slow
 def test_damaged_studies_leave_the_others_in_reach(server, visit, monkeypatch):
     monkeypatch.setenv("LOCINV_HOME", str(server.home))
     workspace = Workspace(workspace_path(token := secrets.token_hex(24)))

@@ -126,6 +126,7 @@ def test_differences_are_from_the_baseline_whatever_was_solved_last(page):
     expect(note).to_contain_text("vs today")
 
 
+@pytest.mark.slow
 def test_examples_load_in_one_click(open_at):
     page = open_at("compare")
     page.get_by_role("button", name="Load example scenarios").click()

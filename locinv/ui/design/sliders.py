@@ -44,7 +44,7 @@ def service() -> None:
             "day. The paper calls it s."
         ),
     )
-    level, z = _percentage(settings.z), round(settings.z, 2)
+    level, z = _percentage(settings.z), round(float(settings.z), 2)
     _labelled(
         "Service level",
         "and safety factor z",
