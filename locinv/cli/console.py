@@ -9,7 +9,7 @@ from locinv.data.problems import Problem, Remedy, problems_of
 from locinv.model import InputError
 
 OK, UNFINISHED, BAD_INPUT, NO_DESIGN = 0, 1, 2, 3
-COMPILING = "Compiling the solver. This happens once, and takes about half a minute."
+COMPILING = "Compiling the solver. This happens once, and takes about 20 s."
 
 _FLAGS = {
     "tables": "--table",

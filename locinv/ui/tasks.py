@@ -121,6 +121,6 @@ def delay_of(job: Job) -> str:
     if job.state != "queued":
         return ""
     if not pool().interactive.warm and not is_compiled():
-        return "Compiling the solver for this computer. It happens once and takes about 30 s."
+        return "Compiling the solver for this computer. It happens once and takes about 20 s."
     ahead = pool().ahead_of(job)
     return f"Waiting for a free core: {ahead} ahead in the queue." if ahead else "Starting…"

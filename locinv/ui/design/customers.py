@@ -94,7 +94,7 @@ def _controls(tab: TabState, area: Area, pricing: Pricing | None) -> None:
         factors = {scenario.group_demand_scales.get(area.group, 1.0)}
     else:
         factors = {scenario.customer_demand_scales.get(name, 1.0) for name in area.customers}
-    growth = round(100 * (factors.pop() - 1), 6) if len(factors) == 1 else None
+    growth = round(100.0 * (factors.pop() - 1), 6) if len(factors) == 1 else None
     one = len(area.customers) == 1
     left, right = st.columns([2, 3], gap="xsmall") if one else (st.container(), st.container())
     left.number_input(
