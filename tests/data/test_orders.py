@@ -74,6 +74,38 @@ def test_parquet_a_workbook_and_a_file_for_each_half_year():
     assert customers_of(halves) == EXPECTED
 
 
+class TestALongFile:
+    """It is read by another parser, block by block."""
+
+    @pytest.fixture(autouse=True)
+    def every_file_is_long(self, monkeypatch):
+        monkeypatch.setattr("locinv.data.formats.delimited.LONG_BYTES", 0)
+        monkeypatch.setattr("locinv.data.formats.long_text.BLOCK_BYTES", 1000)
+
+    @pytest.mark.parametrize("above", ["", "Orders\n\n", "sep={}\n"])
+    @pytest.mark.parametrize(
+        ("encoding", "delimiter", "end"),
+        [("utf-8-sig", ",", "\n"), ("cp1252", ";", "\r\n"), ("utf-16", "\t", "\r")],
+    )
+    def test_reads_as_a_short_one(self, above, encoding, delimiter, end):
+        rows = [[*HEADER, "Remark"], *([*row, f"café{delimiter}\nlate"] for row in lines())]
+        text = above.format(delimiter) + text_of(rows, delimiter=delimiter, lineterminator="\n")
+        data = f"{text}\n".replace("\n", end).encode(encoding)
+        assert customers_of({"export.csv": data}) == EXPECTED
+
+    @pytest.mark.parametrize("above", ["", "Orders\n\n", "sep=,\n"])
+    @pytest.mark.parametrize("last", ["many", "1,2"])
+    def test_a_bad_line_has_the_same_number(self, monkeypatch, above, last):
+        text = files_of(lines())["export.csv"] + f"X,2025-03-03,Ash,Denver,CO,80202,{last}\n"
+        long = problems_in({"export.csv": above + text}, assume=True)[0]
+        monkeypatch.undo()
+        assert long.row == problems_in({"export.csv": above + text}, assume=True)[0].row > 70
+
+    def test_a_quotation_mark_that_is_never_closed(self):
+        text = files_of(lines())["export.csv"].replace("Ash-45,", '"Ash-45,')
+        assert "quotation mark" in str(problems_in({"export.csv": text}, assume=True)[0])
+
+
 def test_lines_take_their_dates_and_places_from_a_sheet_of_orders():
     files = {
         "orders.csv": text_of([HEADER[:-1], *(row[:-1] for row in lines())]),

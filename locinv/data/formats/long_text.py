@@ -57,7 +57,7 @@ def read_columns(
                 encoding=encoding.removesuffix("-sig"),
             ),
             pyarrow.csv.ParseOptions(
-                delimiter,
+                delimiter=delimiter,
                 newlines_in_values=True,
                 ignore_empty_lines=False,
                 invalid_row_handler=set_aside,
