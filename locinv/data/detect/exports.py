@@ -73,7 +73,7 @@ def report_unused(tool: Tool, roles: Mapping[Layout, str], findings: Findings) -
     if names := [layout.sheet.name for layout in unused if not layout.sheet.hidden]:
         findings.warnings.append(
             Problem(
-                f"This is an export of {tool.name}. Its customers, sites and demand are read. "
+                f"This is an export of {tool.name}. Its customers and sites are read. "
                 f"These tables hold data that is not used: {', '.join(names)}.",
                 "Give the costs among them as values, if the model has a place for them.",
             )

@@ -12,7 +12,7 @@ from locinv.charts.weekly_demand import weekly_demand
 from locinv.data.findings import Findings
 from locinv.data.reading import Reading
 from locinv.model import Instance
-from locinv.model.wording import counted, listed
+from locinv.model.wording import counted
 from locinv.ui import layout
 from locinv.ui.controls import bind
 from locinv.ui.data import findings, questions
@@ -102,14 +102,12 @@ def _accept(upload: Upload, reading: Reading) -> None:
 def _contents(instance: Instance) -> str:
     demand = instance.settings.units.quantity(instance.customers.demand.sum())
     optional = {"supplier": instance.suppliers, "product": instance.products}
-    return listed(
-        [
-            f"{counted(len(instance.customers), 'customer')} with a demand of {demand} a year",
-            *(counted(len(table), what) for what, table in optional.items() if table),
-            counted(len(instance.dcs), "candidate DC"),
-            counted(instance.lane_count, "lane"),
-        ]
-    )
+    parts = [
+        f"{counted(len(instance.customers), 'customer')} with a demand of {demand} a year",
+        *(counted(len(table), what) for what, table in optional.items() if table),
+        counted(len(instance.dcs), "candidate DC"),
+    ]
+    return f"{', '.join(parts)} and {counted(instance.lane_count, 'lane')}"
 
 
 def _weeks_and_warnings(found: Findings) -> None:
