@@ -78,4 +78,4 @@ def test_controls_come_and_go_with_the_limits_and_the_baseline_solves_itself(vis
         click(page, "Save scenario")
         page.get_by_label("Scenario name").fill("Baseline")
         page.get_by_label("Scenario name").press("Enter")
-        expect(page.get_by_text("is the name of the unchanged data")).to_be_visible()
+        expect(page.get_by_text("is the best design for the unchanged data")).to_be_visible()
