@@ -89,7 +89,7 @@ class CostChange(NamedTuple):
     def between(cls, cost: float, floor: float, new_cost: float, new_floor: float) -> "CostChange":
         noise = 1e-9 * max(cost, new_cost)  # the same costs, added in another order
         changes = new_cost - cost, new_floor - cost, new_cost - floor
-        return cls(*(change if abs(change) > noise else 0.0 for change in changes))
+        return cls(*(float(change) if abs(change) > noise else 0.0 for change in changes))
 
     @property
     def real(self) -> bool:

@@ -97,7 +97,7 @@ def _gain(step: CostChange | None, units: Units) -> str:
     size = units.short_money(abs(step.found))
     # With wide gaps, even the first two digits of a gain are in doubt.
     rough = step.most - step.least > 0.1 * abs(step.found)
-    words = f"{'saves' if step.found <= 0 else 'adds'} {'about ' * rough}{size}"
+    words = f"{'saves' if step.found <= 0 else 'adds'} {'about ' if rough else ''}{size}"
     return words if step.real else "no proven gain"
 
 
