@@ -11,7 +11,10 @@ import numpy as np
 from locinv.analysis.capacity import has_limits
 from locinv.analysis.service import has_promises
 from locinv.model import Design, InputError, Instance, Scenario, ServiceTarget, price, z_of
-from locinv.model.errors import require_amount
+from locinv.model.errors import builtin, require_amount
+from locinv.model.targets import MOST_TARGETS
+from locinv.model.units import Units
+from locinv.model.wording import counted
 
 Value = float | str  # text only for the capacity rule
 Values = Mapping[str, Value]  # parameter name → its value at one point
@@ -33,6 +36,9 @@ class Parameter:
 def _scale(label: str) -> Parameter:
     return Parameter(label, "1 is as in the data", "×{:g}")
 
+
+# One for each of a scenario's `service_targets`, in their order.
+TARGET_SHARES = ("target_share", *(f"target_share_{n}" for n in range(2, MOST_TARGETS + 1)))
 
 PARAMETERS = {
     "delay_penalty": Parameter("Late-delivery penalty", "per unit per day late"),
@@ -56,9 +62,14 @@ PARAMETERS = {
     "target_share": Parameter("Service target", "share of demand", "{:g}%", 100),
     "capacity_rule": Parameter("Capacity rule", "throughput or storage"),
 }
+NAMES = ", ".join(PARAMETERS).replace("target_share", "target_share (or target_share_2 and so on)")
+PARAMETERS |= {
+    name: replace(PARAMETERS["target_share"], label=f"Service target {n}")
+    for n, name in enumerate(TARGET_SHARES[1:], start=2)
+}
 
 # As one of these rises, no design gets cheaper and none becomes feasible. Or the other way round.
-_HARDER = {"delay_penalty", "service_level", "z", "target_share", "min_dcs"} | {
+_HARDER = {"delay_penalty", "service_level", "z", "min_dcs", *TARGET_SHARES} | {
     name for name in PARAMETERS if name.endswith("_scale") and name != "capacity_scale"
 }
 _EASIER = {
@@ -70,6 +81,7 @@ _EASIER = {
 }
 
 MOST_POINTS = 10_000
+_COUNTS = {"dcs", "min_dcs", "max_dcs", "max_site_changes"}
 _RIVALS = (("z", "service_level"), ("dcs", "min_dcs"), ("dcs", "max_dcs"))
 
 
@@ -79,7 +91,7 @@ def grid(**values: Iterable[Value]) -> list[Values]:
     >>> grid(delay_penalty=[0, 2], z=[1.28])
     [{'delay_penalty': 0, 'z': 1.28}, {'delay_penalty': 2, 'z': 1.28}]
     """
-    axes = [[v.item() if isinstance(v, np.generic) else v for v in a] for a in values.values()]
+    axes = [[*map(builtin, axis)] for axis in values.values()]
     count = np.prod([len(axis) for axis in axes], dtype=float)
     if count > MOST_POINTS:
         raise InputError(f"That makes {count:,.0f} points. A sweep takes at most {MOST_POINTS:,}.")
@@ -94,7 +106,7 @@ def spaced(name: str, low: float, high: float, count: int) -> list[float]:
     """
     low, high = sorted((low, high))
     exact, step = np.linspace(low, high, count, retstep=True)
-    if name.endswith(("dcs", "changes")):
+    if name in _COUNTS:
         return sorted({round(value) for value in exact})
     inner = exact[1:-1]
     digits = next((d for d in range(12) if np.all(abs(inner.round(d) - inner) <= step / 10)), 12)
@@ -104,7 +116,7 @@ def spaced(name: str, low: float, high: float, count: int) -> list[float]:
 def scenario_at(base: Scenario, values: Values) -> Scenario:
     """The base scenario with these values in place of its own, named after them."""
     for name in values.keys() - PARAMETERS.keys():
-        raise InputError(f"{name!r} cannot be varied. Choose from: {', '.join(PARAMETERS)}.")
+        raise InputError(f"{name!r} cannot be varied. Choose from: {NAMES}.")
     for one, other in _RIVALS:
         if one in values and other in values:
             raise InputError(f"{one} and {other} set the same thing. Vary only one of them.")
@@ -112,9 +124,15 @@ def scenario_at(base: Scenario, values: Values) -> Scenario:
     if "service_level" in changes:
         require_amount("service_level", changes["service_level"])
         changes["z"] = z_of(changes.pop("service_level"))
-    if "target_share" in changes:
-        swept = replace(swept_target(base), share=changes.pop("target_share"))
-        changes["service_targets"] = (swept, *base.service_targets[1:])
+    for name in _COUNTS & changes.keys():
+        if isinstance(changes[name], float) and changes[name].is_integer():
+            changes[name] = int(changes[name])
+    if swept := {
+        position: replace(swept_target(base, name), share=changes.pop(name))
+        for position, name in enumerate(TARGET_SHARES)
+        if name in values
+    }:
+        changes["service_targets"] = [*(dict(enumerate(base.service_targets)) | swept).values()]
     if "dcs" in changes:
         changes["min_dcs"] = changes["max_dcs"] = changes.pop("dcs")
     return replace(replace(base, **changes), name=wording(values) or base.name)
@@ -138,9 +156,20 @@ def no_easier(values: Values, than: Values) -> bool:
     return True
 
 
-def swept_target(scenario: Scenario) -> ServiceTarget:
-    """The one that `target_share` sets: the scenario's first, or with none, delivery on time."""
-    return next(iter(scenario.service_targets), ServiceTarget(1.0))
+def swept_target(scenario: Scenario, name: str = "target_share") -> ServiceTarget:
+    """The target whose share one of `TARGET_SHARES` sets. With no targets, delivery on time."""
+    targets, position = scenario.service_targets or (ServiceTarget(1.0),), TARGET_SHARES.index(name)
+    if position >= len(targets):
+        has = counted(len(scenario.service_targets), "service target")
+        raise InputError(f"{name} cannot be varied: the scenario has {has}.")
+    return targets[position]
+
+
+def label_of(name: str, scenario: Scenario, units: Units) -> str:
+    """A parameter's label. Where there are several targets, it says which is meant."""
+    if name in TARGET_SHARES and len(scenario.service_targets) > 1:
+        return f"Service target, {swept_target(scenario, name).limit_in_words(units)}"
+    return PARAMETERS[name].label
 
 
 def wording(values: Values) -> str:
@@ -158,8 +187,9 @@ def has_effect(name: str, instance: Instance) -> bool:
     """False for a parameter that acts on promises, limits or sites which the data does not have."""
     if name in ("delay_penalty", "promised_days_shift"):
         return has_promises(instance)
-    if name == "target_share":
-        return bool(instance.constraints.service_targets) or has_promises(instance)
+    if name in TARGET_SHARES:
+        targets = len(instance.constraints.service_targets) or int(has_promises(instance))
+        return name in TARGET_SHARES[:targets]
     if name == "max_site_changes":
         return bool(instance.existing.any() or instance.constraints.changes_from)
     return has_limits(instance) if name in ("capacity_scale", "capacity_rule") else True
@@ -171,8 +201,8 @@ def current_value(name: str, instance: Instance, scenario: Scenario) -> float | 
         return float(getattr(scenario.apply(instance).settings, name))
     if name == "dcs":
         return scenario.max_dcs if scenario.min_dcs == scenario.max_dcs else None
-    if name == "target_share":
-        return scenario.service_targets[0].share if scenario.service_targets else None
+    if name in TARGET_SHARES:
+        return swept_target(scenario, name).share if scenario.service_targets else None
     value: float | None = getattr(scenario, name)
     return value
 
@@ -184,11 +214,10 @@ def usual_range(
     now = current_value(name, instance, scenario) or 0.0
     if name.endswith("_scale"):
         return 0.5 * (now or 1.0), 1.5 * (now or 1.0)
-    if name == "target_share":
+    if name in TARGET_SHARES:
         if not now and design is not None:  # below what is reached anyway, a target does nothing
-            return math.floor(
-                20 * price(scenario.apply(instance), design).on_time_share - 1
-            ) / 20, 1.0
+            reached = price(scenario.apply(instance), design).on_time_share
+            return max(math.floor(20 * reached - 1) / 20, 0.0), 1.0
         return min(0.8, max(round(now - 0.1, 2), 0.0)) if now else 0.8, 1.0
     count = len(design.levels) if design else len(instance.dcs) // 2
     return {

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from locinv.analysis.comparison import Difference, difference
 from locinv.analysis.parameters import Values, current_value, grid, has_effect, scenario_at
 from locinv.analysis.point import Point
-from locinv.model import Instance, Scenario
+from locinv.model import InputError, Instance, Scenario
 
 TORNADO_PARAMETERS = (
     "demand_scale",
@@ -50,7 +50,10 @@ class Plan:
     def holds_for(self, instance: Instance, scenario: Scenario) -> bool:
         """Whether they differ from the plan's own in nothing but what it varies."""
         point = self.points()[0]
-        same = scenario_at(scenario, point) == scenario_at(self.scenario, point)
+        try:
+            same = scenario_at(scenario, point) == scenario_at(self.scenario, point)
+        except InputError:  # it lacks the target that the plan varies
+            return False
         return same and instance == self.instance
 
 

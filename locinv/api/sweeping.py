@@ -57,7 +57,8 @@ def sweep(
 
     A parameter is any number that a `Scenario` has, such as `delay_penalty` (s, per unit per day
     late), `service_level` (α) or `capacity_scale`; or `dcs`, the number of DCs; or `target_share`,
-    the share of the first service target. Each point keeps the cheapest of all the designs found.
+    `target_share_2` and so on, for the shares of `scenario.service_targets`, which are sorted: by
+    days, then by distance, then on time. Each point keeps the cheapest of all the designs found.
     `workers`, `on_progress` and `should_stop` are as for `alternatives`, and other options go to
     `solve`.
 

@@ -1,7 +1,10 @@
-"""The error that bad input raises."""
+"""The error that bad input raises, and the checks on numbers that a caller gives."""
 
 import math
 from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
 
 
 class InputError(ValueError):
@@ -28,3 +31,13 @@ def require_amount(what: str, value: object, *, positive: bool = False) -> None:
 def require_count(what: str, value: object, least: int) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{what} must be a whole number, {least} or more, not {value!r}.")
+
+
+def builtin(value: Any) -> Any:
+    """A NumPy scalar as Python's own. JSON refuses some, and `text * (value > 0)` fails on all."""
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def hold_builtins(record: object) -> None:
+    """For the `__post_init__` of a frozen dataclass, whose caller may work in NumPy or pandas."""
+    vars(record).update({name: builtin(value) for name, value in vars(record).items()})

@@ -10,7 +10,7 @@ from locinv.analysis.changes import name_of
 from locinv.analysis.comparison import Case, CostChange, cost_change
 from locinv.analysis.names import short_names, shortened
 from locinv.analysis.narrative import measured_from, network_sentence
-from locinv.analysis.parameters import PARAMETERS
+from locinv.analysis.parameters import PARAMETERS, TARGET_SHARES, label_of
 from locinv.analysis.sensitivity import Plan, steady_sites, switches
 from locinv.analysis.service import has_promises
 from locinv.analysis.sweep import Point
@@ -64,17 +64,17 @@ def switch_lines(plan: Plan, points: Sequence[Point]) -> list[tuple[str, str]]:
 def sweep_title(plan: Plan) -> str:
     if not plan.axes:
         return "Which inputs matter most"
-    labels = (PARAMETERS[name].label for name in plan.axes)
+    labels = (label_of(name, plan.scenario, plan.instance.settings.units) for name in plan.axes)
     return f"Sensitivity to {' and '.join(label[0].lower() + label[1:] for label in labels)}"
 
 
 def cost_title(plan: Plan) -> str:
-    return "Cost against service" if "target_share" in plan.axes else "Yearly cost"
+    return "Cost against service" if plan.axes.keys() & TARGET_SHARES else "Yearly cost"
 
 
 def has_frontier(plan: Plan) -> bool:
     """A sweep of a service target is itself the curve of cost against service."""
-    return has_promises(plan.applied) and "target_share" not in plan.axes
+    return has_promises(plan.applied) and not plan.axes.keys() & TARGET_SHARES
 
 
 def steady_note(points: Sequence[Point]) -> str:

@@ -4,12 +4,21 @@ from math import inf
 import pytest
 
 from locinv import InputError, Scenario, price, read, solve
-from locinv.analysis.parameters import PARAMETERS, grid, no_easier, scenario_at, spaced
+from locinv.analysis.parameters import (
+    PARAMETERS,
+    TARGET_SHARES,
+    grid,
+    has_effect,
+    no_easier,
+    scenario_at,
+    spaced,
+)
 from locinv.analysis.sensitivity import Plan, swings, switches, trade_offs
 from locinv.analysis.sweep import Known, sweep
 from locinv.charts.sweep import Curves
 from locinv.data.generate import generate
-from locinv.report.sweeps import steady_note
+from locinv.model import ServiceTarget
+from locinv.report.sweeps import steady_note, sweep_title
 from locinv.resources import SAMPLE_DATA
 
 TINY = read(SAMPLE_DATA / "tiny")
@@ -42,7 +51,7 @@ def test_a_bound_carries_over_only_to_points_that_cost_no_less(rule):
         "promised_days_shift": [-1, 1],
     }
     special |= {"max_transit_days": [2, 9], "capacity_rule": ["throughput", "storage"]}
-    for name in PARAMETERS:
+    for name in PARAMETERS.keys() - TARGET_SHARES[1:]:
         values = special.get(name, [0.9, 1.1] if name.endswith("_scale") else [1, 2])
         pair = grid(**{name: values})
         costs = [solve(scenario_at(base, at).apply(TINY)).total_cost or inf for at in pair]
@@ -139,3 +148,27 @@ def test_the_site_chart_leaves_out_the_dcs_that_never_change():
     points = sweep(TINY, plan.points(), plan.scenario)
     assert Curves(plan, points).open_dcs().layout.yaxis.ticktext == ("South",)
     assert steady_note(points).endswith(": North.")
+
+
+def test_each_targets_share_can_be_swept_and_the_others_stay():
+    quick, punctual = ServiceTarget(0.5, within_days=1), ServiceTarget(0.5)
+    scenario = Scenario(delay_penalty=0, service_targets=[punctual, quick])
+    plan = Plan(TINY, scenario, {"target_share_2": [0.5, 0.8, 0.9]})
+    points = sweep(TINY, plan.points(), scenario)
+    assert points[1].scenario.service_targets == (quick, ServiceTarget(0.8))
+    assert [point.design is None for point in points] == [False, False, True]  # Dale is always late
+    assert sweep_title(plan) == "Sensitivity to service target, on time"
+    both = scenario_at(scenario, {"target_share": 0.1, "target_share_2": 0.2})
+    assert both.service_targets == (ServiceTarget(0.1, within_days=1), ServiceTarget(0.2))
+    assert [name for name in TARGET_SHARES if has_effect(name, plan.applied)] == [
+        *TARGET_SHARES[:2]
+    ]
+    assert not plan.holds_for(TINY, Scenario())
+    with pytest.raises(InputError, match="has 2 service targets"):
+        scenario_at(scenario, {"target_share_3": 0.5})
+
+
+def test_a_count_may_come_as_a_whole_float_as_it_does_from_the_command_line():
+    assert scenario_at(Scenario(), {"max_site_changes": 2.0}).max_site_changes == 2
+    with pytest.raises(InputError, match="whole number"):
+        scenario_at(Scenario(), {"max_site_changes": 2.5})
