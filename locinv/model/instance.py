@@ -9,7 +9,7 @@ import numpy as np
 
 from locinv.model import fingerprints, validity
 from locinv.model.arrays import Bools, Floats, Ints
-from locinv.model.errors import InputError
+from locinv.model.errors import InputError, hold_builtins
 from locinv.model.fingerprints import NOT_IN_FINGERPRINT
 from locinv.model.mix import Mix, mix_of
 from locinv.model.routes import (
@@ -45,6 +45,7 @@ class Constraints:
     service_targets: tuple[ServiceTarget, ...] = ()
 
     def __post_init__(self) -> None:
+        hold_builtins(self)
         object.__setattr__(self, "service_targets", targets_from(self.service_targets))
 
 

@@ -6,7 +6,7 @@ from dataclasses import InitVar, dataclass, field, fields
 from typing import Any
 
 from locinv.model import scenario_checks, scenario_effects
-from locinv.model.errors import InputError, require_amount
+from locinv.model.errors import InputError, hold_builtins, require_amount
 from locinv.model.instance import Instance
 from locinv.model.kept_network import MayChange
 from locinv.model.new_sites import NewSite
@@ -119,6 +119,7 @@ class Scenario:
                 raise InputError("z and service_level set the same thing. Give only one of them.")
             require_amount("service_level", service_level)
             object.__setattr__(self, "z", z_of(service_level))
+        hold_builtins(self)
         for name, normalise in scenario_checks.COLLECTIONS.items():
             object.__setattr__(self, name, normalise(name, getattr(self, name)))
         scenario_checks.check_values(self)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import fields
 from typing import TYPE_CHECKING, Any, NamedTuple, get_args
 
-from locinv.model.errors import InputError, require_amount, require_count
+from locinv.model.errors import InputError, builtin, require_amount, require_count
 from locinv.model.instance import Instance
 from locinv.model.kept_network import MayChange
 from locinv.model.new_sites import as_new_sites
@@ -112,7 +112,7 @@ def _factors(what: str, value: object) -> dict[str, float]:
 
 def _level_edits(what: str, rows: Iterable[Iterable[Any]]) -> tuple[LevelEdit, ...]:
     try:
-        edits = [LevelEdit(*row) for row in rows]
+        edits = [LevelEdit(*map(builtin, row)) for row in rows]
     except TypeError:
         raise InputError(f"{what} must be rows of dc, level, capacity, fixed_cost.") from None
     for i, edit in enumerate(edits):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from statistics import NormalDist
 from typing import Literal, get_args
 
-from locinv.model.errors import InputError, require_amount
+from locinv.model.errors import InputError, hold_builtins, require_amount
 from locinv.model.fingerprints import NOT_IN_FINGERPRINT
 from locinv.model.units import DistanceUnit, Units
 
@@ -33,6 +33,7 @@ class Settings:
     display_distance: DistanceUnit = field(default="km", compare=False, metadata=NOT_IN_FINGERPRINT)
 
     def __post_init__(self) -> None:
+        hold_builtins(self)
         for name in ("delay_penalty", "z", "cost_per_unit_km", "handling_days", "min_charge"):
             require_amount(name, getattr(self, name))
         for name in ("km_per_day", "road_factor", "payback_years"):

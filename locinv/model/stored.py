@@ -13,7 +13,7 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
-from locinv.model.errors import InputError
+from locinv.model.errors import InputError, builtin
 
 # This is a record of the past: new fields are not added to it.
 FORMAT_1 = {
@@ -80,7 +80,7 @@ def to_plain(value: Any) -> Any:
         return {key: to_plain(item) for key, item in value.items()}
     if isinstance(value, tuple | list):
         return [to_plain(item) for item in value]
-    return value.item() if isinstance(value, np.generic) else value
+    return builtin(value)
 
 
 def from_plain(kind: Any, value: Any) -> Any:

@@ -211,3 +211,15 @@ def test_settings_link_z_to_the_service_level_and_need_a_speed():
     assert Settings(z=z_of(0.9)).service_level == pytest.approx(0.9)
     with pytest.raises(InputError, match="km_per_day must be above 0"):
         Settings(km_per_day=0)
+
+
+def test_numpy_numbers_are_held_as_pythons_own():
+    given = {
+        "max_site_changes": np.int64(1),
+        "promised_days_shift": np.int64(-1),
+        "z": np.float32(2),
+        "level_edits": [("North", "small", np.int64(10), np.int64(5))],
+    }
+    assert json.loads(json.dumps(Scenario(**given).to_dict()))["promised_days_shift"] == -1
+    assert type(Settings(payback_years=np.float64(3)).payback_years) is float
+    assert type(Constraints(max_site_changes=np.int64(1)).max_site_changes) is int
