@@ -214,7 +214,11 @@ def kept_network(reference: Case, other: Case) -> Pricing | None:
 
 def differing_inputs(cases: Sequence[Case]) -> pd.DataFrame:
     """A column for each case, and a row for each input on which they do not all agree."""
-    inputs = [describe(case.scenario) | describe_settings(case.instance.settings) for case in cases]
+    inputs = [
+        describe(case.scenario, case.instance.settings.units)
+        | describe_settings(case.instance.settings)
+        for case in cases
+    ]
     table = pd.DataFrame(inputs, index=[case.name for case in cases]).fillna("–").T
     return table[table.nunique(axis=1) > 1]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from locinv.model import Instance, Pricing
 from locinv.model.arrays import Floats
-from locinv.model.wording import amount
+from locinv.model.wording import amount, listed
 
 
 class SiteChange(NamedTuple):
@@ -59,10 +59,22 @@ def payback_time(years: float) -> str:
     return f"{months} month{'s' * (months > 1)}" if months <= 24 else f"{years:,.1f} years"
 
 
+def free_openings(instance: Instance, found: Payback) -> str:
+    """A warning of the sites that open for nothing, in data that has one-off costs.
+
+    A scenario's new site copies the costs of another DC, and an existing one has none for opening.
+    """
+    free = [site.dc for site in found.changes if site.opens and not site.one_off_cost]
+    if not free or not has_one_off_costs(instance):
+        return ""
+    return f"The data gives no cost of opening {listed(free)}, so none is counted."
+
+
 def payback_sentence(instance: Instance, found: Payback) -> str:
     money, spread = instance.settings.units.money, instance.settings.payback_years
+    free = free_openings(instance, found)
     if not found.one_off_cost:
-        return "The design has no one-off cost."
+        return f"The design has no one-off cost. {free}".strip()
     cost = f"Opening and closing sites costs {money(round(found.one_off_cost))} once."
     if found.yearly_saving is None or found.years is None:
         outcome = "Without today's network there is no saving to set against it."
@@ -72,7 +84,7 @@ def payback_sentence(instance: Instance, found: Payback) -> str:
         saving = money(round(found.yearly_saving))
         outcome = f"Before that, {saving} a year is saved: payback in {payback_time(found.years)}."
     years = f"{amount(spread)} year{'s' * (spread != 1)}"
-    return f"{cost} {outcome} The yearly cost includes it, spread over {years}."
+    return f"{cost} {outcome} The yearly cost includes it, spread over {years}. {free}".strip()
 
 
 def _one_off_costs(instance: Instance) -> list[Floats]:

@@ -1,7 +1,6 @@
 """Service targets: how much demand a design delivers within a limit, and what a target costs."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -10,8 +9,9 @@ import numpy as np
 from locinv.analysis.comparison import Case, CostChange, cost_change
 from locinv.model import Instance, Pricing, Scenario, ServiceTarget
 from locinv.model.arrays import Floats
-from locinv.model.side_constraints import misses
+from locinv.model.side_constraints import SHARE_TOLERANCE, misses
 from locinv.model.units import Units
+from locinv.model.wording import three_figures
 
 Measure = Literal["days", "km"]
 
@@ -54,7 +54,7 @@ def target_cost(case: Case, free: Case) -> CostChange:
     """What the case's targets add a year, given the same scenario solved `without_targets`."""
     change = cost_change(free, case)
     if all(
-        share_reached(case.instance, free.pricing, target) >= target.share
+        share_reached(case.instance, free.pricing, target) >= target.share - SHARE_TOLERANCE
         for target in case.instance.constraints.service_targets
     ):
         # That design is then open to the case too, whether or not its own search came upon it.
@@ -80,12 +80,7 @@ def proven_range(change: CostChange, units: Units) -> str:
     >>> proven_range(CostChange(500_000, 391_900, 529_100), Units("USD"))
     'to be from $391k to $530k'
     """
-    most = units.short_money(_rounded(change.most, math.ceil))
+    most = units.short_money(three_figures(change.most, math.ceil))
     if not change.least:
         return f"to be at most {most}"
-    return f"to be from {units.short_money(_rounded(change.least, math.floor))} to {most}"
-
-
-def _rounded(value: float, way: Callable[[float], int]) -> float:
-    step = 10.0 ** (math.floor(math.log10(value)) - 2) if value > 0 else 1.0
-    return way(value / step) * step
+    return f"to be from {units.short_money(three_figures(change.least, math.floor))} to {most}"

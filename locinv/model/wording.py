@@ -1,6 +1,7 @@
 """Numbers, counts and lists as they stand in a sentence."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 
 MOST_NAMED = 5
 
@@ -42,3 +43,13 @@ def compact(value: float) -> str:
         if abs(rounded) >= size:
             return amount(rounded / size) + suffix
     return amount(value)
+
+
+def three_figures(value: float, way: Callable[[float], int]) -> float:
+    """A proven limit of 0 or more, rounded up or down so that it still holds.
+
+    >>> three_figures(529_100, math.ceil), three_figures(391_900, math.floor)
+    (530000.0, 391000.0)
+    """
+    step = 10.0 ** (math.floor(math.log10(value)) - 2) if value > 0 else 1.0
+    return way(value / step) * step

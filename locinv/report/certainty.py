@@ -4,15 +4,17 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from locinv.analysis.comparison import Case
+import numpy as np
+
+from locinv.analysis.comparison import TODAY, Case
 from locinv.analysis.decide import Alternatives, Decision, Regrets
 from locinv.analysis.names import short_names, shortened
 from locinv.analysis.starter_effects import Effect, at_stake, by_importance, matters
-from locinv.analysis.stress import DcLosses, StressTest
-from locinv.analysis.stress.findings import loss_findings
+from locinv.analysis.stress import DcLoss, DcLosses, StressTest
+from locinv.charts.formats import percent
 from locinv.data.starter_values import other_assumptions
-from locinv.model import Scenario
-from locinv.model.wording import counted, listed
+from locinv.model import Constraints, Scenario
+from locinv.model.wording import counted, listed, three_figures
 from locinv.report.starter_values import share_in_words, starters_of
 
 MOST_VALUES = 3  # starter values that are given in full; the report's last part has them all
@@ -28,23 +30,31 @@ class Checks(NamedTuple):
 
 
 def certainty(case: Case, checks: Checks) -> Iterator[str]:
+    """Of the design being the best for its own scenario."""
     if case.result is not None:
         subject = "The design is" if case.floor or case.result.status == "optimal" else "There is"
-        scope = "Within this scenario's rules, " * (case.scenario != Scenario())
+        ruled = case.scenario != Scenario() or case.instance.constraints != Constraints()
+        scope = "Within this scenario's rules, " * ruled
         yield f"{scope}{subject.lower() if scope else subject} {case.result.guarantee()}."
     if case.floor and not case.settled:
-        more = case.instance.settings.units.money(math.ceil(case.cost - case.floor))
-        yield f"No other design could save more than a further {more} a year."
-    if others := [other for other in checks.scenarios if other.result and other is not case]:
-        yield _across(case, others)
+        more = three_figures(case.cost - case.floor, math.ceil)
+        yield f"No other could save more than a further {_money(case, more)} a year."
     for decision in checks.decisions:
-        if isinstance(decision, Regrets) and decision.finished:
-            yield decision.summary()
-        elif isinstance(decision, Alternatives):
+        if isinstance(decision, Alternatives):
             yield from _runner_up(case, decision)
+
+
+def risks(case: Case, checks: Checks) -> Iterator[str]:
+    """How the design fares if another scenario comes true, or a DC is lost."""
+    regrets = [found for found in checks.decisions if isinstance(found, Regrets) and found.finished]
+    for found in regrets:
+        yield from _regret(case, found)
+    others = [other for other in checks.scenarios if other.result and other is not case]
+    if others and not regrets:
+        yield _across(case, others)
     for test in checks.tests:
         if isinstance(test, DcLosses) and test.ranked and not test.stopped:
-            yield ". ".join(loss_findings(test)[0])
+            yield _worst_loss(case, test.ranked[0])
 
 
 def assumed(case: Case, effects: Sequence[Effect]) -> Iterator[str]:
@@ -66,9 +76,9 @@ def assumed(case: Case, effects: Sequence[Effect]) -> Iterator[str]:
         else:
             yield "Halving or doubling any one of them was not proven to change the sites."
     else:
-        yield "No figure is a starter value."
+        yield "No missing cost or demand was filled in."
     if notes := other_assumptions(case.instance):
-        yield f"Assumptions, below, has {counted(len(notes), 'note')} on the data."
+        yield f"See Assumptions for {counted(len(notes), 'note')} on the data."
 
 
 def _stake(share: float) -> str:
@@ -97,5 +107,51 @@ def _runner_up(case: Case, found: Alternatives) -> Iterator[str]:
     how = " and ".join(
         f"{word} {listed([*map(shortened, sorted(dcs))])}" for word, dcs in parts.items() if dcs
     )
-    cost = f"{found.units.money(abs(extra))} a year {'more' if extra >= 0 else 'less'}"
-    yield f"The best other set of sites found, {how}, costs {cost}."
+    if extra < 0:
+        yield f"A cheaper network is known: {how}, it costs {_money(case, -extra)} a year less."
+    else:
+        yield f"The next best sites found, {how}, cost {_money(case, extra)} a year more."
+
+
+def _regret(case: Case, found: Regrets) -> Iterator[str]:
+    """Of this design's own network first, as the one that holds up best may be another."""
+    own = (n for n, network in enumerate(found.networks) if network.levels == case.design.levels)
+    if (row := next(own, None)) is None or len(found.networks) == 1:
+        yield found.summary()
+        return
+    if failed := found.failed(row):
+        proven = np.isinf(found.table().iloc[row]).sum() == len(failed)
+        fails = "cannot cope" if proven else "was not found to cope"
+        yield f"This network {fails} with {listed(failed)}."
+    else:
+        yield f"This network copes with every scenario compared, {_at_worst(case, found, row)}."
+    close = ", though that is too close to call" * bool(found.rivals)
+    if (choice := found.choice) is None:
+        yield "None of the networks compared was found to cope with every scenario."
+    elif choice is found.networks[row]:
+        yield f"It holds up best{close}."
+    else:
+        name = TODAY if choice.name == TODAY else f"The network of “{choice.name}”"
+        yield f"{name} holds up best{close}: {_at_worst(case, found, found.ranking[0])}."
+
+
+def _at_worst(case: Case, found: Regrets, row: int) -> str:
+    if round(worst := float(found.found[row].max())) == 0:
+        return "at the least cost in each"
+    return f"at worst {_money(case, worst)} a year above a scenario's cheapest"
+
+
+def _worst_loss(case: Case, loss: DcLoss) -> str:
+    if loss.unserved:
+        share = percent(loss.unserved_demand / float(case.instance.customers.demand.sum()))
+        harm = f"{share} of demand would go unserved"
+    else:
+        more = "more" if loss.extra_cost >= 0 else "less"
+        harm = (
+            f"serving its customers would cost {_money(case, abs(loss.extra_cost))} a year {more}"
+        )
+    return f"Losing {shortened(loss.dc)} would hurt most: {harm}."
+
+
+def _money(case: Case, value: float) -> str:
+    return case.instance.settings.units.short_money(value)

@@ -6,6 +6,7 @@ from locinv.analysis.comparison import Case, difference, site_choices, with_rede
 from locinv.analysis.narrative import keeping, safe_sites, story, verdict
 from locinv.charts.comparison import site_grid, stacked_costs, waterfall
 from locinv.charts.difference import difference_map, maps_alike, moved_demand
+from locinv.model import Scenario
 from locinv.report.assumptions import assumptions, size_of
 from locinv.report.certainty import Checks
 from locinv.report.document import Block, Markup, Panels, Section, bullets, document
@@ -56,7 +57,11 @@ def _opening(case: Case | None, checks: Checks, reference: Case) -> list[Section
     if case is None:
         return []
     title = f"Recommendation: the design of “{case.name}”"
-    return [Section(title, recommendation(case, checks, reference))]
+    unchanged = (other for other in checks.scenarios if other.scenario == Scenario())
+    today = next((Case.today(other.instance, other.scenario) for other in unchanged), None)
+    return [
+        Section(title, recommendation(case, checks, reference, today.design if today else None))
+    ]
 
 
 def _sites(cases: Sequence[Case]) -> Block:

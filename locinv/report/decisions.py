@@ -56,6 +56,9 @@ def _path(found: PathFromToday) -> list[Block]:
 
 def _to_read(found: Alternatives | PathFromToday) -> pd.DataFrame:
     table = found.table().drop(columns=["lower_bound", "transit_days"], errors="ignore")
+    if "network" in table:  # numbered as the maps are
+        table["network"] = range(1, len(table) + 1)
+        table = table.rename(columns={"opens": "Adds to the first", "closes": "Drops from it"})
     for name in table.columns.intersection(["on_time_share", "share_of_saving"]):
         table[name] = table[name].map(percent, na_action="ignore")
     return table.rename(columns=lambda name: header_of(name, found.units))

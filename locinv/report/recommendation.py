@@ -7,15 +7,17 @@ from typing import NamedTuple
 from locinv.analysis.changes import changes_of
 from locinv.analysis.comparison import Case, Difference, difference
 from locinv.analysis.decide import PathFromToday
+from locinv.analysis.decide.path_steps import MOST_OF_IT, PathStep
 from locinv.analysis.names import short_names, shortened
 from locinv.analysis.narrative import cost_sentence, moves_sentence, service_sentence
-from locinv.analysis.payback import Payback, has_one_off_costs, payback, payback_time
+from locinv.analysis.payback import Payback, free_openings, has_one_off_costs, payback, payback_time
 from locinv.analysis.service import service_of, service_phrase
 from locinv.analysis.targets import share_reached
 from locinv.charts.formats import amount, percent
+from locinv.model import Design
 from locinv.model.targets import share_in_words
 from locinv.model.wording import counted, listed
-from locinv.report.certainty import Checks, assumed, certainty
+from locinv.report.certainty import Checks, assumed, certainty, risks
 from locinv.report.document import Block, facts, lead, tiles
 from locinv.report.measures import delivery
 
@@ -26,47 +28,50 @@ class _Move(NamedTuple):
     """From the network that there is to the one recommended."""
 
     case: Case
-    today: Case | None
+    today: Case | None  # under the case's scenario, at the levels that suit that
+    resized_today: bool  # those levels are not today's own
     change: Difference | None  # None if the data does not say which DCs there are
     payback: Payback
 
     def money(self, value: float) -> str:
-        return self.case.instance.settings.units.money(round(value))
+        return self.case.instance.settings.units.short_money(round(value))
 
 
-def recommendation(case: Case, checks: Checks, reference: Case | None = None) -> list[Block]:
+def recommendation(
+    case: Case, checks: Checks, reference: Case | None = None, as_it_is: Design | None = None
+) -> list[Block]:
     """`case` is solved. It is set against today's network under the same scenario, so that the
-    saving comes from the change of network alone. `reference` shows what the scenario costs."""
-    move = _move_to(case)
+    saving comes from the change of network alone. `reference` shows what the scenario costs.
+    `as_it_is` is today's network on the unchanged data, whose levels any resizing starts from."""
+    move = _move_to(case, as_it_is)
+    paths = (found for found in checks.decisions if isinstance(found, PathFromToday))
     rows = {
         "Scenario": _scenario(case, reference),
         **_actions(move),
         "Suppliers": _suppliers(case),
         "Saving": " ".join(_saving(move)),
-        "One-off cost": " ".join(_one_off(move)),
-        "In steps": " ".join(
-            found.summary()
-            for found in checks.decisions
-            if isinstance(found, PathFromToday) and found.finished
-        ),
+        "One-off cost": " ".join([*_one_off(move), free_openings(case.instance, move.payback)]),
+        "In steps": " ".join(text for path in paths for text in _in_steps(move, path)),
         "Service": " ".join(_service(move)),
         "How sure": " ".join(certainty(case, checks)),
-        "Assumed": " ".join(assumed(case, checks.effects)),
+        "Risks": " ".join(risks(case, checks)),
+        "Assumed": " ".join([*assumed(case, checks.effects), *_assumed_of_today(move)]),
     }
-    told = {label: text for label, text in rows.items() if text}
+    told = {label: text.strip() for label, text in rows.items() if text.strip()}
     return [lead(_headline(move)), tiles(_figures(move)), facts(told)]
 
 
-def _move_to(case: Case) -> _Move:
+def _move_to(case: Case, as_it_is: Design | None) -> _Move:
     today = Case.today(case.instance, case.scenario)
     found, change = payback(case.instance, case.pricing, today.pricing if today else None), None
     if today is not None:
-        change = difference(today.design, case.design, case.instance)
+        change = difference(as_it_is or today.design, case.design, case.instance)
     elif case.instance.existing.any():
         opened = tuple(sorted(site.dc for site in found.changes if site.opens))
         closed = tuple(sorted(site.dc for site in found.changes if not site.opens))
         change = Difference(opened, closed, resized={}, flows=(), resupplied={})
-    return _Move(case, today, change, found)
+    resized = bool(today and as_it_is and today.design.levels != as_it_is.levels)
+    return _Move(case, today, resized, change, found)
 
 
 def _headline(move: _Move) -> str:
@@ -80,7 +85,8 @@ def _headline(move: _Move) -> str:
         words = [f"{verb} {n if i else counted(n, 'DC')}" for i, (verb, n) in enumerate(steps)]
         moves = f" and move {counted(change.customers_moved, 'customer')}" * bool(change.flows)
         action = listed(words) or f"keep today's {dcs}{moves}"
-    if saving is None or round(saving) == 0:
+    same_network = change is not None and not change.network_changed
+    if saving is None or round(saving) == 0 or (saving < 0 and same_network and move.resized_today):
         outcome = f"for {money(case.cost)} a year"
     elif saving > 0:
         outcome = f"to save {money(saving)} a year"
@@ -93,10 +99,11 @@ def _headline(move: _Move) -> str:
 
 def _figures(move: _Move) -> dict[str, str]:
     case, found = move.case, move.payback
-    figures = {"Yearly cost": move.money(case.cost)}
+    money = case.instance.settings.units.money
+    figures = {"Yearly cost": money(round(case.cost))}
     if (saving := found.yearly_saving) is not None:
         label = "Yearly saving" if round(saving) >= 0 else "Extra cost a year"
-        figures[label] = move.money(abs(saving))
+        figures[label] = money(round(abs(saving)))
     if found.one_off_cost and found.years is not None:
         figures["Payback"] = _sentence(payback_time(found.years))
     figures["Open DCs"] = f"{len(case.design.levels)} of {len(case.instance.dcs)}"
@@ -121,11 +128,10 @@ def _actions(move: _Move) -> dict[str, str]:
     if change is None:
         return {"Sites": at_levels(sorted(levels))}
     sizes = [f" from {shortened(a)} to {shortened(b)}" for a, b in change.resized.values()]
-    basis = " Today's size is taken to be the cheapest for today's load." * bool(sizes)
     return {
         "Open": at_levels(change.opened),
         "Close": _named(change.closed),
-        "Resize": _named([*change.resized], sizes) + basis,
+        "Resize": _named([*change.resized], sizes),
         "Keep": at_levels(sorted(levels.keys() - {*change.opened, *change.resized})),
         "Customers": moves_sentence(change, move.case) if move.today else "",
     }
@@ -158,7 +164,10 @@ def _saving(move: _Move) -> Iterator[str]:
             yield "Not known: today's network uses a DC or a lane that cannot be priced."
         return
     before = f"today's network, which costs {move.money(today.cost)}"
-    before += " under the same scenario" * bool(changes_of(case.scenario))
+    if move.resized_today:
+        before += " once resized for this scenario"
+    elif changes_of(case.scenario):
+        before += " under the same scenario"
     if round(saving) == 0:
         yield f"None against {before}."
     else:
@@ -190,9 +199,44 @@ def _one_off(move: _Move) -> Iterator[str]:
         yield f"The saving pays it back in {payback_time(found.years)}, undiscounted."
     years = instance.settings.payback_years
     net = move.today.cost - move.case.cost if move.today else 0.0
-    left = f", which leaves a saving of {move.money(net)}" * (round(net) > 0)
+    left = f", which leaves a net saving of {move.money(net)}" * (round(net) > 0)
     spread = f"{amount(years)} year{'s' * (years != 1)}"
     yield f"The yearly cost includes it, spread over {spread}{left}."
+
+
+def _in_steps(move: _Move, path: PathFromToday) -> Iterator[str]:
+    """What fewer site changes would get of this design's saving, which need not be the path's."""
+    if move.today is None or round(full := move.today.cost - move.case.cost) <= 0:
+        return
+    saving = "net saving" if move.payback.one_off_cost else "saving"
+    fewer = [s for s in path.steps if s.change and s.changes < len(move.payback.changes)]
+    shares = [(step, (move.today.cost - step.point.cost) / full) for step in fewer]
+    enough = next((n for n, (_, share) in enumerate(shares) if share >= MOST_OF_IT), len(fewer) - 1)
+    for step, share in [pair for n, pair in enumerate(shares) if n in (0, enough)]:
+        if share > 1:
+            yield f"{_step_in_words(step)} saves {move.money((share - 1) * full)} a year more."
+        elif share >= 0.01:
+            yield f"{_step_in_words(step)} gets {math.floor(100 * share)}% of the {saving}."
+
+
+def _step_in_words(step: PathStep) -> str:
+    if step.change is None or not step.changes:
+        return "Resizing and reassigning at today's sites"
+    if step.changes > 2:
+        return f"Making only {step.changes} site changes"
+    moves = {"opening": step.change.opened, "closing": step.change.closed}
+    told = [f"{verb} {listed([*map(shortened, dcs)])}" for verb, dcs in moves.items() if dcs]
+    return _sentence(f"{' and '.join(told)} as the only site change{'s' * (step.changes > 1)}")
+
+
+def _assumed_of_today(move: _Move) -> Iterator[str]:
+    instance = move.case.instance
+    unknown = {
+        "size": len(instance.levels) > len(instance.dcs),
+        "supplier": instance.suppliers is not None and len(instance.suppliers) > 1,
+    }
+    if move.today is not None and (what := [name for name, is_so in unknown.items() if is_so]):
+        yield f"Each of today's DCs is taken to have the cheapest {listed(what)} for its load."
 
 
 def _service(move: _Move) -> Iterator[str]:

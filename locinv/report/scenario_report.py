@@ -63,11 +63,12 @@ def scenario_report(
     shares = dcs["utilisation"].map(lambda share: percent(share, 0), na_action="ignore")
     dcs = to_read(dcs.assign(utilisation=shares), instance)
     customers = to_read(customer_table(instance, pricing).filter(CUSTOMER_COLUMNS), instance)
+    as_it_is = today.design if today else None
     return document(
         title or case.name,
         f"{size_of(instance)}. Scenario: {case.name}" if title else size_of(instance),
         [
-            Section("Recommendation", recommendation(case, checks, reference)),
+            Section("Recommendation", recommendation(case, checks, reference, as_it_is)),
             _network(case, result),
             Section("Yearly cost", [Panels(costs)]),
             Section("Open DCs", [dcs]),

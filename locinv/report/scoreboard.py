@@ -43,6 +43,7 @@ STYLE = """<style>
 .scoreboard .better { color: var(--li-good); }
 .scoreboard .worse { color: var(--li-bad); }
 </style>"""
+MOST_CHARACTERS = 52  # of yearly costs across the table; with more, a figure would be broken in two
 _TONES = {True: "better", False: "worse", None: "quiet"}
 
 
@@ -51,8 +52,10 @@ def scoreboard(cases: Sequence[Case]) -> str:
     cases = [with_redesign(cases[0], cases), *cases[1:]]
     reference, inputs = cases[0], differing_inputs(cases)
     names = "".join(f"<th scope=col>{name_html(case.name)}</th>" for case in cases)
+    widest = reference.instance.settings.units.money(round(max(case.cost for case in cases)))
+    short = len(cases) * len(widest) > MOST_CHARACTERS
     rows = [
-        _row("Yearly cost", [_cost(reference, case) for case in cases], "lead"),
+        _row("Yearly cost", [_cost(reference, case, short) for case in cases], "lead"),
         *_split_rows(reference, cases),
         *(_measure_row([of(case.instance, case.pricing) for case in cases]) for of in MEASURES),
         *_target_rows(cases),
@@ -74,14 +77,17 @@ def _row(label: str, cells: Sequence[str], kind: str = "") -> str:
     return f'<tr class="{kind}"><th scope=row>{escape(label)}</th>{figures}</tr>'
 
 
-def _cost(reference: Case, case: Case) -> str:
+def _cost(reference: Case, case: Case, short: bool) -> str:
     units = case.instance.settings.units
     if case is reference:
         note, saving = "the reference", None
     else:
         note, saving = cost_difference(cost_change(reference, case), reference.cost, units)
     tone = _TONES[None if mixes_causes(reference, case) else saving]
-    return f'{units.money(round(case.cost))}<small class="{tone}">{note}</small>'
+    cost = units.money(round(case.cost))
+    if short:
+        cost = f'<span title="{cost}">{units.short_money(round(case.cost))}</span>'
+    return f'{cost}<small class="{tone}">{note}</small>'
 
 
 def _split_rows(reference: Case, cases: Sequence[Case]) -> list[str]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from locinv import Scenario, price, solve
 from locinv.analysis.comparison import Case
-from locinv.analysis.decide import alternatives, path_from_today
+from locinv.analysis.decide import alternatives, path_from_today, regrets
 from locinv.analysis.starter_effects import starter_effects
 from locinv.data.starter_values import confirmed, with_starter_value
 from locinv.model.tables import Rates
@@ -13,11 +13,13 @@ from locinv.report.certainty import Checks
 from locinv.report.comparison_report import comparison_report
 from locinv.report.scenario_report import scenario_report
 from tests.report.page import Page
+from tests.tiny import SPLIT, TINY
 from tests.towns import towns
 
 # Denver serves everyone today. At this rent the two coasts are better.
 TOWNS = with_starter_value(towns(), "fixed_cost", 60_000)
 TOWNS = replace(TOWNS, settings=replace(TOWNS.settings, currency="USD", unit_name="cases"))
+MONEY = TOWNS.settings.units.short_money
 
 
 def solved(instance, name="Baseline", **changes):
@@ -27,8 +29,8 @@ def solved(instance, name="Baseline", **changes):
 
 def opening(case, **options):
     """The report's text as far as the map."""
-    text = Page(scenario_report(case.result, case.scenario, **options)).text
-    return " ".join(text.partition("The network")[0].split())
+    html = scenario_report(case.result, case.scenario, **options)
+    return " ".join(Page(html.partition("<h2>The network</h2>")[0]).text.split())
 
 
 def test_it_opens_with_the_authors_words_and_then_what_to_do():
@@ -41,7 +43,7 @@ def test_it_opens_with_the_authors_words_and_then_what_to_do():
         "Open 2 DCs and close 1, to save $",
         "on assumed figures.",
         "Open Newark; Reno. Close Denver.",
-        f"${saving:,.0f} a year",
+        f"{MONEY(saving)} a year, or",
         "no cost of opening or closing a site",
         "The average transit falls",
         "given 10 assumed figures",
@@ -60,7 +62,7 @@ def test_the_saving_is_before_one_off_costs_and_gives_their_payback():
     )
     text = opening(solved(replace(TOWNS, dcs=dcs)))
     assert f"Yearly saving ${saving:,.0f} Payback 9 months" in text
-    assert f"${0.7 * saving:,.0f}: ${saving / 2:,.0f} to open sites and" in text
+    assert f"{MONEY(0.7 * saving)}: {MONEY(saving / 2)} to open sites and" in text
 
 
 def test_a_design_that_costs_more_than_today_is_not_called_a_saving():
@@ -75,7 +77,7 @@ def test_without_todays_network_no_saving_is_claimed():
     text = opening(solved(replace(known, customers=replace(known.customers, current_dc=None))))
     assert "Serve the customers from 2 DCs" in text
     assert "Saving Not known" in text
-    assert "No figure is a starter value." in text
+    assert "No missing cost or demand was filled in." in text
     assert "assumed figures" not in text
 
 
@@ -118,5 +120,31 @@ def test_it_gives_the_next_best_sites_and_the_path_from_today():
     listed, path = alternatives(TOWNS, count=2), path_from_today(TOWNS)
     text = opening(case, checks=Checks(decisions=[listed, path]))
     extra = listed.points[1].cost - case.cost
-    assert f"with Denver and without Reno, costs ${extra:,.0f} a year more." in text
-    assert f"In steps {path.summary()}" in text
+    assert f"with Denver and without Reno, cost {MONEY(extra)} a year more." in text
+    step = next(step for step in path.steps if step.share >= 0.8 or step.changes == 2)
+    assert f"gets {int(100 * step.share)}% of the saving." in text
+
+
+def test_a_recommended_network_that_fails_in_another_scenario_says_so():
+    lax, growth = solved(TINY, "Lax", delay_penalty=0), solved(TINY, "Growth", demand_scale=1.6)
+    checks = Checks(decisions=[regrets(TINY, [lax, growth])])
+    text = opening(lax, checks=checks)
+    assert "This network cannot cope with “Growth”. The network of “Growth” holds up best" in text
+    assert "It holds up best." in opening(growth, checks=checks)
+
+
+def test_resizing_starts_from_todays_levels_and_not_from_those_that_suit_the_scenario():
+    data = replace(
+        TINY, customers=replace(TINY.customers, current_dc=(*SPLIT.assignment.values(),))
+    )
+    cases = [solved(data), solved(data, "Growth", demand_scale=1.2, min_dcs=2)]
+    text = " ".join(Page(comparison_report(cases, recommended=cases[1])).text.split())
+    assert "Resize North from small to large." in text
+    assert "once resized for this scenario" in text
+
+
+def test_a_new_site_that_copies_no_opening_cost_is_pointed_out():
+    dcs = replace(TOWNS.dcs, opening_cost=np.array([0.0, 9.0, 9.0]))
+    site = {"dc": "Tulsa", "lat": 36.2, "lon": -96.0, "like": "Denver"}
+    case = solved(replace(TOWNS, dcs=dcs), "Tulsa", new_sites=[site], force_open=["Tulsa"])
+    assert "The data gives no cost of opening Tulsa, so none is counted." in opening(case)

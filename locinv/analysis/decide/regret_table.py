@@ -105,7 +105,7 @@ class Regrets:
         name = self.networks[first].name
         subject = name if name == TODAY else f"The network of “{name}”"
         if self.choice is None:
-            failed = self._failed(first)
+            failed = self.failed(first)
             if len(failed) == len(self.scenarios):
                 return "No network was found to cope with any of the scenarios."
             return (
@@ -115,14 +115,21 @@ class Regrets:
         if not others:
             return "Every scenario has the same sites and levels, so there is nothing to regret."
         worst, column = self.found[first].max(), self.scenarios[int(self.found[first].argmax())]
+        close = listed([f"“{network.name}”" for network in self.rivals])
+        doubt = f" Against {close}, that is too close to call." * bool(close)
         if round(worst) == 0:
-            return f"{subject} holds up best: it is the cheapest in every scenario."
+            return f"{subject} holds up best: it is the cheapest in every scenario.{doubt}"
         alone = np.isinf(self._floors[others]).any(axis=1).all()
         verdict = "is the only one that copes with every scenario" if alone else "holds up best"
         return (
             f"{subject} {verdict}. At worst, in “{column.name}”, it costs "
-            f"{self.units.money(round(worst))} a year more than the cheapest there."
+            f"{self.units.money(round(worst))} a year more than the cheapest there.{doubt}"
         )
+
+    def failed(self, network: int) -> list[str]:
+        """The names, in quotes, of the scenarios in which a row has no design."""
+        columns = np.flatnonzero(np.isinf(self.costs[network]))
+        return [f"“{self.scenarios[column].name}”" for column in columns]
 
     def evidence(self) -> Evidence:
         return Evidence(tuple(self._proven()), tuple(self._not_proven()))
@@ -133,10 +140,6 @@ class Regrets:
 
     def _grid(self, values: list[float]) -> Floats:
         return np.reshape(values, (len(self.networks), len(self.scenarios)))
-
-    def _failed(self, network: int) -> list[str]:
-        columns = np.flatnonzero(np.isinf(self.costs[network]))
-        return [f"“{self.scenarios[column].name}”" for column in columns]
 
     def _proven(self) -> Iterator[str]:
         priced = np.isfinite(self.costs)

@@ -80,8 +80,8 @@ def _room_to_spare(losses: DcLosses) -> Iterator[Finding]:
         yield Finding(
             f"{short} of {len(losses.ranked)} leave demand unserved",
             f"The open DCs are {demand / capacity:.0%} full, with "
-            f"{settings.units.quantity(capacity - demand)} a year to spare among them. To see what "
-            "more room costs, click one on the Design page and give it a larger level.",
+            f"{settings.units.quantity(capacity - demand)} a year to spare among them. A scenario "
+            "with a larger level at one of them shows what more room costs.",
         )
 
 
@@ -182,7 +182,7 @@ def _verdict(value: JointValue) -> Finding:
     return Finding(
         f"Yes: it saves {saves}",
         f"With stock and delay counted, the plain design costs {money(plain.total_cost)} a year. "
-        f"The two solves together are out by at most {money(error)}, so the saving is real.",
+        f"The saving is larger than the two solves' gaps, which come to {money(error)}.",
     )
 
 
