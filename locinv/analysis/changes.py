@@ -50,6 +50,14 @@ def name_of(scenario: Scenario) -> str:
     return f"{BASELINE} with changes" if misnamed else scenario.name
 
 
+def named_by_changes(scenario: Scenario, units: Units) -> Scenario:
+    """One that makes changes, and was given no name, is named after them."""
+    if name_of(scenario) == scenario.name:
+        return scenario
+    changes = (f"{label}: {text}" for label, text in describe(scenario, units).items())
+    return replace(scenario, name="; ".join(changes))
+
+
 def changes_of(scenario: Scenario, units: Units = _PLAIN) -> list[Change]:
     """Each change that can be taken back by itself. Many of one kind count as one."""
     kinds: dict[tuple[str, str], list[Change]] = defaultdict(list)

@@ -1,7 +1,7 @@
 """Solving several scenarios and setting them side by side."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from html import escape
 from typing import Any
@@ -9,11 +9,12 @@ from typing import Any
 import pandas as pd
 
 from locinv.analysis.best import improved
-from locinv.analysis.changes import describe, name_of
+from locinv.analysis.changes import name_of, named_by_changes
 from locinv.analysis.comparison import Case, cost_change, site_choices
 from locinv.analysis.narrative import verdict
 from locinv.analysis.service import service_of
 from locinv.model import InputError, Instance, Result, Scenario
+from locinv.model.units import Units
 from locinv.report.scoreboard import scoreboard
 from locinv.report.tables import dc_table
 from locinv.solvers import solve
@@ -43,6 +44,11 @@ class Comparison:
             for name, result in self.results.items()
             if result.design is not None
         ]
+
+    @property
+    def unsolved(self) -> list[str]:
+        """Each scenario that has no design, with the cause."""
+        return [f"{n}: {r.summary()}" for n, r in self.results.items() if r.design is None]
 
     def summary(self) -> str:
         """A line for each scenario, which says whether its difference is proven."""
@@ -90,8 +96,7 @@ class Comparison:
         return f"<Comparison\n{self.summary()}>"
 
     def _repr_html_(self) -> str:
-        unsolved = (f"{n}: {r.summary()}" for n, r in self.results.items() if r.design is None)
-        return scoreboard(self.cases) + "".join(f"<p>{escape(text)}</p>" for text in unsolved)
+        return scoreboard(self.cases) + "".join(f"<p>{escape(text)}</p>" for text in self.unsolved)
 
 
 def compare(instance: Instance, scenarios: Iterable[Scenario], **solver_options: Any) -> Comparison:
@@ -106,7 +111,7 @@ def compare(instance: Instance, scenarios: Iterable[Scenario], **solver_options:
     >>> table["change"].round().to_dict()
     {'Baseline': 0.0, 'No South': 95.0}
     """
-    named = _by_name(scenarios)
+    named = _by_name(scenarios, instance.settings.units)
     applied = {name: scenario.apply(instance) for name, scenario in named.items()}
     results, start = dict[str, Result](), solver_options.pop("start", None)
     for name, changed in applied.items():
@@ -118,16 +123,13 @@ def compare(instance: Instance, scenarios: Iterable[Scenario], **solver_options:
     return Comparison(named, {name: improved(result, designs) for name, result in results.items()})
 
 
-def _by_name(scenarios: Iterable[Scenario]) -> dict[str, Scenario]:
+def _by_name(scenarios: Iterable[Scenario], units: Units) -> dict[str, Scenario]:
     given = list(scenarios)
     for odd in (each for each in given if not isinstance(each, Scenario)):
         raise InputError(f"Each of the scenarios must be a Scenario, not {odd!r}.")
     baseline = next((each for each in given if each == Scenario()), Scenario())
     named = {name_of(baseline): baseline}
-    for scenario in (each for each in given if each is not baseline):
-        if name_of(scenario) != scenario.name:  # it was given none
-            changes = (f"{label}: {text}" for label, text in describe(scenario).items())
-            scenario = replace(scenario, name="; ".join(changes))
+    for scenario in (named_by_changes(each, units) for each in given if each is not baseline):
         if (name := scenario.name) in named:
             raise InputError(f"Two scenarios are called {name}. Give each its own name.")
         named[name] = scenario

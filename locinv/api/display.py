@@ -4,12 +4,15 @@ from html import escape
 
 import pandas as pd
 
+from locinv.analysis.payback import payback
+from locinv.analysis.product_stock import stock_by_product
 from locinv.charts.colours import COST_LABELS
 from locinv.charts.costs import categories_shown
 from locinv.data.export.frames import to_frames
 from locinv.model import Instance, Result
 from locinv.model.wording import counted
 from locinv.report.headers import header_of
+from locinv.report.product_tables import product_table
 from locinv.report.tables import customer_table, dc_table, to_read
 
 _MOST_ROWS = 20
@@ -24,12 +27,17 @@ def result_tables(result: Result) -> dict[str, pd.DataFrame]:
     figures = ("status", "total_cost", "lower_bound", "gap", "seconds", "method")
     summary = {name: getattr(result, name) for name in figures} | {"outcome": result.summary()}
     tables = {"summary": pd.DataFrame([summary])}
-    if (pricing := result.pricing) is not None:
-        tables["costs"] = pd.DataFrame(
-            pricing.costs._asdict().items(), columns=["category", "cost"]
-        )
-        tables["open_dcs"] = dc_table(result.instance, pricing)
-        tables["assignments"] = customer_table(result.instance, pricing)
+    instance, pricing = result.instance, result.pricing
+    if pricing is None:
+        return tables
+    tables["costs"] = pd.DataFrame(pricing.costs._asdict().items(), columns=["category", "cost"])
+    tables["open_dcs"] = dc_table(instance, pricing)
+    tables["assignments"] = customer_table(instance, pricing)
+    if instance.existing.any():
+        changes = payback(instance, pricing, None).changes
+        tables["site_changes"] = pd.DataFrame(changes, columns=["dc", "opens", "one_off_cost"])
+    if instance.products is not None:
+        tables["stock_by_product"] = product_table(instance, stock_by_product(instance, pricing))
     return tables
 
 

@@ -47,7 +47,7 @@ def write_report(
     elif path.suffix.lower() != ".xlsx":
         raise InputError(f"A comparison or a sweep is saved as .html or .xlsx, not {path.name}.")
     elif isinstance(outcome, Comparison):
-        save(path, comparison_workbook(outcome.cases))
+        save(path, comparison_workbook(outcome.cases, outcome.unsolved))
     else:
         save(path, workbook_bytes({"Sweep": outcome.table()}))
 
@@ -55,11 +55,13 @@ def write_report(
 def report_html(outcome: Result | Comparison | Sweep, title: str = "", notes: str = "") -> str:
     if isinstance(outcome, Result):
         instance = outcome.instance
-        scenario = Scenario(instance.name or "The design")  # any changes are in the instance
+        # Changes to the figures are in the instance, and only its rules can still be named.
+        rules = {k: v for k, v in vars(instance.constraints).items() if k != "changes_from"}
+        scenario = Scenario(instance.name or "The design", **rules)
         today = Case.today(instance, scenario)
         return scenario_report(outcome, scenario, today=today, title=title, notes=notes)
     if isinstance(outcome, Comparison):
-        unsolved = [f"{n}: {r.summary()}" for n, r in outcome.results.items() if r.design is None]
+        unsolved = outcome.unsolved
         sections = [Section("Scenarios with no design", [bullets(unsolved)])] * bool(unsolved)
         return comparison_report(outcome.cases, sections, title=title, notes=notes)
     if len(outcome.plan.axes) > 2:

@@ -187,15 +187,15 @@ def _overloaded_dcs(instance: Instance, roomiest: Options, reach: _Reach) -> Ite
     load, largest = policy(instance, roomiest, demand, variance), roomiest.capacity
     storage = instance.settings.capacity_rule == "storage"
     units = instance.settings.unit_name
-    captives = np.bincount(dc, minlength=count)
+    tied = np.bincount(dc, minlength=count)
     if (largest >= 0).sum() == 1:
         return  # the network's shortfall says the same
-    for j in np.flatnonzero(~load.fits & (captives > 1)):
+    for j in np.flatnonzero(~load.fits & (tied > 1)):
         need = f"{demand[j]:,.0f} {units} a year"
         if storage:
             need = f"{load.safety_stock[j]:,.0f} {units} of safety stock"
         yield (
-            f"The {captives[j]} customers that only {instance.dcs.ids[j]} may serve need {need}, "
+            f"The {tied[j]} customers that only {instance.dcs.ids[j]} may serve need {need}, "
             f"and its capacity is {largest[j]:,.0f}."
         )
 

@@ -151,7 +151,8 @@ class Result:
         }
 
     def tables(self) -> "dict[str, pd.DataFrame]":
-        """`summary`, and with a design also `costs`, `open_dcs` and `assignments`."""
+        """`summary`, and with a design also `costs`, `open_dcs` and `assignments`. Existing DCs
+        add `site_changes`, and products add `stock_by_product`."""
         from locinv.api.display import result_tables
 
         return result_tables(self)

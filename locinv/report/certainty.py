@@ -13,7 +13,7 @@ from locinv.analysis.starter_effects import Effect, at_stake, by_importance, mat
 from locinv.analysis.stress import DcLoss, DcLosses, StressTest
 from locinv.charts.formats import percent
 from locinv.data.starter_values import other_assumptions
-from locinv.model import Constraints, Scenario
+from locinv.model import Scenario
 from locinv.model.wording import counted, listed, three_figures
 from locinv.report.starter_values import share_in_words, starters_of
 
@@ -33,8 +33,7 @@ def certainty(case: Case, checks: Checks) -> Iterator[str]:
     """Of the design being the best for its own scenario."""
     if case.result is not None:
         subject = "The design is" if case.floor or case.result.status == "optimal" else "There is"
-        ruled = case.scenario != Scenario() or case.instance.constraints != Constraints()
-        scope = "Within this scenario's rules, " * ruled
+        scope = "Within this scenario's rules, " * (case.scenario != Scenario())
         yield f"{scope}{subject.lower() if scope else subject} {case.result.guarantee()}."
     if case.floor and not case.settled:
         more = three_figures(case.cost - case.floor, math.ceil)

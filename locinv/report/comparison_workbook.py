@@ -17,14 +17,18 @@ _CHANGE = "Change from the reference"
 _LEAST, _MOST = "With perfect solving, at least", "With perfect solving, at most"
 
 
-def comparison_workbook(cases: Sequence[Case]) -> bytes:
-    """The first case is the reference. Figures are unrounded, and only shown rounded."""
+def comparison_workbook(cases: Sequence[Case], unsolved: Sequence[str] = ()) -> bytes:
+    """The first case is the reference. Figures are unrounded, and only shown rounded.
+
+    `unsolved` has a sentence for each scenario that has no design, and so no column.
+    """
     names, reference = [case.name for case in cases], cases[0]
     figures = pd.DataFrame([_figures(reference, case) for case in cases], names, dtype=object).T
     sites = site_choices([case.design for case in cases]).set_axis(names, axis=1)
     served = pd.DataFrame({case.name: dict(case.design.assignment) for case in cases})
     dcs = pd.concat({case.name: dc_table(case.instance, case.pricing) for case in cases})
-    notes = [("Reference", measured_from(reference)), *assumption_rows(reference.instance)]
+    notes = [("Reference", measured_from(reference)), *(("No design", text) for text in unsolved)]
+    notes += assumption_rows(reference.instance)
     sheets = {
         "Summary": _headed(pd.concat([figures, differing_inputs(cases)]), "Item"),
         "Sites": _headed(sites, "DC"),

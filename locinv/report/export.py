@@ -32,6 +32,7 @@ _SHEETS = {
 _WHOLE, _FINE, _SHARE = "#,##0", "#,##0.00", "0.0%"
 _ONE_OFF, _SAVING = "One-off cost", "Yearly saving on today, before one-off costs"
 _PAYBACK, _TARGET = "Payback in years", "Reached of the target "
+_SITE_COST = "One-off cost of "
 _SUMMARY_FORMATS = {
     _PAYBACK: _FINE,
     "Gap": "0.00%",
@@ -64,6 +65,7 @@ def number_formats(
     sign = f'"{prefix}"' if prefix else ""
     items = sheets["Summary"].iloc[:, 0]
     formats = {item: _SHARE if item.startswith(_TARGET) else _WHOLE for item in items}
+    formats |= {item: sign + _WHOLE for item in items if item.startswith(_SITE_COST)}
     formats |= _SUMMARY_FORMATS
     for table in sheets.values():
         for name, column in table.select_dtypes("number").items():
@@ -174,6 +176,11 @@ def _summary(result: Result) -> list[tuple[str, str | float | None]]:
             ("Demand on time", "nothing is promised" if on_time is None else on_time),
             ("Safety stock in units", pricing.safety_stock),
             *one_off_and_targets(Case.solved(Scenario(), result)).items(),
+            *(
+                (f"{_SITE_COST}{'opening' if opens else 'closing'} {dc}", once)
+                for dc, opens, once in payback(instance, pricing, None).changes
+                if has_one_off_costs(instance)
+            ),
         ]
     return [
         *rows,

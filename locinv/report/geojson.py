@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from locinv.model import InputError, Instance, Result
+from locinv.model import InputError, Instance, Pricing, Result
 from locinv.report.tables import customer_table, dc_table
 
 
@@ -15,8 +15,8 @@ def has_geography(instance: Instance) -> bool:
 
 
 def result_geojson(result: Result) -> bytes:
-    """A point for each open DC and each customer, and a line for each lane in use. The property
-    `kind` tells them apart."""
+    """A point for each open DC, customer and supplier in use, and a line for each lane in use. The
+    property `kind` tells them apart."""
     if not has_geography(result.instance):
         raise InputError("GeoJSON needs latitudes and longitudes, which this data lacks.")
     settings = result.instance.settings
@@ -45,6 +45,27 @@ def _features(result: Result) -> Iterator[dict[str, Any]]:
         yield _feature("customer", {"type": "Point", "coordinates": place}, row)
     for row, j in zip(_rows(dc_table(instance, pricing)), pricing.dcs.open, strict=True):
         yield _feature("dc", {"type": "Point", "coordinates": dcs[j]}, row)
+    yield from _supply(instance, pricing, dcs)
+
+
+def _supply(
+    instance: Instance, pricing: Pricing, dcs: list[list[float]]
+) -> Iterator[dict[str, Any]]:
+    suppliers, figures = instance.suppliers, pricing.dcs
+    if suppliers is None or suppliers.location is None:
+        return
+    places, chosen = suppliers.location.tolist(), figures.option.supplier
+    for j in figures.open:
+        lane = {
+            "supplier": suppliers.ids[chosen[j]],
+            "dc": instance.dcs.ids[j],
+            "demand": float(figures.demand[j]),
+            "lead_time_days": float(figures.option.lead_time_days[j]),
+        }
+        yield _feature("inbound", _line(places[chosen[j]], dcs[j]), lane)
+    for i in sorted(set(chosen[figures.open])):
+        sent = {"supplier": suppliers.ids[i], "demand": float(figures.demand[chosen == i].sum())}
+        yield _feature("supplier", {"type": "Point", "coordinates": places[i]}, sent)
 
 
 def _rows(table: pd.DataFrame) -> list[dict[Any, Any]]:

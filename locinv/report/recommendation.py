@@ -22,6 +22,7 @@ from locinv.report.document import Block, facts, lead, tiles
 from locinv.report.measures import delivery
 
 MOST_NAMED = 12
+_SITE_RULES = ("status", "level", "pin", "count", "max_site_changes")  # kinds of `Violation`
 
 
 class _Move(NamedTuple):
@@ -174,7 +175,8 @@ def _saving(move: _Move) -> Iterator[str]:
         share = f", or {percent(abs(saving) / today.cost)}," if today.cost else ""
         way = "less" if saving > 0 else "more"
         yield f"{move.money(abs(saving))} a year{share} {way} to run than {before}."
-    if broken := today.pricing.violations:
+    # That today's sites are not those the scenario asks for matters only to explain a higher cost.
+    if broken := [v for v in today.pricing.violations if saving < 0 or v.kind not in _SITE_RULES]:
         yield f"Today's network breaks {counted(len(broken), 'rule')}, which is not charged for."
         yield broken[0].message
 

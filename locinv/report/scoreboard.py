@@ -35,7 +35,7 @@ STYLE = """<style>
 .scoreboard thead th { font-size: 15px; font-weight: 600; vertical-align: bottom; }
 .scoreboard tbody th { font-weight: 400; }
 .scoreboard .lead td { font-size: 20px; font-weight: 600; }
-.scoreboard:has(td:nth-child(7)) .lead td { font-size: 16px; }
+.scoreboard:has(td:nth-child(6)) .lead td { font-size: 16px; }
 .scoreboard .part th { padding-top: 10px; font-weight: 600; }
 .scoreboard small { margin-left: 6px; font-size: 12.5px; font-weight: 400; white-space: nowrap; }
 .scoreboard .lead small { display: block; white-space: normal; }
@@ -43,7 +43,7 @@ STYLE = """<style>
 .scoreboard .better { color: var(--li-good); }
 .scoreboard .worse { color: var(--li-bad); }
 </style>"""
-MOST_CHARACTERS = 52  # of yearly costs across the table; with more, a figure would be broken in two
+MOST_CHARACTERS = 60  # of yearly costs across the table; with more, a figure would be broken in two
 _TONES = {True: "better", False: "worse", None: "quiet"}
 
 

@@ -190,3 +190,11 @@ def test_a_stopped_table_names_no_network():
     found = regrets(TINY, futures, on_progress=seen.append, should_stop=lambda: len(seen) == 3)
     assert (found.choice, found.summary()[:6]) == (None, "3 of 4")
     assert np.isnan(found.table().iloc[1, 1])
+
+
+def test_unnamed_scenarios_get_names_and_a_close_choice_is_not_called_certain():
+    found = regrets(TINY, [Scenario(delay_penalty=0), Scenario(delay_penalty=10)])
+    assert found.table().columns.tolist() == [f"Late-delivery penalty: {s}" for s in (0, 10)]
+    assert "too close" not in found.summary()
+    unproven = replace(found, points=tuple(replace(p, lower_bound=None) for p in found.points))
+    assert "too close to call" in unproven.summary()

@@ -68,3 +68,5 @@ def test_a_move_costs_what_the_whole_network_then_costs_more():
     extra = price(TINY, moved).total_cost - price(TINY, SPLIT).total_cost
     assert move == ("North", pytest.approx(extra), 3, False)  # 4,300 units, in room for 4,000
     assert next_best(Case(Scenario(), without_lanes(("North", "Dale")), SPLIT), "Dale") == []
+    quick = Scenario(max_transit_days=2)
+    assert next_best(Case(quick, quick.apply(TINY), SPLIT), "Dale") == []

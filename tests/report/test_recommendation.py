@@ -12,6 +12,7 @@ from locinv.model.today import todays_design
 from locinv.report.certainty import Checks
 from locinv.report.comparison_report import comparison_report
 from locinv.report.scenario_report import scenario_report
+from locinv.report.scoreboard import scoreboard
 from tests.report.page import Page
 from tests.tiny import SPLIT, TINY
 from tests.towns import towns
@@ -147,4 +148,13 @@ def test_a_new_site_that_copies_no_opening_cost_is_pointed_out():
     dcs = replace(TOWNS.dcs, opening_cost=np.array([0.0, 9.0, 9.0]))
     site = {"dc": "Tulsa", "lat": 36.2, "lon": -96.0, "like": "Denver"}
     case = solved(replace(TOWNS, dcs=dcs), "Tulsa", new_sites=[site], force_open=["Tulsa"])
-    assert "The data gives no cost of opening Tulsa, so none is counted." in opening(case)
+    text = opening(case)
+    assert "The data gives no cost of opening Tulsa, so none is counted." in text
+    assert "Tulsa must be open" not in text
+
+
+def test_costs_are_shortened_only_where_many_scenarios_leave_no_room():
+    case = solved(TOWNS)
+    few, many = (Page(scoreboard([case] * count)).text for count in (2, 9))
+    assert f"${case.cost:,.0f}" in few
+    assert MONEY(case.cost) in many

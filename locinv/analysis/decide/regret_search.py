@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from locinv.analysis.changes import name_of
+from locinv.analysis.changes import name_of, named_by_changes
 from locinv.analysis.comparison import TODAY, Case
 from locinv.analysis.decide.regret_table import Network, Regrets
 from locinv.analysis.decide.restricted import solve_restricted
@@ -59,7 +59,10 @@ def regrets(
     if len(compared) < 2:
         raise InputError("Regret needs at least two scenarios to compare.")
     light = replace(instance)  # a copy has no caches
-    scenarios = [each.scenario if isinstance(each, Case) else each for each in compared]
+    scenarios = [
+        each.scenario if isinstance(each, Case) else named_by_changes(each, instance.settings.units)
+        for each in compared
+    ]
     designs = {n: each.design for n, each in enumerate(compared) if isinstance(each, Case)}
     unsolved = (
         (n, partial(solve_point, light, scenario, **solver_options))

@@ -31,9 +31,7 @@ class DcLoss:
     least_unserved: float  # proven: no reassignment leaves less
     least_extra_cost: float | None  # proven: none serves the same customers for less
     proven: bool  # both figures meet their bounds
-    target_shares: tuple[
-        float, ...
-    ] = ()  # of all demand, served within each service target's limit
+    target_shares: tuple[float, ...] = ()  # of all demand, served within each target's limit
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -20,10 +20,10 @@ def pack(problem: Instance, displaced: int, seed: int) -> Ints:
     DCs are filled one at a time, starting with those where the fewest customers fit.
     """
     rng, lost = np.random.default_rng(seed), len(problem.dcs) - 1
-    welcome = [fits_alone(problem, j, displaced) for j in range(lost)]
+    fitting = [fits_alone(problem, j, displaced) for j in range(lost)]
     placed = np.full(displaced, lost)
-    for j in sorted(range(lost), key=lambda j: welcome[j].sum()):
-        waiting = np.flatnonzero(welcome[j] & (placed == lost))
+    for j in sorted(range(lost), key=lambda j: fitting[j].sum()):
+        waiting = np.flatnonzero(fitting[j] & (placed == lost))
         if len(waiting):
             placed[_fill(problem, j, displaced, waiting, rng)] = j
     return placed
