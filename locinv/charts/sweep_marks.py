@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from locinv.analysis.comparison import Case
-from locinv.analysis.parameters import PARAMETERS, swept_target, wording
+from locinv.analysis.parameters import PARAMETERS, TARGET_SHARES, swept_target, wording
 from locinv.analysis.sensitivity import Plan
 from locinv.analysis.service import service_phrase
 from locinv.analysis.sweep import Point
@@ -26,8 +26,8 @@ def clickable(
 
 def axis_title(name: str, plan: Plan) -> str:
     parameter, units = PARAMETERS[name], plan.instance.settings.units
-    if name == "target_share":
-        limit = swept_target(plan.scenario).limit_in_words(units)
+    if name in TARGET_SHARES:
+        limit = swept_target(plan.scenario, name).limit_in_words(units)
         return f"{parameter.label}: share of demand {limit}"
     if name == "delay_penalty":
         return units.in_money(f"{parameter.label}, for each {units.singular} and day late")

@@ -12,7 +12,7 @@ from locinv.analysis.capacity import rule_warning
 from locinv.analysis.editing import simplified
 from locinv.analysis.parameters import (
     MOST_POINTS,
-    PARAMETERS,
+    NAMES,
     Value,
     Values,
     grid,
@@ -52,7 +52,7 @@ def register(commands: Commands) -> None:
         required=True,
         metavar="NAME=VALUES",
         help="a list such as z=1.28,1.96, or FROM:TO:POINTS such as demand_scale=0.8:1.2:5. "
-        f"Repeat it for a grid. Names: {', '.join(PARAMETERS)}",
+        f"Repeat it for a grid. Names: {NAMES}",
     )
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--workers", type=int, metavar="N", help="local processes (one a core)")

@@ -34,7 +34,7 @@ _MATRIX_HINTS = {
     "cost-matrix": "cost rate freight price tariff",
 }
 # The template's help, and the results that we write, may lie beside the tables.
-_NEVER_TABLES = {"guide", "notes", "readme", "summary", "opendcs", "assignments"}
+_NEVER_TABLES = {"guide", "notes", "readme", "summary", "opendcs", "assignments", "stockbyproduct"}
 _TELLING = (
     "demand",
     "holding_cost",

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from locinv.analysis.payback import has_one_off_costs, payback, payback_time
+from locinv.analysis.payback import free_openings, has_one_off_costs, payback, payback_time
 from locinv.model import Instance, Pricing
 from locinv.model.wording import amount, counted, listed
 from locinv.ui import layout
@@ -24,6 +24,8 @@ def payback_panel(instance: Instance, pricing: Pricing, today: Pricing | None) -
         time = payback_time(found.years).capitalize()
         row.append(layout.Figure("Payback time", time, note="undiscounted"))
     layout.figures(row)
+    if free := free_openings(instance, found):
+        st.caption(escape(free))
 
     if not found.one_off_cost:
         return

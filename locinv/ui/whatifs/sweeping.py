@@ -5,7 +5,15 @@ from typing import cast
 
 import streamlit as st
 
-from locinv.analysis.parameters import PARAMETERS, has_effect, scenario_at, spaced, usual_range
+from locinv.analysis.parameters import (
+    PARAMETERS,
+    TARGET_SHARES,
+    has_effect,
+    label_of,
+    scenario_at,
+    spaced,
+    usual_range,
+)
 from locinv.analysis.sensitivity import Plan, SweepRun
 from locinv.analysis.sweep import Known, sweep
 from locinv.jobs import Job
@@ -21,7 +29,7 @@ VIEWS = {
 }
 SWEPT = (
     *("delay_penalty", "service_level", "capacity_scale", "demand_scale", "dcs"),
-    *("target_share", "max_site_changes", "variability_scale", "transport_cost_scale"),
+    *(*TARGET_SHARES, "max_site_changes", "variability_scale", "transport_cost_scale"),
     *("outbound_cost_scale", "inbound_cost_scale", "fixed_cost_scale", "holding_cost_scale"),
     *("lead_time_scale", "promised_days_shift"),
 )
@@ -114,11 +122,13 @@ def _design() -> Design | None:
 
 
 def _parameter(label: str, names: tuple[str, ...], usual: str) -> str:
+    scenario, units = session.scenario(), session.instance().settings.units
+    labels = {name: label_of(name, scenario, units) for name in names}
     return st.selectbox(
         label,
         names,
         index=names.index(usual) if usual in names else 0,
-        format_func=lambda name: PARAMETERS[name].label,
+        format_func=lambda name: labels.get(name, name),
         key=f"swept-{label}",
         persist_state="session",
         help="It takes the place of the open scenario's own value.",
@@ -132,7 +142,7 @@ def _values(name: str, axis: str, usual: int, most: int) -> list[float]:
     per_unit = parameter.shown_times
     least, greatest, step = {
         "service_level": (50.0, 99.99, 0.5),
-        "target_share": (0.0, 100.0, 1.0),
+        **dict.fromkeys(TARGET_SHARES, (0.0, 100.0, 1.0)),
         "max_site_changes": (0.0, float(len(session.applied().dcs)), 1.0),
         "dcs": (1.0, float(len(session.applied().dcs)), 1.0),
         "promised_days_shift": (-365.0, 365.0, 0.5),
