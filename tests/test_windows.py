@@ -52,3 +52,14 @@ def test_a_file_that_excel_has_open_is_refused_before_the_solve(monkeypatch, tmp
     monkeypatch.setattr(Path, "open", locked)
     with pytest.raises(InputError, match="Close any program that has it open"):
         check_out(Namespace(out=out), [])
+
+
+def test_a_read_only_folder_is_refused_though_os_access_allows_it(monkeypatch, tmp_path):
+    def denied(path, **_):
+        raise PermissionError(13, "Permission denied")
+
+    check_out(Namespace(out=tmp_path / "new" / "result.xlsx"), [])
+    assert not any(tmp_path.iterdir())
+    monkeypatch.setattr(Path, "touch", denied)
+    with pytest.raises(InputError, match="is read-only"):
+        check_out(Namespace(out=tmp_path / "new" / "result.xlsx"), [])

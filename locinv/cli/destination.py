@@ -43,7 +43,23 @@ def _check(path: Path, flag: str, inputs: dict[Path, str]) -> None:
     nearest = next((other for other in (place, *place.parents) if other.exists()), place)
     if nearest != place and not nearest.is_dir():
         raise InputError(f"{path} cannot be written, as {nearest} is not a folder.")
-    if not os.access(nearest, os.W_OK):
-        raise InputError(f"{path} cannot be written, as {nearest} is read-only or missing.")
+    # A file is replaced by a new one beside it, so its folder counts too.
+    for needed in (nearest, place.parent) if place.is_file() else (nearest,):
+        if not _is_writable(needed):
+            raise InputError(f"{path} cannot be written, as {needed} is read-only or missing.")
     if place.is_file():
         place.open("ab").close()  # Windows refuses a file that is open elsewhere, as in Excel
+
+
+def _is_writable(place: Path) -> bool:
+    """On Windows `os.access` calls every folder writable, so a file is made to find out."""
+    if not os.access(place, os.W_OK):
+        return False
+    if place.is_dir():
+        trial = place / f".locinv.{os.getpid()}"
+        try:
+            trial.touch()
+        except PermissionError:
+            return False
+        trial.unlink()
+    return True

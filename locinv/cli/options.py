@@ -83,12 +83,15 @@ def load(args: argparse.Namespace) -> Instance:
 
 
 def accept(args: argparse.Namespace, read: "Reading") -> Instance:
+    from locinv.data.formats.sources import files_at
+
     reading.tell(read.findings)
     if read.instance is None:
         raise DataError(*read.findings.problems)
-    check_out(
-        args, [args.path, *(args.path / sheet.file for sheet in read.sheets if sheet.columns)]
-    )
+    files, used = files_at(args.path)[0], {sheet.file for sheet in read.sheets if sheet.columns}
+    # The sheets of a zip go by their own names, so every zip counts as used.
+    held = (path for name, path in files.items() if name in used or name.lower().endswith(".zip"))
+    check_out(args, [args.path, *held])
     return read.instance
 
 

@@ -43,7 +43,9 @@ TABLE_KINDS = (".csv", ".xlsx")
 
 def register(commands: Commands) -> None:
     parser = commands.add_parser(
-        "sweep", help="solve at every combination of some parameters' values", description=__doc__
+        "sweep",
+        help="solve at every combination of some parameters' values",
+        description="Solve at every combination of some parameters' values.",
     )
     add_data(parser)
     parser.add_argument(

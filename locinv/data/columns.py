@@ -26,7 +26,9 @@ class Column:
     name: str
     label: str  # in a planner's words
     help: str
-    synonyms: str = ""  # comma-separated headers that mean this column, likeliest first
+    # Comma-separated headers that mean this column. Of two in one sheet the earlier is read, so
+    # add new ones at the end.
+    synonyms: str = ""
     vague: str = ""  # headers that mean it only when nothing better does, and the paper's symbols
     keywords: str = ""  # words by which a title, or a header that is not known, refers to it
     kind: Kind = "number"
@@ -92,9 +94,9 @@ SIZE = (
     Column("capacity", "Capacity (b)",
            "Units a year under the throughput rule; units held under the storage rule. Write none "
            "where there is no limit.",
-           "max capacity, maximum capacity, throughput capacity, max throughput, "
-           "maximum throughput, throughput, storage capacity, cap, supply, max volume, max weight, "
-           "max units, kapazität, capacité, capacidad",
+           "max capacity, max throughput, throughput, storage capacity, cap, kapazität, "
+           "maximum capacity, throughput capacity, maximum throughput, supply, max volume, "
+           "max weight, max units, capacité, capacidad",
            "b",
            "capacity capacities throughput supply limit max maximum space kapazität capacité "
            "capacidad capacidade",
@@ -135,9 +137,9 @@ PRODUCT = Column(
 DEMAND = Column(
     "demand", "Demand (μ)", "Mean units a year.",
     "mean demand, average demand, avg demand, demand mean, expected demand, quantity, qty, "
-    "demand quantity, demand volume, units sold, volume, weight, nachfrage, bedarf, menge, "
+    "demand quantity, demand volume, units sold, volume, nachfrage, bedarf, menge, "
     "jahresbedarf, jahresmenge, absatz, demande, quantité, demanda, cantidad",
-    "μ, mu, mean, units, pallets, cases, tonnes, tons, forecast, sales",
+    "μ, mu, mean, units, pallets, cases, tonnes, tons, weight, forecast, sales",
     "demand volume quantity quantities qty units sales forecast consumption usage shipped sold "
     "nachfrage bedarf",
     measure=_YEARLY_QUANTITY,
@@ -245,12 +247,12 @@ LEVELS = (
 LANE_FIGURES = (
     Column("unit_cost", "Cost per unit (c)", "Of delivering one unit on the lane.",
            "transport cost, transportation cost, outbound cost, delivery cost, shipping cost, "
-           "freight cost, freight rate, freight, lane cost, cost, rate",
+           "freight cost, freight, lane cost, cost, rate, freight rate",
            "c", "cost freight rate tariff price charge transport outbound",
            required=False, measure=_FREIGHT),
     Column("transit_days", "Transit days (t)", "Delivery time on the lane.",
-           "transit, transit time, travel time, delivery time, drive time, transport time, "
-           "transportation time, duration",
+           "transit, transit time, travel time, delivery time, drive time, duration, "
+           "transport time, transportation time",
            "t, time, days, hours, lead time", "transit time duration days hours travel",
            required=False, measure=_DAYS),
     Column("distance_km", "Distance", "By road. It prices and times a lane that lacks either.",

@@ -13,6 +13,7 @@ import pandas as pd
 from locinv.data.answers import Answers
 from locinv.data.detect.accounting import account_for_everything
 from locinv.data.detect.match import Context, OnProgress
+from locinv.data.detect.optional_parts import faulty_parts
 from locinv.data.detect.tables import detect_tables
 from locinv.data.findings import Findings, unused_in_words
 from locinv.data.formats.frames import open_frames
@@ -77,17 +78,31 @@ def read(
 
 
 def examine_path(path: Path, answers: Answers, on_progress: OnProgress | None = None) -> Reading:
+    """For a program or a command, which cannot be asked questions as the dashboard's user can."""
     name = path.resolve().name if path.is_dir() else path.stem
     source = open_path(path, answers.encoding)
-    return _with_needless_answers(examine(source, answers, name, on_progress), answers)
+    reading, context = _examine(source, answers, name, on_progress, unattended=True)
+    if reading.instance is None and (parts := faulty_parts(source, context)):
+        without, _ = _examine(*parts.left_out_of(source, answers), name, None, unattended=True)
+        if without.instance is not None:
+            parts.report(without.findings)
+            noted = replace(without.instance, assumptions=tuple(without.findings.assumptions))
+            reading = replace(without, instance=noted)
+    return _with_needless_answers(reading, answers)
 
 
 def examine(
     source: Source, answers: Answers, name: str, on_progress: OnProgress | None = None
 ) -> Reading:
     """Read as much as can be read. Only the limits, and answers that make no sense, raise."""
+    return _examine(source, answers, name, on_progress, unattended=False)[0]
+
+
+def _examine(
+    source: Source, answers: Answers, name: str, on_progress: OnProgress | None, *, unattended: bool
+) -> tuple[Reading, Context]:
     findings = Findings(list(source.problems), list(source.warnings), unused=list(source.unused))
-    context, all_opened = Context(answers, findings), not source.problems
+    context, all_opened = Context(answers, findings, unattended=unattended), not source.problems
     context.on_progress = on_progress or context.on_progress
 
     tables = detect_tables(source.sheets, context)
@@ -114,7 +129,8 @@ def examine(
         findings.assumptions = list(instance.assumptions)
         findings.warnings += implausible_figures(instance)
     sheets = summarise_sheets(context)
-    return Reading(instance, findings, sheets, source.code_page, customers, dcs, coordinates)
+    reading = Reading(instance, findings, sheets, source.code_page, customers, dcs, coordinates)
+    return reading, context
 
 
 def _with_needless_answers(reading: Reading, answers: Answers) -> Reading:

@@ -41,7 +41,7 @@ def group_by_postal_prefix(
     demand: Floats,
     coordinates: Coordinates,
 ) -> Grouping:
-    """A group for each country and first `digits` signs of a code, named like "606 Chicago, IL".
+    """A group for each country and first `digits` characters of a code, as "606 Chicago, IL".
 
     Lost leading zeros are restored where the country is known, so pass `Located.country`. Rows
     without a code are merged only with others at the very same location.

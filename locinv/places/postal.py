@@ -124,7 +124,7 @@ def _whole(code: str, country: str, method: str) -> list[Reading]:
         return []
     listed = table.keys[row]
     if listed == key:
-        # A rural Canadian district, whose second sign is 0, spans hundreds of km.
+        # A rural Canadian district, whose second character is 0, spans hundreds of km.
         reach = 400 if country == "CA" and key[1] == "0" else REACH_KM
         return [Reading(code, method, table.entry(row), reach)]
     if country in LISTS_RANGES and listed[0] == key[0]:

@@ -110,6 +110,11 @@ class TestSolve:
         assert (network / "open_dcs.csv").exists()
         assert run("check", network)[::2] == (0, "")  # results beside the data are not read as data
 
+    def test_out_never_overwrites_the_data_in_an_inner_folder(self, run, tmp_path):
+        inner = saved(tmp_path / "unzipped" / "network", CLEAN)
+        status, _, err = run("solve", inner.parent, "--out", inner / "dcs.csv")
+        assert (status, "would overwrite" in err) == (2, True)
+
     def test_out_never_overwrites_the_data(self, run, network):
         status, _, err = run("solve", network, "--out", network / "dcs.csv")
         assert (status, (network / "dcs.csv").read_text("utf-8")) == (2, CLEAN["dcs.csv"])

@@ -173,3 +173,27 @@ def test_a_list_of_customers_places_them_and_the_orders_give_their_demand():
 def test_the_weekly_totals_are_there_to_be_shown():
     totals = reading_of(files_of(lines())).findings.weekly_totals.totals
     assert totals.tolist() == [weekly("Ash", week) + weekly("Birch", week) for week in range(WEEKS)]
+
+
+def notes_on(files):
+    return "\n".join(instance_of(files, assume=True).assumptions)
+
+
+def test_lines_that_are_there_twice_count_twice_with_a_note():
+    rows, header = [[*line, "Mug"] for line in lines()], [*HEADER, "SKU"]
+    other_product = [*rows[0][:-1], "Cup"]
+    assert "repeat" not in notes_on(files_of([*rows, other_product], header))
+    notes = notes_on(files_of([*rows, other_product, rows[0], rows[1]], header))
+    assert "order, product, customer, date and quantity are counted too: 2 lines of 21 " in notes
+
+
+@pytest.mark.parametrize(
+    ("header", "more"),
+    [("Qty (cases)", {}), ("Qty", {"settings.csv": "setting,value\nunit_name,cases\n"})],
+)
+def test_notes_call_the_unit_by_its_name(header, more):
+    rows = [*lines(), [*lines()[0][:-1], -1]]
+    notes = notes_on(files_of(rows, [*HEADER[:-1], header]) | more)
+    assert "Demand is the 1,378 cases ordered" in notes
+    assert "17.7 cases on average" in notes
+    assert "a negative quantity, 1 case," in notes

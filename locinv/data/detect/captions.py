@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from locinv.data.columns import COLUMNS, Column
-from locinv.data.detect.unit_words import Term, Token, is_unit_word, terms, tokens
+from locinv.data.detect.unit_words import UNPLACED, Term, Token, is_unit_word, terms, tokens
 from locinv.data.detect.units import convert
 from locinv.data.text import stem, stem_set
 
@@ -105,7 +105,7 @@ def _subject(column: Column) -> str:
 
 
 def _unclear(term: Term) -> Term:
-    return term._replace(kind="time" if term.kind == "time" else "word", value="?")
+    return term._replace(kind="time" if term.kind == "time" else "word", value=UNPLACED)
 
 
 def _without_quantities(given: Sequence[Token]) -> Iterator[Token]:

@@ -7,7 +7,7 @@ import numpy as np
 from locinv.data.columns import VARIABILITY, Column
 from locinv.data.detect.match import Selection
 from locinv.data.detect.unit_words import ANY_UNIT, Term, terms, tokens
-from locinv.data.detect.units import Conversion, convert
+from locinv.data.detect.units import Conversion, convert, may_be_a_remark
 from locinv.data.findings import Question
 from locinv.data.formats.grid import Texts, distinct
 from locinv.data.problems import Problem, Remedy, quote
@@ -43,10 +43,14 @@ def convert_figures(
     factors, periods = np.ones(len(texts)), np.full(len(texts), np.nan)
     length, percent = None, False
     clear, unclear = list[int](), list[int]()
-    for i in np.unique(codes[~np.isnan(values)]).tolist():
+    used = np.unique(codes[~np.isnan(values)]).tolist()
+    for i in used:
         own = terms(tokens(texts[i]))
         said = [*own, *(term for term in stated if term.kind not in {t.kind for t in own})]
         unit = _conversion(selection, column, said, spelt_out=bool(own))
+        if context.unattended and len(used) == 1 and column.name not in context.answers.multiply:
+            _assume_demands_unit(selection, column, unit)
+            _assume_remarks(selection, column, unit)
         factors[i], length, percent = _settled(selection, column, unit), unit.length, unit.percent
         (unclear if unit.unclear else clear).append(i)
         if unit.periods is not None:
@@ -101,6 +105,56 @@ def _conversion(
     return unit
 
 
+def _assume_demands_unit(selection: Selection, column: Column, unit: Conversion) -> None:
+    """Pallets may well be what demand counts, if it names no unit and no column names another."""
+    context, goods = selection.match.context, unit.goods
+    named = [term for term in unit.unclear if term.kind == "goods"]
+    per_pallet = unit.load and goods and goods.startswith(unit.load)
+    if per_pallet:
+        if context.answers.units_per_load is not None:
+            return
+    elif not named or any(t.value != goods or (t.per and column.measure.goods > 0) for t in named):
+        return
+    if goods == ANY_UNIT:
+        note = f"{selection.where} counts units, which are taken to be those of demand."
+    elif context.basis.goods is None and context.assumed_goods in (None, goods):
+        context.assumed_goods = goods
+        note = f"{selection.where} counts {goods}, and so demand is taken to be in {goods} too."
+    else:
+        return
+    if per_pallet:
+        fix, remedy = (
+            f"If not, say how many units go in one {unit.load}.",
+            Remedy("units_per_load", "N"),
+        )
+        unit.load = None
+    else:
+        fix, remedy = "If not, say what to multiply the column by.", _factor_remedy(column)
+    selection.findings.guess(note, fix, remedy)
+    unit.unclear = [term for term in unit.unclear if term not in named]
+
+
+def _assume_remarks(selection: Selection, column: Column, unit: Conversion) -> None:
+    if unit.unclear and all(may_be_a_remark(term, column, unit) for term in unit.unclear):
+        note = (
+            f"{selection.where} says {_quoted(unit.unclear)}, which is taken to change no figure."
+        )
+        if column.measure.angle:
+            selection.findings.guess(note, "They must be in degrees.")
+        else:
+            fix = "If it does, say what to multiply the column by."
+            selection.findings.guess(note, fix, _factor_remedy(column))
+        unit.unclear = []
+
+
+def _quoted(said: list[Term]) -> str:
+    return quote(" ".join(term.text for term in said))
+
+
+def _factor_remedy(column: Column) -> Remedy:
+    return Remedy("multiply", "FACTOR", column.name)
+
+
 def _settled(selection: Selection, column: Column, unit: Conversion) -> float:
     """The factor for all that the unit says, once it is listed or asked."""
     findings, answers = selection.findings, selection.match.context.answers
@@ -124,7 +178,11 @@ def _settled(selection: Selection, column: Column, unit: Conversion) -> float:
         note = f"{selection.where} is {' and '.join(words)}, and is multiplied by {shown}."
         findings.assumptions.append(note)
     period_told = answers.demand_per and column.name in PER_PERIOD
-    if unclear := [term for term in unit.unclear if not (period_told and term.kind == "time")]:
+    unclear = [term for term in unit.unclear if not (period_told and term.kind == "time")]
+    if unclear and column.measure.angle:  # no factor can be given for these
+        message = f"It says {_quoted(unclear)}, and must be in degrees."
+        findings.problems.append(_problem(selection, message, "If it is, mend the header."))
+    elif unclear:
         findings.ask(_factor_question(column))
         if column.name not in answers.multiply:
             findings.problems.append(_unclear(selection, column, unclear))
@@ -133,7 +191,7 @@ def _settled(selection: Selection, column: Column, unit: Conversion) -> float:
 
 def _unclear(selection: Selection, column: Column, unclear: list[Term]) -> Problem:
     basis, first = selection.match.context.basis, unclear[0]
-    remedies = [Remedy("multiply", "FACTOR", column.name)]
+    remedies = [_factor_remedy(column)]
     fix = "Say what to multiply the figures by: 1 if they are right as they stand."
     if first.kind == "percent" and column.name == "holding_cost":
         message = "The holding cost is in percent, and the model needs it in money for one unit."
@@ -146,9 +204,11 @@ def _unclear(selection: Selection, column: Column, unclear: list[Term]) -> Probl
         fix = "Read another column, or give the units for each 1 of money as the factor."
     elif first.kind == "goods" and column.measure.goods:
         demand = f"is in {basis.goods}" if basis.goods else "names no unit"
+        if assumed := selection.match.context.assumed_goods:
+            demand += f", while another column counts {assumed}"
         message = f"It says {quote(first.text)}, and demand {demand}."
     else:
-        said = quote(" ".join(term.text for term in unclear))
+        said = _quoted(unclear)
         message = (
             f"It is not clear what {said} does to these figures. {column.label}: {column.help}"
         )

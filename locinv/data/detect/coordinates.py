@@ -133,7 +133,11 @@ def _degrees_as_xy(context: Context, tables: Sequence[Table]) -> None:
     if unit is None and not looks_like_degrees(points):
         return
     context.findings.ask(Question("xy_unit", "x and y are in"))
-    if unit is None:
+    only_for_the_map = context.of("lanes") and not context.of("suppliers")
+    if unit is None and context.unattended and only_for_the_map:
+        note = "x and y are taken to be kilometres, though they look like degrees."
+        context.findings.guess(note, "They serve only the map.", Remedy("xy_unit", "degrees"))
+    elif unit is None:
         context.findings.problems.append(
             Problem(
                 "x and y look like degrees of longitude and latitude, not like kilometres.",

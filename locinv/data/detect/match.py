@@ -25,10 +25,20 @@ class Context:
     answers: Answers
     findings: Findings
     on_progress: OnProgress = lambda step, share: None
+    # Nobody is there to ask, so a doubt that may well be harmless is a warning, not a problem.
+    unattended: bool = False
     roles: dict[Layout, str] = field(default_factory=dict)  # every sheet, in order
     matches: list["Match"] = field(default_factory=list)
     basis: Basis = field(default_factory=Basis)
+    assumed_goods: str | None = None  # another column's unit, where demand names none
     value_currency: str | None = None  # of the goods' value, which no cost need share
+
+    @property
+    def may_choose(self) -> bool:
+        """Whether the reader may pick among the user's columns and tables. Not where it also fills
+        in what is missing, which would hide a wrong choice."""
+        filling = self.answers.assume or self.answers.leave_out
+        return self.unattended and not filling and not self.of("orders")
 
     def of(self, table: str) -> list["Match"]:
         return [match for match in self.matches if match.table == table]

@@ -61,12 +61,12 @@ class Numerals:
         self._text, self._exact = cells
         self.percent: Bools = flags(pc.ends_with(self._text, "%"))
         # What stands round the digits takes few forms, even in a million cells.
-        dress = pc.utf8_trim(self._text, "0123456789.,").unique()
-        signs = pc.extract_regex(dress, f"(?P<sign>{_CURRENCY})").field("sign")
+        affixes = pc.utf8_trim(self._text, "0123456789.,").unique()
+        signs = pc.extract_regex(affixes, f"(?P<sign>{_CURRENCY})").field("sign")
         self.currencies: set[str] = set(filter(None, signs.unique().to_pylist()))
-        if not matches(dress, "-?").all() or flags(pc.ends_with(self._text, "-")).any():
+        if not matches(affixes, "-?").all() or flags(pc.ends_with(self._text, "-")).any():
             self._text = _tidied(self._text)
-        self._spaced = _occurs(dress, _GROUPING)
+        self._spaced = _occurs(affixes, _GROUPING)
         self.valid = {mark: matches(self._text, grammar) for mark, grammar in _GRAMMARS.items()}
         self.units: Texts | None = None  # what follows each figure, as in "4.5k" or "3 weeks"
         if (unread := ~(self.valid["point"] | self.valid["comma"])).any():

@@ -38,6 +38,7 @@ DAYS = {"second": 1 / 86400, "minute": 1 / 1440, "hour": 1 / 24, "day": 1.0, "we
         "month": 365 / 12, "quarter": 365 / 4, "year": 365.0}  # fmt: skip
 KILOGRAMS = {"kg": 1.0, "tonnes": 1000.0, "lb": 0.45359237}
 ANY_UNIT = "units"
+UNPLACED = "?"  # the value of a title's unit that may or may not be meant for this column
 _ADVERBS = _spelt(
     "time", hour="hourly", day="daily täglich", week="weekly wöchentlich pw",
     month="monthly monatlich mensuel mensual pcm pm", quarter="quarterly",
@@ -101,6 +102,9 @@ def tokens(text: str) -> tuple[Token, ...]:
     """
     text = re.sub(r"(?<=\d)[,.'’ ](?=000)", "", spaced(text))
     text = re.sub(r"\bp\. ?([amw])\b", r"p\1", re.sub(r"\b(us|a|c|nz|r)(?=\$)", "", text))
+    text = re.sub(
+        r"(?<!\d)((?:19|20)\d\d)[/–-](?:20)?\d\d\b(?![/–-])", r"\1", text
+    )  # a fiscal year
     text = re.sub(r"\bone[-_ ]?(off|time)\b", "once", text)
     text = re.sub(r"\b(ex|excl|excluding|net of|before)\.? (vat|tax)\b", "", text)
     found, depth = list[Token](), 0

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from locinv.data.answers import KILOMETRES, PERIODS
 from locinv.data.columns import ONE_OFF, Column
-from locinv.data.detect.unit_words import ANY_UNIT, DAYS, KILOGRAMS, SCALES, Kind, Term
-from locinv.data.text import stem, stems
+from locinv.data.detect.unit_words import ANY_UNIT, DAYS, KILOGRAMS, SCALES, UNPLACED, Kind, Term
+from locinv.data.text import stem, stem_set, stems
 
 _SHORT_TIMES = {"s": "second", "h": "hour", "d": "day", "w": "week", "y": "year", "a": "year"}
 _COMPASS = {"n": 1, "north": 1, "e": 1, "east": 1, "s": -1, "south": -1, "w": -1, "west": -1}
@@ -18,6 +18,10 @@ _SIGNS = {  # a sign or a name that several currencies share
     "yen": ("JPY", "CNY"),
 }
 _LOADS_OF_GOODS = ("pallets", "cases", "cartons", "boxes", "parcels")
+_NO_REMARKS = stem_set(  # periods, areas and scales that nothing converts
+    "q1 q2 q3 q4 h1 h2 ytd half fortnight fortnightly biweekly season shift once "
+    "sq sqm sqft square m2 ft2 log index 10 x10"
+)
 _LENGTH_NAMES = {"km": "kilometres", "m": "metres", "mi": "miles"}
 
 
@@ -26,6 +30,11 @@ class Basis(NamedTuple):
 
     goods: str | None = None  # the demand's
     currency: str | None = None  # the first that was met
+
+    @property
+    def unit_name(self) -> str | None:
+        """A column of weight or volume does not say what it counts."""
+        return None if self.goods in ("weight", "volume") else self.goods
 
 
 @dataclass
@@ -68,6 +77,22 @@ def convert(terms: Iterable[Term], column: Column, basis: Basis | None = None) -
     if column.measure.goods > 0 and [term.text for term in given] == ["m"]:
         return Conversion(unclear=given)  # million, month or metre
     return unit
+
+
+def may_be_a_remark(term: Term, column: Column, unit: Conversion) -> bool:
+    """Whether a term that is not understood may leave the figures as they are.
+
+    "Incl. labour" and "bottles" may. "Per fortnight", "Q1" and the 6 of "last 6 months" do not.
+    """
+    if term.number != 1 or (term.per and column.measure.goods >= 0):
+        return False
+    if term.value == UNPLACED or stem(term.value) in _NO_REMARKS:
+        return False
+    if term.kind == "number":
+        return unit.factor == 1 and unit.periods is None
+    if term.kind == "load":  # demand may be counted in orders or in containers
+        return column.name in ("demand", "demand_std", "capacity")
+    return term.kind == "word"
 
 
 def same_currency(one: str, other: str) -> bool:

@@ -108,10 +108,14 @@ def report_rivals(match: Match) -> None:
         if column.name in match.chosen or position not in ranks or not others:
             continue
         first, second = ranks[position], ranks[others[0]]
-        if first != second and (column.kind != "number" or (second.vague and not first.vague)):
+        # Beside a volume, a weight is as likely to be the demand.
+        weight = column.name == "demand" and "weight" in stems(layout.headers[others[0]])
+        unlikely = second.vague and not first.vague and not weight
+        if first != second and (column.kind != "number" or unlikely):
             continue
         own_name = first.synonym == 0 and (first.further == 0 or second.synonym > 0)
         clearer = first != second and (own_name or second.unclear > first.unclear)
+        clearer |= match.context.may_choose and _is_the_likelier(match, column, ranks, others)
         message = f"Both this and {quote(match.header(column.name))} could be {column.name}."
         remedies = ask_which(match, column, others if clearer else [position, *others])
         if clearer:
@@ -120,6 +124,19 @@ def report_rivals(match: Match) -> None:
         else:
             fix = "Say which to read, or rename one."
             findings.problems.append(match.problem(message, fix, *remedies, column=others[0]))
+
+
+def _is_the_likelier(
+    match: Match, column: Column, ranks: dict[int, headers.Rank], others: list[int]
+) -> bool:
+    """Whether the header that is read comes before the others among the column's synonyms.
+
+    A volume beside a quantity is always asked about: release 0.1.0 read the volume.
+    """
+    read = ranks[match.columns[column.name]]
+    volume = any("volume" in stems(match.layout.headers[j]) for j in others)
+    earlier = all((read.vague, read.synonym) < (ranks[j].vague, ranks[j].synonym) for j in others)
+    return earlier and not (volume and column.name == "demand")
 
 
 def report_optional_inputs(context: Context) -> Iterator[Problem]:

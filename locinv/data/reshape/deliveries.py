@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from locinv.data.reshape.history_words import counted, share
+from locinv.data.reshape.history_words import amount, counted, share
 from locinv.data.reshape.periods import Codes, Days, grouped, run_starts
 from locinv.model.arrays import Floats
 
@@ -17,6 +17,7 @@ def delivery_sizes(
     days: Days,
     order: NDArray[np.integer[Any]] | None,
     total: Floats,
+    unit_name: str,
     notes: list[str],
 ) -> Floats:
     """Each customer's `total` over its number of deliveries."""
@@ -29,7 +30,7 @@ def delivery_sizes(
     delivery.sort()
     count = np.bincount(delivery[run_starts(delivery)] // width, minlength=len(total))
     mean = total.sum() / count.sum()
-    notes.append(f"A delivery is {meaning}: {counted(mean, 'unit')} on average.")
+    notes.append(f"A delivery is {meaning}: {amount(mean, unit_name)} on average.")
     return np.where(count > 0, total / np.maximum(count, 1), mean)
 
 
@@ -61,5 +62,5 @@ def report_split_deliveries(dcs: Main, notes: list[str], warnings: list[str]) ->
     if dcs.split:
         (warnings if dcs.elsewhere >= _MUCH_SPLIT else notes).append(
             f"More than one DC shipped to {counted(dcs.split, 'customer')}. Today's network gives "
-            f"each the DC that shipped it most, which moves {share(dcs.elsewhere)} of all units."
+            f"each the DC that shipped it most, which moves {share(dcs.elsewhere)} of all demand."
         )

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from locinv.data.reshape import history_coverage, history_patterns
 from locinv.data.reshape.deliveries import delivery_sizes, main_codes, report_split_deliveries
-from locinv.data.reshape.history_words import counted, day, share
+from locinv.data.reshape.history_words import amount, counted, day, share
 from locinv.data.reshape.periods import (
     Codes,
     Days,
@@ -54,6 +55,7 @@ def summarise(
     group: NDArray[np.integer[Any]] | None = None,
     product: NDArray[np.integer[Any]] | None = None,
     resolution: Resolution = "day",
+    unit_name: str = "units",
 ) -> History:
     """Sum up order lines. Codes count from 0, with −1 for none, and `customers` is how many.
 
@@ -77,7 +79,9 @@ def summarise(
     notes: list[str] = []
     warnings: list[str] = []
     days = days.astype("datetime64[D]", copy=False)
-    units, dated = _demand_lines(customer, days, np.asarray(quantity, float), notes, warnings)
+    units, dated = _demand_lines(
+        customer, days, np.asarray(quantity, float), unit_name, notes, warnings
+    )
     first, last = _period_covered(days[dated], resolution)
     kept = dated & (units > 0)
     owner, days, units = customer[kept].astype(np.int64), days[kept], units[kept]
@@ -86,14 +90,17 @@ def summarise(
     delivery_size = current_dc = main_group = mix = None
     if order is not None or resolution == "day":
         orders = None if order is None else order[kept]
-        delivery_size = delivery_sizes(owner, days, orders, total, notes)
+        delivery_size = delivery_sizes(owner, days, orders, total, unit_name, notes)
+    if order is not None:
+        products = None if product is None else product[kept]
+        notes += _repeated_lines(order[kept], products, owner, days, units, unit_name)
     if dc is not None:
         current_dc = (dcs := main_codes(owner, dc[kept], units, customers)).code
         report_split_deliveries(dcs, notes, warnings)
     if group is not None:
         main_group, split, _ = main_codes(owner, group[kept], units, customers)
         several = f"The lines of {counted(split, 'customer')} name several groups."
-        notes += [f"{several} Each is in the one with most of its units."] * bool(split)
+        notes += [f"{several} Each is in the one with most of its demand."] * bool(split)
 
     periods = by_period(owner, days, units, first, last, resolution)
     length = days_between(first, last)
@@ -110,7 +117,8 @@ def summarise(
         warnings += history_coverage.gaps(periods)
         warnings += history_coverage.late_customers(periods, total)
         warnings += history_coverage.starts_and_stops(periods)
-        warnings += history_patterns.dependence(periods, float(variance.sum()) / periods.per_year)
+        summed_variance = float(variance.sum()) / periods.per_year
+        warnings += history_patterns.dependence(periods, summed_variance, unit_name)
     return History(
         demand=demand,
         variance=variance,
@@ -123,7 +131,7 @@ def summarise(
         period=periods.unit,
         starts=periods.starts,
         totals=periods.totals,
-        notes=(*_method(periods, total, first, last), *notes),
+        notes=(*_method(periods, total, first, last, unit_name), *notes),
         warnings=tuple(warnings),
     )
 
@@ -132,6 +140,7 @@ def _demand_lines(
     customer: NDArray[np.integer[Any]],
     days: Days,
     units: Floats,
+    unit_name: str,
     notes: list[str],
     warnings: list[str],
 ) -> tuple[Floats, NDArray[np.bool_]]:
@@ -140,7 +149,7 @@ def _demand_lines(
     lacks = {"quantity": ~np.isfinite(units), "date": np.isnat(days), "customer": customer < 0}
     for what, lacking in lacks.items():
         if (lost := usable & lacking).any():
-            held = "" if what == "quantity" else f" ({counted(abs(units[lost]).sum(), 'unit')})"
+            held = "" if what == "quantity" else f" ({amount(abs(units[lost]).sum(), unit_name)})"
             warnings.append(f"Left out for want of a {what}: {counted(lost.sum(), 'line')}{held}.")
             usable &= ~lacking
     returns = usable & (units < 0)
@@ -153,10 +162,35 @@ def _demand_lines(
     if returned:
         (warnings if returned >= _MANY_RETURNS * shipped else notes).append(
             f"Returns are left out: {counted(returns.sum(), 'line')} with a negative quantity, "
-            f"{counted(returned, 'unit')}, or {share(returned / shipped)} of those shipped. They "
+            f"{amount(returned, unit_name)}, or {share(returned / shipped)} of those shipped. They "
             "are not taken off demand, as the goods still had to be stocked and shipped."
         )
     return units, usable & ~returns
+
+
+def _repeated_lines(
+    order: NDArray[np.integer[Any]],
+    product: NDArray[np.integer[Any]] | None,
+    customer: Codes,
+    days: Days,
+    units: Floats,
+    unit_name: str,
+) -> list[str]:
+    """Lines are compared by a 64-bit hash, as millions of them may have to be."""
+    hashes = np.zeros(len(units), np.uint64)
+    for values in (order, product, customer, days.view(np.int64), units):
+        if values is not None:
+            hashes = pd.util.hash_array(hashes) ^ pd.util.hash_array(values)
+    repeated = pd.Index(hashes).duplicated() & (order >= 0)
+    if not repeated.any():
+        return []
+    alike = f"order, {'product, ' * (product is not None)}customer, date and quantity"
+    again = units[repeated].sum()
+    return [
+        f"Lines that repeat an earlier one's {alike} are counted too: "
+        f"{counted(repeated.sum(), 'line')} of {amount(again, unit_name)}, or "
+        f"{share(again / units.sum())} of demand. Remove any that were exported twice."
+    ]
 
 
 def _period_covered(days: Days, resolution: Resolution) -> tuple[np.datetime64, np.datetime64]:
@@ -168,13 +202,13 @@ def _period_covered(days: Days, resolution: Resolution) -> tuple[np.datetime64, 
 
 
 def _method(
-    periods: Periods, total: Floats, first: np.datetime64, last: np.datetime64
+    periods: Periods, total: Floats, first: np.datetime64, last: np.datetime64, unit_name: str
 ) -> list[str]:
     length, whole = days_between(first, last), counted(len(periods), f"whole {periods.unit}")
     span = counted(len(periods), "month") if periods.unit == "month" else counted(length, "day")
     sentences = [
-        f"Demand is the {counted(total.sum(), 'unit')} ordered in the {span} from {day(first)} "
-        f"to {day(last)}, scaled to a year."
+        f"Demand is the {amount(total.sum(), unit_name)} ordered in the {span} from "
+        f"{day(first)} to {day(last)}, scaled to a year."
     ]
     if len(periods) > 1:
         sentences.append(

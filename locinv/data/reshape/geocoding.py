@@ -160,7 +160,8 @@ def _report_matches(
         for match in group[:_MOST_WARNINGS]:
             outcome = f"is read as {match.matched}" if match.matched else "was not found"
             share = f" ({match.demand_share:.1%} of demand)" * (table.name == "customers")
-            message = f"{quote(match.place)}{share} {outcome}. {match.doubt}"
+            doubt = "" if match.doubt == f"“{match.place}” was not found." else match.doubt
+            message = f"{quote(match.place)}{share} {outcome}. {doubt}".rstrip()
             fix = "If that is wrong, say where it is." if match.matched else "Say where it is."
             said.append(table.problem(message, fix, Remedy("places", "TOWN", match.place), *skip))
         if rest := group[_MOST_WARNINGS:]:

@@ -24,14 +24,18 @@ _COMMON_SWING = {"week": 0.05, "month": 0.1}  # over the mean; months differ in 
 _Z = 3.09  # the normal deviate of a one-sided chance of 0.001
 
 
-def dependence(periods: Periods, summed_variance: float) -> list[str]:
+def dependence(periods: Periods, summed_variance: float, unit_name: str) -> list[str]:
     """`summed_variance` is that of each customer's totals from period to period, added up."""
     if len(periods) < _FEWEST or not np.ptp(periods.totals):
         return []
-    return [*_trend(periods), *_season(periods), *_moving_together(periods, summed_variance)]
+    return [
+        *_trend(periods, unit_name),
+        *_season(periods),
+        *_moving_together(periods, summed_variance),
+    ]
 
 
-def _trend(periods: Periods) -> list[str]:
+def _trend(periods: Periods, unit_name: str) -> list[str]:
     """The slope of the least-squares line through the totals."""
     totals, mean = periods.totals, periods.totals.mean()
     time = _centred_time(len(totals))
@@ -41,7 +45,7 @@ def _trend(periods: Periods) -> list[str]:
     start, end = max(mean - change / 2, 0), max(mean + change / 2, 0)
     return [
         f"Demand {'rises' if change > 0 else 'falls'} through the history: its trend line goes "
-        f"from {figure(start)} to {figure(end)} units a {periods.unit}. The model uses the "
+        f"from {figure(start)} to {figure(end)} {unit_name} a {periods.unit}. The model uses the "
         f"average, {figure(mean)}, and counts the trend as random variation."
     ]
 

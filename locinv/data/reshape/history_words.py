@@ -11,6 +11,16 @@ def counted(number: float, noun: str) -> str:
     return f"{figure(number)} {noun}{'' if number == 1 else 's'}"
 
 
+def amount(number: float, unit_name: str) -> str:
+    """
+    >>> amount(2.5, "kg"), amount(1, "pallets"), amount(1, "boxes")
+    ('2.5 kg', '1 pallet', '1 box')
+    """
+    if number == 1:
+        unit_name = unit_name.removesuffix("es" if unit_name.endswith("xes") else "s")
+    return f"{figure(number)} {unit_name}"
+
+
 def figure(number: float) -> str:
     return f"{number:,.0f}" if abs(number) >= 100 else f"{number:.3g}"
 

@@ -19,6 +19,7 @@ from locinv.data.findings import SKIP_INCOMPLETE, Question, WeeklyTotals
 from locinv.data.formats.grid import Texts, column_from, distinct, equals, matches, texts_of
 from locinv.data.problems import Problem, Remedy, quote
 from locinv.data.reshape.demand_history import summarise
+from locinv.data.reshape.history_words import amount
 from locinv.data.reshape.joins import add_columns
 from locinv.data.reshape.periods import Resolution
 from locinv.data.reshape.products import measured_products
@@ -32,13 +33,13 @@ _YES = r"y|yes|true|1|x|ja"
 
 
 def customers_from_orders(
-    sheets: Sequence[Table], listed_customers: Table | None, context: Context
+    sheets: Sequence[Table], listed_customers: Table | None, unit_name: str, context: Context
 ) -> tuple[Table | None, Table | None]:
     """The customers and the products. With a list of customers, the orders give only demand."""
     findings, sheets = context.findings, _with_order_heads(sheets, context)
     if not all([_is_complete(sheet, listed_customers is not None) for sheet in sheets]):  # noqa: C419
         return listed_customers, None
-    lines = _stacked([_without_cancelled(sheet, context) for sheet in sheets], context)
+    lines = _stacked([_without_cancelled(sheet, unit_name, context) for sheet in sheets], context)
     context.on_progress("Adding up the orders", 0.0)
     if listed_customers is not None and "customer" in listed_customers:
         customer, names = _listed(lines, listed_customers, context), listed_customers
@@ -58,6 +59,7 @@ def customers_from_orders(
             group=_codes(lines, "group"),
             product=distinct(lines["product"])[1] if "product" in lines else None,
             resolution=cast(Resolution, resolution),
+            unit_name=unit_name,
         )
     except ValueError as error:
         findings.problems.append(lines.problem(str(error), "Check which columns are read."))
@@ -123,7 +125,7 @@ def _is_complete(lines: Table, customers_listed: bool) -> bool:
     return all(needed.values())
 
 
-def _without_cancelled(lines: Table, context: Context) -> Table:
+def _without_cancelled(lines: Table, unit_name: str, context: Context) -> Table:
     """A line that is marked as returned gets a negative quantity."""
     if "line_status" not in lines:
         return lines
@@ -137,7 +139,7 @@ def _without_cancelled(lines: Table, context: Context) -> Table:
     counts = f"Lines with {listed([quote(value) for value in sorted(kept)])} there count as demand."
     units = np.nansum(np.abs(lines["quantity"][cancelled]))
     gone = (
-        f"{counted(int(cancelled.sum()), 'line')} of {units:,.0f} units"
+        f"{counted(int(cancelled.sum()), 'line')} of {amount(units, unit_name)}"
         if cancelled.any()
         else "none"
     )
@@ -286,7 +288,9 @@ def _refuse_lines(lines: Table, bad: Bools, what: str, context: Context) -> None
             if "quantity" in lines.cells
             else ","
         )
-        message = f"{counted(int(bad.sum()), 'line')} with {share:.1%} of the units{where} {what}."
+        message = (
+            f"{counted(int(bad.sum()), 'line')} with {share:.1%} of the quantity{where} {what}."
+        )
         remedy = Remedy("skip_incomplete", True)
         context.findings.problems.append(
             lines.problem(message, "Mend them, or leave them out.", remedy)

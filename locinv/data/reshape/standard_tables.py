@@ -110,11 +110,18 @@ def _customers(
         sheets[i] = combine_repeated_rows(table, context)
     customers, products = _joined(sheets, context), None
     if orders:
-        customers, products = customers_from_orders(orders, customers, context)
+        customers, products = customers_from_orders(
+            orders, customers, _unit_name(settings, context), context
+        )
     if customers is not None:
         fill_demand(customers, settings, context)
         demand.to_yearly(customers, context)
     return customers, products
+
+
+def _unit_name(settings: Table, context: Context) -> str:
+    given = settings.texts("unit_name")[0] if "unit_name" in settings else ""
+    return given or context.basis.unit_name or "units"
 
 
 def _joined(sheets: list[Table], context: Context) -> Table | None:
@@ -139,8 +146,17 @@ def _levels(pieces: list[Table], dcs: Table | None, context: Context) -> Table |
         else:
             message = f"Its {name} is left out, as {levels.label} gives it."
             context.findings.warnings.append(dcs.problem(message, ""))
+            _forget_problems(dcs, name, context)
             dcs.leave_out(name, f"{levels.label} gives it")
     return levels
+
+
+def _forget_problems(table: Table, name: str, context: Context) -> None:
+    """What is wrong in a column does not matter once it is left out."""
+    if (cells := table.cells.get(name)) is not None and name in cells.match.columns:
+        where = cells.match.sheet.label, table.name, cells.match.header(name)
+        problems = context.findings.problems
+        problems[:] = [p for p in problems if (p.file, p.table, p.column) != where]
 
 
 def _one_level_each(dcs: Table) -> Table:

@@ -18,8 +18,8 @@ def settle_terms(network: Network) -> list[tuple[Table, str]]:
         for name in TERMS:
             if name not in inbound and name in dcs and "dc" in inbound and "dc" in dcs and len(dcs):
                 inbound[name] = dcs[name][Names("", dcs.texts("dc"), "").find(inbound["dc"])]
-                del dcs.values[name], dcs.cells[name]
-            _replace(dcs, name, inbound)
+            else:
+                _replace(dcs, name, inbound)
         if suppliers is not None and "lead_time_days" in suppliers:
             _replace(suppliers, "lead_time_days", inbound)
         return [(inbound, name) for name in TERMS]

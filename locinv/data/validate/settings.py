@@ -50,11 +50,11 @@ def settings_of(network: Network, context: Context) -> Settings:
 
 def _units_in_the_files(network: Network, context: Context) -> dict[str, Any]:
     """Results are worded as the headers and cells were, unless the settings say otherwise."""
-    (goods, currency), units = context.basis, {}
-    if currency := currency or context.value_currency:
+    units = {}
+    if currency := context.basis.currency or context.value_currency:
         units["currency"] = _SIGNS.get(currency, currency)
-    if goods not in (None, "weight", "volume"):
-        units["unit_name"] = goods
+    if unit_name := context.basis.unit_name:
+        units["unit_name"] = unit_name
     lengths = [table.length_unit for table in (network.lanes, network.rates) if table is not None]
     lengths.append(context.answers.distance_unit)
     if "mi" in lengths or (_is_american(network.customers) and not any(lengths)):

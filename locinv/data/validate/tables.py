@@ -45,7 +45,8 @@ def customers_of(
 ) -> Customers:
     if "delivery_size" in table.cells:
         message, fix = "A delivery of {} units is none.", "Type the usual size, above 0."
-        table.cells["delivery_size"].refuse(table["delivery_size"] == 0, message, fix)
+        without = Remedy("columns", "", "customers.delivery_size")
+        table.cells["delivery_size"].refuse(table["delivery_size"] == 0, message, fix, without)
     return Customers(
         ids=tuple(names.ids) if names else (),
         demand=_figures(table, "demand"),
@@ -140,7 +141,11 @@ def _existing(table: Table) -> Bools | None:
         return np.array(words) == "existing" if "existing" in words else None
     words, selection = [text.lower() for text in table.texts("existing")], table.cells["existing"]
     unknown = ~np.isin(words, list(EXISTING)) & ~matches(table["existing"], ERRORS)
-    selection.refuse(unknown, "{} does not say whether the DC exists.", "Type yes or no.")
+    message, without = (
+        "{} does not say whether the DC exists.",
+        Remedy("columns", "", "dcs.existing"),
+    )
+    selection.refuse(unknown, message, "Type yes or no.", without)
     if empty := words[: len(selection.rows)].count(""):
         note = f"{selection.where} has empty cells ({empty:,}), which are read as no."
         selection.findings.assumptions.append(note)
@@ -167,11 +172,12 @@ def _status(table: Table, context: Context) -> tuple[Status, ...]:
     texts = table.texts("status")
     words = [key(text) or text for text in texts]
     unknown = ~np.isin(words, list(known)) & ~matches(table["status"], ERRORS)
-    if unknown.all() and len(words) > 1:  # some other kind of status: one problem says it all
+    if 1 < unknown.sum() == sum(map(bool, words)):  # another kind of status: one problem says it
+        first = int(unknown.argmax())
         fix = "Use those words, or leave the column out."
-        message = f"Its values, such as {quote(texts[0])}, are not candidate, open or closed."
+        message = f"Its values, such as {quote(texts[first])}, are not candidate, open or closed."
         context.findings.problems.append(
-            selection.problem(0, message, fix, Remedy("columns", "", "dcs.status"))
+            selection.problem(first, message, fix, Remedy("columns", "", "dcs.status"))
         )
     else:
         selection.refuse(unknown, "{} is not a status.", "Type candidate, open or closed.")
