@@ -3,18 +3,17 @@
 import os
 from pathlib import Path
 
-from locinv.analysis.comparison import Case
 from locinv.api.comparing import Comparison
 from locinv.api.sweeping import Sweep
 from locinv.data.export.spreadsheets import workbook_bytes
 from locinv.data.export.writing import save
-from locinv.model import InputError, Result, Scenario
+from locinv.model import InputError, Result
 from locinv.report.assumptions import size_of
 from locinv.report.comparison_report import comparison_report
 from locinv.report.comparison_workbook import comparison_workbook
 from locinv.report.document import Section, bullets, document
 from locinv.report.export import save_result
-from locinv.report.scenario_report import scenario_report
+from locinv.report.scenario_report import result_report
 from locinv.report.sweeps import sweep_section
 
 
@@ -54,12 +53,7 @@ def write_report(
 
 def report_html(outcome: Result | Comparison | Sweep, title: str = "", notes: str = "") -> str:
     if isinstance(outcome, Result):
-        instance = outcome.instance
-        # Changes to the figures are in the instance, and only its rules can still be named.
-        rules = {k: v for k, v in vars(instance.constraints).items() if k != "changes_from"}
-        scenario = Scenario(instance.name or "The design", **rules)
-        today = Case.today(instance, scenario)
-        return scenario_report(outcome, scenario, today=today, title=title, notes=notes)
+        return result_report(outcome, title, notes)
     if isinstance(outcome, Comparison):
         unsolved = outcome.unsolved
         sections = [Section("Scenarios with no design", [bullets(unsolved)])] * bool(unsolved)

@@ -10,6 +10,7 @@ from locinv.cli.destination import check_out
 from locinv.data.problems import DataError
 from locinv.data.scenario_file import scenario_from_json
 from locinv.model import OPTIMAL_GAP, CapacityRule, InputError, Instance, Scenario, z_of
+from locinv.resources import SAMPLE_DATA
 from locinv.solvers import METHODS, Annealing
 from locinv.solvers.api import PAPER_METHODS
 
@@ -22,16 +23,24 @@ else:
 
 
 def add_data(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
-    where = "a file, a folder of files or a zip"
+    where = "a file, a folder of files or a zip; or a sample, such as sample_data/tiny"
     parser.add_argument(
-        "path", type=Path, nargs="?" if optional else None, metavar="PATH", help=where
+        "path", type=_data_path, nargs="?" if optional else None, metavar="PATH", help=where
     )
     reading.add_flags(parser)
 
 
+def _data_path(text: str) -> Path:
+    """An installed copy has the samples too, under the names that they have in a checkout."""
+    path = Path(text)
+    if path.parent == Path(SAMPLE_DATA.name) and not path.parent.exists():
+        return SAMPLE_DATA / path.name
+    return path
+
+
 def add_changes(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("changes (these override the data and the scenario file)")
-    group.add_argument("--scenario", type=Path, metavar="FILE", help="an exported scenario")
+    group.add_argument("--scenario", type=_data_path, metavar="FILE", help="an exported scenario")
     group.add_argument("--delay-penalty", type=float, metavar="S", help="per unit per day late")
     safety = group.add_mutually_exclusive_group()
     safety.add_argument("--z", type=float, help="the safety factor")

@@ -27,7 +27,9 @@ def register(commands: options.Commands) -> None:
     solver.add_argument("--threads", type=int, default=2, metavar="N", help="cores (default: 2)")
     model_file.add_flag(solver)
     options.add_changes(parser)
-    options.add_output(parser, "save the result: .xlsx, .json, .csv, .zip or a folder")
+    options.add_output(
+        parser, "save a report (.html), or .xlsx, .json, .geojson, .csv, .zip or a folder"
+    )
     options.add_data(parser)
     parser.set_defaults(run=run)
 

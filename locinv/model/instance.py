@@ -222,3 +222,11 @@ class Instance:
 
 def _same_number(a: object, b: object) -> bool:
     return isinstance(a, int | float) and isinstance(b, int | float) and a == b
+
+
+def require_instance(given: object) -> None:
+    """Refuse anything but a valid instance."""
+    if not isinstance(given, Instance):
+        kind = type(given).__name__
+        raise InputError(f"An Instance is needed, not a {kind}. locinv.read makes one.")
+    given.check()

@@ -11,7 +11,7 @@ from locinv.model.arrays import Bools, Floats, Ints
 from locinv.model.costs import Costs
 from locinv.model.design import Design
 from locinv.model.errors import InputError
-from locinv.model.instance import Instance
+from locinv.model.instance import Instance, require_instance
 from locinv.model.inventory import Policy, policy
 from locinv.model.options import Options, options_at, usable_suppliers
 from locinv.model.side_constraints import side_constraints
@@ -101,7 +101,7 @@ def price(instance: Instance, design: Design) -> Pricing:
     >>> round(pricing.total_cost), pricing.violations[0].message
     (21875, 'North ships 5,200 units a year with a capacity of 4,000.')
     """
-    instance.check()
+    require_instance(instance)
     customers, dcs = instance.customers, instance.dcs
     served_by, level, supplier = _rows(instance, design)
 

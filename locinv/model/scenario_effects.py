@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from locinv.model.arrays import Floats
-from locinv.model.instance import Constraints, Instance
+from locinv.model.instance import Constraints, Instance, require_instance
 from locinv.model.kept_network import keeping, network_to_keep
 from locinv.model.new_sites import with_sites
 from locinv.model.scenario_checks import check_names
@@ -21,7 +21,7 @@ Priced = TypeVar("Priced", Lanes, Rates)
 
 
 def apply(scenario: "Scenario", data: Instance) -> Instance:
-    data.check()
+    require_instance(data)
     instance = with_sites(data, scenario.new_sites)
     check_names(scenario, instance)
     made = scenario.to_dict()

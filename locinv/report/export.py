@@ -1,4 +1,4 @@
-"""A result as files: JSON, CSV tables and a formatted workbook."""
+"""A result as files: a report, JSON, CSV tables and a formatted workbook."""
 
 import json
 import math
@@ -109,7 +109,14 @@ def _assignments_csv(result: Result) -> bytes:
     return csv_bytes(tables.get("assignments", tables["summary"]))
 
 
+def _report(result: Result) -> bytes:
+    from locinv.report.scenario_report import result_report  # Plotly is slow to import
+
+    return result_report(result).encode()
+
+
 _FORMS = {
+    ".html": _report,
     ".json": result_json,
     ".xlsx": result_workbook,
     ".zip": result_zip,

@@ -34,6 +34,20 @@ CUSTOMER_COLUMNS = [
 ]
 
 
+def result_report(result: Result, title: str = "", notes: str = "") -> str:
+    """For a result whose scenario is not at hand."""
+    instance = result.instance
+    if result.design is None:
+        outcome = Section("No design", [bullets([result.summary()])])
+        name, units = title or instance.name, instance.settings.units
+        return document(name, size_of(instance), [outcome], notes=notes, units=units)
+    # Changes to the figures are in the instance, and only its rules can still be named.
+    rules = {k: v for k, v in vars(instance.constraints).items() if k != "changes_from"}
+    scenario = Scenario(instance.name or "The design", **rules)
+    today = Case.today(instance, scenario)
+    return scenario_report(result, scenario, today=today, title=title, notes=notes)
+
+
 def scenario_report(
     result: Result,
     scenario: Scenario | None = None,

@@ -15,9 +15,11 @@ from locinv.model import (
     Instance,
     Progress,
     Result,
+    Scenario,
     explain_infeasibility,
 )
 from locinv.model.errors import require_count
+from locinv.model.instance import require_instance
 from locinv.solvers.conflict import rules_of
 from locinv.solvers.limits import Annealing, Limits
 
@@ -75,7 +77,7 @@ def solve(
     require_count("seed", seed, least=0)
     if annealing is not None and method not in PAPER_METHODS:
         raise InputError(f"annealing applies to {', '.join(PAPER_METHODS)}, not to {method}.")
-    instance.check()
+    require_instance(instance)
     if time_limit is None:
         default = EXACT_SECONDS if method in EXACT_METHODS else HEURISTIC_SECONDS
         time_limit = default if iterations is None else math.inf
@@ -131,6 +133,8 @@ def is_compiled() -> bool:
     return os.access(cache_folder() / "compiled", os.F_OK)
 
 
-def _require_method(method: str) -> None:
+def _require_method(method: object) -> None:
+    if isinstance(method, Scenario):
+        raise InputError("A scenario is no method. Solve scenario.apply(instance).")
     if method not in METHODS:
         raise InputError(f"There is no method {method!r}. Choose from {', '.join(METHODS)}.")

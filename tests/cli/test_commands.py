@@ -50,6 +50,14 @@ class TestSolve:
         assert set(result["assignment"]) == {"Zürich", "00501", "=1+1"}
         assert "cost" in err
 
+    def test_a_sample_goes_to_a_report_from_any_folder(self, run, tmp_path, monkeypatch):
+        monkeypatch.chdir(tmp_path)
+        assert run("solve", "sample_data/tiny", "--out", "r.html")[0] == 0
+        assert "22,780" in (tmp_path / "r.html").read_text("utf-8")
+        status = run("solve", "sample_data/tiny", "--out", "r.html", "--capacity-scale", 0.1)[0]
+        assert status == 3
+        assert "Capacity is short" in (tmp_path / "r.html").read_text("utf-8")
+
     def test_the_plain_report(self, run, network):
         status, out, err = run("solve", network, "--quiet")
         assert (status, err) == (0, "")
