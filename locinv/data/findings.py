@@ -26,8 +26,8 @@ class Question(NamedTuple):
 SKIP_INCOMPLETE = Question(
     "skip_incomplete",
     "Leave out what cannot be used",
-    help="Order lines with no date, quantity or customer, and places that are not found. What is "
-    "left out is listed, with its demand.",
+    help="Order lines with no date, quantity or customer, demands that are no figure, and places "
+    "that are not found. What is left out is listed.",
 )
 
 

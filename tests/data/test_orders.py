@@ -7,7 +7,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.files import instance_of, problems_in, reading_of, text_of, warnings_in, workbook
+from tests.files import (
+    instance_of,
+    problems_in,
+    reading_of,
+    replaced,
+    text_of,
+    warnings_in,
+    workbook,
+)
 
 FIRST = datetime.date(2025, 1, 6)
 WEEKS = 52
@@ -197,3 +205,20 @@ def test_notes_call_the_unit_by_its_name(header, more):
     assert "Demand is the 1,378 cases ordered" in notes
     assert "17.7 cases on average" in notes
     assert "a negative quantity, 1 case," in notes
+
+
+def test_a_word_for_a_quantity_can_be_left_out():
+    files = files_of([*lines(), [*lines()[0][:-1], "tbc"]])
+    assert "skip_incomplete" in {q.answer for q in reading_of(files).findings.questions.values()}
+    assert '"tbc" is not a number' in str(problems_in(files, assume=True))
+    instance = instance_of(files, assume=True, skip_incomplete=True)
+    assert instance.customers.demand.tolist() == EXPECTED.demand.tolist()
+    assert any("1 line" in note for note in instance.assumptions)
+
+
+def test_a_word_for_a_demand_can_count_as_none():
+    files = replaced("customers", "870", "tbc")
+    assert '"tbc" is not a number' in str(problems_in(files))
+    instance = instance_of(files, skip_incomplete=True)
+    assert instance.customers.demand.tolist() == [12500.5, 3400, 0]
+    assert any("no figure (1)" in note for note in instance.assumptions)

@@ -75,7 +75,7 @@ def _report_left_out(context: Context, layout: Layout, role: str) -> str:
     if not layout.headers or (role == "ignore" and not layout.has_rows):
         if not layout.headers and layout.sheet.delimiter and key(layout.sheet.name) in TABLES:
             findings.warnings.append(Problem("It is empty.", "Export it again.", label))
-        return "it is empty"
+        return "it has no rows of data" if layout.headers else "it is empty"
     table, score = recognition.likeliest_table(layout)
     if layout.sheet.hidden:
         if table is not None and score > 2.5:

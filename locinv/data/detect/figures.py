@@ -13,10 +13,12 @@ from locinv.data.detect.match import Selection
 from locinv.data.detect.numbers import Numerals, angles_as_degrees, durations_as_days
 from locinv.data.detect.unit_words import Term, terms, tokens
 from locinv.data.detect.units import convert
+from locinv.data.findings import SKIP_INCOMPLETE
 from locinv.data.formats.grid import ERRORS, NOT_CALCULATED, Cells, Texts, distinct, equals, matches
 from locinv.data.problems import Remedy
 from locinv.model.arrays import Bools, Floats, Ints
 
+MAY_BE_SKIPPED = ("quantity", "demand")
 _OTHER = {"point": "comma", "comma": "point"}
 _NOT_FINITE = r"(?i)[-+]?(nan|inf|infinity|∞)"
 _DASH, _SUM_OF_MONEY = r"[-–—]", r"\p{Sc}\s*[-–—]|[-–—]\s*\p{Sc}"
@@ -53,7 +55,7 @@ def read_figures(
         values[~_known_units(numerals.units, column)] = np.nan
         own = numerals.units
         unit_cells = own if unit_cells is None else pc.if_else(equals(own, ""), unit_cells, own)
-    _refuse_unread(selection, cells.text, np.isnan(values), numerals, mark or "point")
+    _refuse_unread(selection, column.name, cells.text, np.isnan(values), numerals, mark or "point")
 
     signs = [term for sign in sorted(numerals.currencies) for term in terms(tokens(sign))]
     if len(numerals.currencies) > 1:
@@ -147,14 +149,17 @@ def _known_units(units: Texts, column: Column) -> Bools:
 
 
 def _refuse_unread(
-    selection: Selection, text: Texts, unread: Bools, numerals: Numerals, mark: str
+    selection: Selection, name: str, text: Texts, unread: Bools, numerals: Numerals, mark: str
 ) -> None:
     if not unread.any():
         return
     errors = refuse_errors(selection, text)
     empty, infinite = equals(text, ""), matches(text, _NOT_FINITE)
     mixed = unread & numerals.valid[_OTHER[mark]] & ~numerals.valid[mark]
-    skip = [Remedy("skip_incomplete", True)] * (selection.match.table == "orders")
+    skip = [Remedy("skip_incomplete", True)] * (name in MAY_BE_SKIPPED)
+    wordy = unread & matches(text, r"\D*")
+    if skip and wordy.any():
+        selection.findings.ask(SKIP_INCOMPLETE)
     selection.refuse(empty, "The cell is empty.", "Type a number.", *skip)
     selection.refuse(infinite, "{} is not a finite number.", "Type an ordinary number.")
     selection.refuse(
@@ -162,11 +167,9 @@ def _refuse_unread(
         f"{{}} does not fit the other numbers here, which have a decimal {mark}.",
         "Write them all the same way.",
     )
-    selection.refuse(
-        unread & ~(errors | empty | infinite | mixed),
-        "{} is not a number.",
-        "Type the number alone, or with a unit that fits the column.",
-    )
+    other = unread & ~(errors | empty | infinite | mixed)
+    fix = "Type the number alone, or with a unit that fits the column."
+    selection.refuse(other, "{} is not a number.", fix, *(skip if (other & wordy).any() else ()))
 
 
 def within_range(selection: Selection, values: Floats, column: Column) -> Floats:

@@ -13,7 +13,7 @@ from locinv.data.detect.bands import read_band_ends
 from locinv.data.detect.contents import NOT_GIVEN, UNLIMITED
 from locinv.data.detect.conversions import PER_PERIOD
 from locinv.data.detect.coordinates import read_coordinates
-from locinv.data.detect.figures import figures_at, firsts_of, refuse_errors, text_of
+from locinv.data.detect.figures import MAY_BE_SKIPPED, figures_at, firsts_of, refuse_errors, text_of
 from locinv.data.detect.match import Match, Selection
 from locinv.data.detect.numbers import Numerals
 from locinv.data.detect.order_dates import read_dates
@@ -22,7 +22,8 @@ from locinv.data.detect.stated_units import header_terms, stated_units
 from locinv.data.detect.table import Table, periods_of, shared_key
 from locinv.data.detect.unit_words import Term
 from locinv.data.detect.units import convert
-from locinv.data.formats.grid import equals, matches
+from locinv.data.findings import SKIP_INCOMPLETE
+from locinv.data.formats.grid import distinct, equals, matches
 from locinv.data.problems import Remedy
 from locinv.model.arrays import Bools, Floats
 
@@ -122,8 +123,9 @@ def _read_column(table: Table, column: Column, stated: list[Term]) -> None:
     blank = np.zeros(len(table), bool)
     # A site has only one of the one-off costs, as a rule.
     zero_if_blank = name in ONE_OFF or (match.blank_costs_are_zero and column.measure.money)
-    skipped = name == "quantity" and match.context.answers.skip_incomplete
-    if skipped or (table.name, name) in _MAY_BE_EMPTY:
+    if name in MAY_BE_SKIPPED and match.context.answers.skip_incomplete:
+        blank, zero_if_blank = _without_a_figure(selection, name), name == "demand"
+    elif (table.name, name) in _MAY_BE_EMPTY:
         blank = ~selection.filled
     elif zero_if_blank and (blank := matches(selection.cells.text, "(?i)|n/?a|none")).any():
         note = f"{selection.where} has cells with no figure ({blank.sum():,}), which are read as 0."
@@ -144,6 +146,17 @@ def _read_column(table: Table, column: Column, stated: list[Term]) -> None:
     table.length_unit = read.length or table.length_unit
     if name in PER_PERIOD:
         table[periods_of(name)] = read.periods
+
+
+def _without_a_figure(selection: Selection, name: str) -> Bools:
+    """Empty cells, and words such as "tbc". Order lines are counted where they are left out."""
+    texts, codes = distinct(text_of(selection))
+    blank = matches(texts, r"\D*")[codes]
+    if name == "demand" and blank.any():
+        selection.findings.ask(SKIP_INCOMPLETE)
+        note = f"{selection.where} has cells with no figure ({blank.sum():,}), which are read as 0."
+        selection.findings.guess(note, "")
+    return blank
 
 
 def _note_a_vague_header(selection: Selection, column: Column) -> None:

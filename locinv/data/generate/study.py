@@ -56,7 +56,7 @@ def with_extensions(base: Instance, existing: Ints, rng: Generator) -> Instance:
             lead_time_days=unused,
             handling_cost=handling_cost,
             existing=is_existing,
-            opening_cost=(1.5 * one_off * ~is_existing).round(-3),
+            opening_cost=(1.5 * one_off).round(-3),  # an existing DC's serves a new site like it
             closing_cost=(0.8 * one_off * is_existing).round(-3),
         ),
         levels=replace(

@@ -290,5 +290,6 @@ def _likely_columns(table: Table, name: str, context: Context) -> list[tuple[Mat
 
 
 def _question(name: str, default: float | None = None) -> Question:
-    label = "One demand for all" if name == "demand" else COLUMNS[name].label
+    labels = {"demand": "One demand for all", "cost_per_unit_km": "Transport rate per km"}
+    label = labels.get(name, COLUMNS[name].label)
     return Question("fill", label, name, default=default, help=COLUMNS[name].help)

@@ -59,7 +59,10 @@ def scaled_to(network: Network, wanted: Collection[str], context: Context) -> di
     holding = _figure(network.dcs, "holding_cost")
     rate = _figure(settings, "cost_per_unit_km") if by_distance else 1.0
     if rate is None:
-        rate, reason = Settings().cost_per_unit_km, "a common rate by road for a small parcel"
+        rate, reason = (
+            Settings().cost_per_unit_km,
+            "a common rate by road, were a unit a parcel",
+        )
         if rent := _figure(network.levels, "fixed_cost"):
             rate, reason = rent / gain, f"at which your fixed costs favour about {sites} DCs"
         elif value:
