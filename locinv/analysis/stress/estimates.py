@@ -14,6 +14,7 @@ CONFIDENCE = 0.95
 CHANCE = 1.75  # so many margins make a 99.9% interval: a miss inside it is put down to chance
 NEGLIGIBLE = 0.001  # of the prediction: a difference this small is not worth a planner's notice
 RESAMPLES = 1999
+BOOTSTRAP_LEVEL = 0.96  # where stock-outs are rare, the bootstrap covers a point less than asked
 MOST_ERRORS = 12.7  # in a margin: Student's t for two runs, as if only they had seen anything
 
 
@@ -65,7 +66,7 @@ def _bootstrap_t(residuals: Floats, bases: Floats) -> float:
     squares = (counts * (residuals - shift[:, None] * bases) ** 2).sum(axis=1)
     error = np.sqrt(squares * runs / (runs - 1)) / (counts @ bases)
     errors = np.divide(abs(shift), error, out=np.full(RESAMPLES, MOST_ERRORS), where=error > 0)
-    return min(float(np.quantile(errors, CONFIDENCE)), MOST_ERRORS)
+    return min(float(np.quantile(errors, BOOTSTRAP_LEVEL)), MOST_ERRORS)
 
 
 @cache
