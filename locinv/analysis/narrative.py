@@ -44,9 +44,7 @@ def measured_from(reference: Case) -> str:
     """What the reference is, for wherever differences are shown."""
     changed = reference.scenario != Scenario()
     if reference.result is None:
-        what = (
-            f", as it stands, {'under the same scenario' if changed else 'on the unchanged data'}"
-        )
+        what = ", priced under the same scenario" if changed else ", priced on the unchanged data"
     else:
         what = "" if changed else ": the best design for the unchanged data"
     return f"Differences are measured from “{reference.name}”{what}."

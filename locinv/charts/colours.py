@@ -64,7 +64,14 @@ def dc_colours(instance: Instance, pricing: Pricing | None = None) -> dict[str, 
 
 
 def colours_alike(networks: Sequence[tuple[Instance, Pricing | None]]) -> dict[str, str]:
-    """One colour for each DC, which tells it from its neighbours in all of these designs."""
+    """One colour for each DC, which tells it from its neighbours in all of these designs.
+
+    The first design's DCs choose first, so that they look as they do on its own map.
+    """
+    return {dc: SERIES[shade] for dc, shade in _shades(networks).items()}
+
+
+def _shades(networks: Sequence[tuple[Instance, Pricing | None]]) -> dict[str, int]:
     shades: dict[str, int] = {}
     rivals: dict[str, dict[str, float]] = defaultdict(dict)
     for instance, pricing in networks:
@@ -72,8 +79,12 @@ def colours_alike(networks: Sequence[tuple[Instance, Pricing | None]]) -> dict[s
         shades = dict(zip(ids, _site_shades(instance), strict=True)) | shades
         for j, k, nearness in _rivals(instance, pricing) if pricing else ():
             rivals[ids[j]][ids[k]] = rivals[ids[k]][ids[j]] = nearness
+    first: set[str] = set()
+    if len(networks) > 1 and (pricing := networks[0][1]):
+        first = {networks[0][0].dcs.ids[j] for j in pricing.dcs.open}
+        shades |= _shades(networks[:1])
     settled: dict[str, int] = {}
-    for dc in sorted(rivals, key=lambda dc: (-len(rivals[dc]), dc)):
+    for dc in sorted(rivals, key=lambda dc: (dc not in first, -len(rivals[dc]), dc)):
         if shades[dc] not in {settled.get(other) for other in rivals[dc]}:
             settled[dc] = shades[dc]
     for dc in sorted(rivals.keys() - settled.keys(), key=lambda dc: (-len(rivals[dc]), dc)):
@@ -81,7 +92,7 @@ def colours_alike(networks: Sequence[tuple[Instance, Pricing | None]]) -> dict[s
         for other in rivals[dc].keys() & settled.keys():
             near[settled[other]] += rivals[dc][other]
         settled[dc] = int(np.lexsort((_LIKENESS @ near, near > 0))[0])
-    return {dc: SERIES[shade] for dc, shade in (shades | settled).items()}
+    return shades | settled
 
 
 def translucent(colour: str, opacity: float) -> str:

@@ -162,7 +162,7 @@ class Curves:
             },
             yaxis={
                 "title": self._units.in_money("Yearly cost before late penalties"),
-                "tickformat": ".4~s",
+                "tickformat": ".8~s",
             },
         )
 

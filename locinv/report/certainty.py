@@ -85,7 +85,8 @@ def _stake(share: float) -> str:
 
 
 def _across(case: Case, others: Sequence[Case]) -> str:
-    scenarios = "the other scenario" if len(others) == 1 else f"all {len(others)} other scenarios"
+    few = {1: "the other scenario", 2: "both other scenarios"}
+    scenarios = few.get(len(others), f"all {len(others)} other scenarios")
     sites = sorted(case.design.levels)
     doubtful = [dc for dc in sites if any(dc not in other.design.levels for other in others)]
     if not doubtful:

@@ -43,7 +43,7 @@ def comparison_workbook(cases: Sequence[Case], unsolved: Sequence[str] = ()) -> 
 def _figures(reference: Case, case: Case) -> dict[str, object]:
     change, service = cost_change(reference, case), service_of(case.instance, case.pricing)
     broken = " ".join(violation.message for violation in case.pricing.violations[:3])
-    given = f"priced as it stands. {broken}" if broken else "priced as it stands"
+    given = f"priced, not optimised. {broken}" if broken else "priced, not optimised"
     changes = dict(zip((_CHANGE, _LEAST, _MOST), change, strict=True))
     return {
         "Yearly cost": case.cost,

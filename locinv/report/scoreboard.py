@@ -157,7 +157,7 @@ def _quality(case: Case) -> str:
         return f'<span class="quiet">{case.result.guarantee()}</span>'
     if case.pricing.feasible:
         assumed = ", on the assumed figures" if case.instance.starter_values else ""
-        return f'<span class="quiet">priced as it stands{assumed}</span>'
+        return f'<span class="quiet">priced, not optimised{assumed}</span>'
     first, *others = case.pricing.violations
     more = f" In all it breaks {len(others) + 1} rules." if others else ""
     broken = escape(shortened(first.message, 120) + more)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from html import escape as html
+from pathlib import Path
 from typing import NamedTuple
 
 import streamlit as st
@@ -55,7 +56,7 @@ def empty_state(title: str, advice: str, page: str | None = None) -> None:
     with st.container(key=f"card-empty-{title}", horizontal_alignment="center"):
         st.html(f'<div class="li-empty"><h2>{html(title)}</h2><p>{html(advice)}</p></div>')
         if page is not None:
-            st.page_link(page)
+            st.page_link(page, label=f"Go to the {Path(page).stem.capitalize()} page")
 
 
 def bullets(lines: Iterable[str]) -> str:

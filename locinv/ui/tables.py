@@ -13,6 +13,7 @@ from locinv.report.headers import header_of
 from locinv.ui import session
 
 _ROW_PIXELS = 32
+_PIXELS = {"method": 190, "bound_from": 155}  # the grid would fit them to the first row that comes
 _NAMES = ("dc", "level", "customer", "supplier", "product", "DC", "Lost DC")
 _SHARES = ("gap", "error", "proven_error", "service_level", "on_time_share", "share_of_saving")
 
@@ -73,6 +74,6 @@ def _column(name: str, values: "pd.Series[Any]") -> Any:
         return st.column_config.NumberColumn(header, format="percent", step=0.0001)
     if not pd.api.types.is_numeric_dtype(values) or pd.api.types.is_bool_dtype(values):
         side: Literal["right"] | None = "right" if name == "capacity" else None
-        return st.column_config.Column(header, alignment=side)
+        return st.column_config.Column(header, alignment=side, width=_PIXELS.get(name))
     whole = values.abs().max() >= 100 or pd.api.types.is_integer_dtype(values)
     return st.column_config.NumberColumn(header, format="%,.0f" if whole else "%,.2f")

@@ -157,3 +157,18 @@ def test_the_switch_frees_todays_network_step_by_step_and_undo_walks_back(page):
     page.get_by_role("button", name=re.compile("Remove Group demand")).click()
     ask(page, nothing)
     expect(figure(page, "Yearly cost")).to_have_text(f"${as_it_is:,.0f}")
+
+
+@pytest.mark.slow
+def test_a_click_on_a_dc_picks_it_and_not_a_customer_beneath(open_at):
+    page = open_at("data")
+    choose(page, "Sample", "Order history")
+    for button in ("Open sample", "Use starter values", "Import and solve"):
+        click(page, button)
+        settle(page)
+    solved(page)
+    for dc in next(t for t in plotted(page, "map") if t["name"] == "Open DCs")["customdata"]:
+        page.mouse.click(*point_at(page, "map", dc))
+        expect(panel(page)).to_contain_text(dc)
+        expect(panel(page).get_by_role("spinbutton", name="Rent").first).to_be_visible()
+        settle(page)

@@ -7,7 +7,7 @@ from locinv import Design, Scenario, price, read
 from locinv.analysis.comparison import Case
 from locinv.charts.assignment import MOST_DOTS, assignment_map
 from locinv.charts.basemap import base_map
-from locinv.charts.colours import dc_colours
+from locinv.charts.colours import colours_alike, dc_colours
 from locinv.charts.difference import difference_map, maps_alike, moved_demand
 from locinv.charts.labels import labels
 from locinv.charts.places import MOST_DRAWN, places_of, project
@@ -223,3 +223,16 @@ def test_names_stay_text():
     )
     assert "<i>" not in shown
     assert "&lt;i&gt;a&lt;/i&gt;" in shown
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_first_of_several_designs_has_the_colours_of_its_own_map(seed):
+    rng, pricings = np.random.default_rng(seed), []
+    for _ in range(4):
+        sites = rng.choice(US.dcs.ids, 7, replace=False).tolist()
+        served = dict(zip(US.customers.ids, sites * 15, strict=False))
+        pricings.append(price(US, Design(served, dict.fromkeys(sites, US.levels.name[0]))))
+    alone, together = dc_colours(US, pricings[0]), colours_alike([(US, p) for p in pricings])
+    first, *others = ([US.dcs.ids[j] for j in pricing.dcs.open] for pricing in pricings)
+    assert [together[dc] for dc in first] == [alone[dc] for dc in first]
+    assert all(len({together[dc] for dc in sites}) == 7 for sites in others)

@@ -70,7 +70,7 @@ def test_a_scenario_report_measures_from_the_reference_and_splits_the_difference
     assert "measured from “Baseline”: the best design for the unchanged data" in text
     assert text.index("70 a year (0.31%) more than “Baseline”") < text.index("itself adds 70")
     alone = Page(scenario_report(STRICT.result, STRICT.scenario)).text
-    assert "“Today's network”, as it stands, under the same scenario" in alone
+    assert "“Today's network”, priced under the same scenario" in alone
 
 
 @pytest.mark.parametrize(("gap", "good", "note"), [(69, False, ""), (71, None, ", not proven")])

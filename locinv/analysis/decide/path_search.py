@@ -19,8 +19,8 @@ from locinv.model.errors import require_count
 from locinv.model.wording import counted
 
 NO_SITES_TODAY = (
-    "The data does not say which DCs are open today. Give the customers a current_dc column, or "
-    "the DCs an existing column."
+    "The data does not say which DCs are open today. Name each customer's current DC, or mark the "
+    "DCs that exist."
 )
 
 

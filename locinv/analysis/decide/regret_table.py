@@ -117,6 +117,11 @@ class Regrets:
         worst, column = self.found[first].max(), self.scenarios[int(self.found[first].argmax())]
         close = listed([f"“{network.name}”" for network in self.rivals])
         doubt = f" Against {close}, that is too close to call." * bool(close)
+        if len(self.scenarios) == 1:
+            return (
+                f"{subject} is the cheapest on the figures of “{column.name}”. No scenario changes "
+                f"a figure, so none puts the networks to a test.{doubt}"
+            )
         if round(worst) == 0:
             return f"{subject} holds up best: it is the cheapest in every scenario.{doubt}"
         alone = np.isinf(self._floors[others]).any(axis=1).all()

@@ -39,6 +39,12 @@ async function takeTurns(queue) {
   queue.busy = false;
 }
 
+// Not the chart's own colour, which may still be in transition from the other theme.
+function inkOf(chart) {
+  const style = getComputedStyle(chart);
+  return style.getPropertyValue("--st-text-color").trim() || style.color;
+}
+
 function backgroundOf(element) {
   for (let at = element; at; at = at.parentElement) {
     const colour = getComputedStyle(at).backgroundColor;
@@ -59,7 +65,7 @@ async function draw(chart) {
 
   const { spec, ink, paper, clickable, picks, lasso } = chart.given;
   const themed = spec
-    .replaceAll(ink, getComputedStyle(chart).color)
+    .replaceAll(ink, inkOf(chart))
     .replaceAll(paper, backgroundOf(chart));
   const size = { width: chart.clientWidth, height: chart.clientHeight };
   const wanted = JSON.stringify([size, lasso]) + themed;
@@ -89,25 +95,30 @@ async function draw(chart) {
   });
   // After a slow drawing the chart rests as long again, so that the page can answer clicks.
   if (warm) chart.restsUntil = 2 * performance.now() - started;
-  hideCoveredLabels(chart);
+  arrangeLabels(chart);
   if (chart.listening) return;
   chart.listening = true;
-  chart.on("plotly_relayout", () => hideCoveredLabels(chart));
+  chart.on("plotly_relayout", () => arrangeLabels(chart));
   if (clickable || picks) listen(chart);
   if (picks) listenBetweenMarks(chart);
 }
 
 // Only the browser knows the size of the map and its zoom. Later traces' labels come first.
-function hideCoveredLabels(chart) {
+function arrangeLabels(chart) {
   const labels = [...chart.querySelectorAll(".scatterlayer .trace")].reverse().flatMap((group) => {
     const { order = [], gap } = group.__data__[0].trace.meta ?? {};
     const points = new Map([...group.querySelectorAll(".textpoint")].map((p) => [p.__data__.i, p]));
     return order
       .filter((i) => points.has(i))
-      .map((i) => ({ label: points.get(i), box: points.get(i).getBoundingClientRect(), gap }));
+      .map((i) => ({ label: points.get(i), gap }));
   });
-  const shown = [];
-  for (const { label, box: a, gap } of labels) {
+  if (!labels.length) return;
+  for (const { label } of labels) label.firstChild.style.translate = "";
+  const boxes = labels.map(({ label }) => insideFrame(chart, label));
+  const shown = [...chart.querySelectorAll(".legend")].map((key) => key.getBoundingClientRect());
+  for (const [n, { label, gap }] of labels.entries()) {
+    const a = boxes[n];
+    label.firstChild.style.translate = a.shift ? `${a.shift}px` : "";
     const [x, y] = [gap + 2, gap - 3]; // a line of text has some room above and below
     const covers = (b) =>
       a.left < b.right + x && b.left < a.right + x && a.top < b.bottom + y && b.top < a.bottom + y;
@@ -117,13 +128,37 @@ function hideCoveredLabels(chart) {
   }
 }
 
+// A label's box, shifted sideways if the edge of the map would cut it off its visible mark.
+function insideFrame(chart, label) {
+  const { left, right, top, bottom } = label.getBoundingClientRect();
+  const { xaxis } = chart._fullLayout;
+  const from = chart.getBoundingClientRect().left + xaxis._offset;
+  const mark = xaxis.c2p(label.__data__.x);
+  const cut = Math.max(from + 2 - left, 0) - Math.max(right + 2 - from - xaxis._length, 0);
+  const shift = mark >= 0 && mark <= xaxis._length ? cut : 0;
+  return { left: left + shift, right: right + shift, top, bottom, shift };
+}
+
+// Plotly picks the smallest mark under the pointer, even a customer that an open DC covers.
+function openDcAt(chart, { clientX: x, clientY: y }) {
+  const group = [...chart.querySelectorAll(".scatterlayer .trace")].find(
+    (one) => one.__data__[0].trace.name === "Open DCs",
+  );
+  const mark = [...(group?.querySelectorAll(".point") ?? [])].findLast((one) => {
+    const box = one.getBoundingClientRect();
+    return box.left <= x && x <= box.right && box.top <= y && y <= box.bottom;
+  });
+  return mark && { name: mark.__data__.data, layer: "Open DCs" };
+}
+
 function listen(chart) {
   const target = (event) => event.points?.[0]?.customdata;
   chart.on("plotly_click", (event) => {
     const name = target(event);
     if (name == null) return;
     chart.markClickedAt = performance.now();
-    chart.report(chart.given.picks ? { name, layer: event.points[0].data.name } : name);
+    if (!chart.given.picks) return chart.report(name);
+    chart.report(openDcAt(chart, event.event) ?? { name, layer: event.points[0].data.name });
   });
   chart.on("plotly_hover", (event) => chart.classList.toggle("li-link", target(event) != null));
   chart.on("plotly_unhover", () => chart.classList.remove("li-link"));

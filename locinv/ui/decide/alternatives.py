@@ -15,7 +15,7 @@ from locinv.ui.solving import require_result
 from locinv.ui.tables import show_table
 from locinv.ui.whatifs.effort import seconds_a_solve
 
-MOST_SECONDS = 300  # in all, on a large network
+MOST_SECONDS = 120  # in all, on a large network
 
 
 def alternatives_view() -> None:
@@ -43,16 +43,24 @@ def alternatives_view() -> None:
             return frame.other_scenario(found.scenario)
         return f"this list was to have {found.count} networks" if found.count != count else ""
 
+    most_solves = max(int(MOST_SECONDS / seconds), 3 * count)
     work = partial(
         alternatives,
         session.instance(),
         scenario,
         count=count,
         start=result,
-        most_solves=max(int(MOST_SECONDS / seconds), 3 * count),
+        most_solves=most_solves,
         time_limit=seconds,
     )
-    frame.run_and_show(Alternatives, work, label="Trying other sites", changed=changed, draw=_draw)
+    frame.run_and_show(
+        Alternatives,
+        work,
+        label="Trying other sites",
+        changed=changed,
+        draw=_draw,
+        fraction=lambda found: min(max(found.share_done, found.solves / most_solves), 1.0),
+    )
 
 
 def _draw(found: Alternatives, data: Instance, settled: bool) -> None:

@@ -47,6 +47,7 @@ def run_and_show(
     label: str,
     changed: Callable[[Kind], str],
     draw: Callable[[Kind, Instance, bool], None],
+    fraction: Callable[[Any], float] = lambda found: found.share_done,
 ) -> None:
     """Show the study's latest outcome of this kind. `work` runs at once if there is none.
 
@@ -79,7 +80,7 @@ def run_and_show(
         if cause and outcomes.out_of_date(cause):
             start()
             st.rerun()
-    outcomes.show(name, label=label, fraction=_fraction, draw=view)
+    outcomes.show(name, label=label, fraction=fraction, draw=view)
 
 
 def other_scenario(then: Scenario) -> str:
@@ -113,7 +114,3 @@ def _evidence(found: Decision) -> None:
         with column, st.container(key=f"card-{title}", height="stretch"):
             st.html(f'<h2 class="li-title">{title}</h2>')
             st.markdown(layout.bullets(sentences) or "Nothing yet.")
-
-
-def _fraction(found: Any) -> float:
-    return float(found.share_done)

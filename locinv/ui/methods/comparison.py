@@ -46,7 +46,7 @@ def _progress(job: Job) -> None:
         if histories:
             units = request_of(job).instance.settings.units
             show(convergence(histories, height=300, units=units), key="trial")
-        show_table(scoreboard(runs), key=f"trial-table-{len(runs)}")  # so that it refits
+        show_table(scoreboard(runs), key="trial-table")
         st.caption(
             "Error is measured from the cheapest design here, and proven error from the best lower "
             f"bound: no design costs less than that. {_on_moves(job)}"
