@@ -49,3 +49,20 @@ def test_the_floor_and_the_set_match_enumeration(rule, tolerance):
         settled += floor >= values.min() - tolerance - 1e-6
         assert value == pytest.approx(values[(offers["best"] == SUBSETS).all(axis=1)][0]), seed
     assert settled >= 90  # a search may be cut short, but not as a rule
+
+
+def test_a_search_that_is_cut_short_leaves_the_floor_close_to_the_set():
+    """The offers are many and pay much alike, and the large ones fill the DC badly."""
+    count = 300
+    problem = problem_of(generate(count, 1, seed=2, style="geographic"))
+    space, option = workspace_for(count), problem.options[0, 0]
+    offers, worst = space.offers, 0.0
+    for seed in range(200):
+        rng = np.random.default_rng(seed)
+        option["capacity"] = problem.demand.sum() * rng.uniform(0.2, 0.5)
+        offers["demand"], offers["variance"] = problem.demand, problem.variance
+        offers["gain"] = problem.demand * rng.normal(10, 0.3, count)
+        floor, value, _ = pack(space, Dc(option, 0.0, 0.0), Aim(count, np.inf, 0.0))
+        assert floor <= value < 0
+        worst = max(worst, (value - floor) / offers["gain"][offers["best"]].sum())
+    assert worst < 1e-3

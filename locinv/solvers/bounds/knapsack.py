@@ -20,6 +20,7 @@ from locinv.solvers.bounds.knapsack_search import (
     added_cost,
     room_in,
     search,
+    secant_error,
 )
 from locinv.solvers.dc_cost import least_slopes, unconstrained_stock_cost
 from locinv.solvers.options import Options
@@ -28,6 +29,7 @@ MOST_SPLITS = 30
 FIRST_REACH = 0.2  # above the quick bound, as a share of what an offer of mean size pays for room
 # Of the offers' mean gain. Branching on customers closes a smaller error sooner than splitting.
 LEAST_SECANT_ERROR = 0.05
+SECANT_SHARE = 0.3  # of the tolerance; the search needs the rest
 
 
 @lean_kernel
@@ -41,7 +43,8 @@ def pack(space: Workspace, dc: Dc, aim: Aim) -> tuple[float, float, float]:
     if least == math.inf:
         return least, least, 0.0
     listed, slopes = _shortlist(space, aim.offers, dc)
-    spans, least_error, all_variance, mean_size = space.spans, aim.tolerance, 0.0, 0.0
+    spans, least_error = space.spans, SECANT_SHARE * aim.tolerance
+    all_variance = mean_size = 0.0
     for i in range(listed):
         least_error += space.listed[i].gain * (LEAST_SECANT_ERROR / listed)
         mean_size += space.listed[i].size * (1 / listed)
@@ -63,7 +66,7 @@ def pack(space: Workspace, dc: Dc, aim: Aim) -> tuple[float, float, float]:
                 continue
             if splits == 0 and variance >= high:
                 variance = high / 2
-            error = added_cost(dc, 0.0, variance) - slopes.intercept - slopes.second * variance
+            error = secant_error(dc, slopes, variance)
             if splits < MOST_SPLITS and low < variance < high and error > least_error:
                 spans[waiting, 1] = spans[waiting + 1, 0] = variance
                 spans[waiting + 1, 1] = high
@@ -78,7 +81,7 @@ def pack(space: Workspace, dc: Dc, aim: Aim) -> tuple[float, float, float]:
                 near = Aim(aim.offers, min(aim.cutoff, cutoff), aim.tolerance)
                 core = Core(multiplier, min(goal, near.cutoff) - bound)
                 span_floor, least = search(space, listed, dc, slopes, least, near, core)
-        floor = min(floor, span_floor)
+        floor = min(floor, max(span_floor, bound))
     return min(floor, least), least, room_price
 
 

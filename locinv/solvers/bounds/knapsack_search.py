@@ -19,7 +19,9 @@ from locinv.solvers.dc_cost import most_size, stock_cost
 from locinv.solvers.options import Option
 from locinv.solvers.sorting import sort_by
 
-MOST_NODES = 1000
+# After so many nodes the search lowers its goal, and by twice as much after each further few.
+EXACT_NODES, FURTHER_NODES = 1000, 200
+FIRST_CONCESSION = 3e-5  # of the offers' gains
 LARGE_ITEM = 4.0  # times the mean size
 
 OFFER = np.dtype(
@@ -38,9 +40,11 @@ ITEM = np.dtype([("offer", np.int64), ("gain", float), ("size", float), ("second
 class Workspace(NamedTuple):
     offers: NDArray[Any]  # of `OFFER`; the caller fills them in
     listed: NDArray[Any]  # of `ITEM`: the offers worth a look
-    items: NDArray[Any]  # net of the slopes, in the order of branching: large ones, then `by_size`
+    # Net of the slopes, in the order of branching: large ones, then `by_size`. Sure ones end it.
+    items: NDArray[Any]
     by_size: Ints  # items by gain per unit of size
     by_second: Ints
+    second_from: Floats  # [item] the second load of it and of all later ones
     key: Floats
     path: Ints  # items taken on the way to the current node
     spans: Floats  # [span, 2] ranges of variance still to look at
@@ -68,17 +72,21 @@ class Aim(NamedTuple):
 
 
 class Core(NamedTuple):
-    """An offer is left out if its gain falls this far short of paying a multiplier on its size."""
+    """The offers that are in doubt: their gain is within a margin of a multiplier on their size.
+
+    The search takes those that gain more, and leaves out those that gain less.
+    """
 
     multiplier: float
-    shortfall: float
+    margin: float
 
 
 def workspace_for(customers: int) -> Workspace:
     listed, items = np.empty((2, customers), ITEM)
     by_size, by_second, path = np.empty((3, customers), dtype=np.int64)
-    offers, key, spans = np.empty(customers, OFFER), np.empty(customers), np.empty((64, 2))
-    return Workspace(offers, listed, items, by_size, by_second, key, path, spans)
+    second_from, key = np.empty((2, customers))
+    offers, spans = np.empty(customers, OFFER), np.empty((64, 2))
+    return Workspace(offers, listed, items, by_size, by_second, second_from, key, path, spans)
 
 
 @pasted_kernel
@@ -89,18 +97,33 @@ def search(
 
     Returns a floor under all the sets for which the slopes hold, and the least value now known.
     """
-    counts = _order_items(space, listed, slopes, core, dc.option.storage)
-    items, total, room = space.items, counts[0], room_in(dc)
+    total, large, sure = _order_items(space, listed, slopes, core, dc.option.storage)
+    items, room = space.items, room_in(dc)
     gain = size = second = 0.0
+    for i in range(len(items) - sure, len(items)):
+        gain += items[i].gain
+        size += items[i].size
+        second += items[i].second
+    sure_load, concession, nodes_left = (size, second), 0.0, total + EXACT_NODES
     depth = item = 0
-    unmarked = 0  # the length of the path's prefix that is the best set, until it is marked
-    for _ in range(total + MOST_NODES):
-        goal = min(least - aim.tolerance, aim.cutoff)
+    unmarked = -1  # the length of the path's prefix that is the best set, until it is marked
+    value = added_cost(dc, size, second) - gain - slopes.size * size - slopes.second * second
+    if value < least:
+        least, unmarked = value, 0
+    goal = aim.cutoff
+    while True:
+        goal, nodes_left = min(goal, least - aim.tolerance), nodes_left - 1
+        if nodes_left == 0:
+            nodes_left, concession = total + FURTHER_NODES, 2 * concession
+            for i in range(0 if concession else listed):
+                concession += FIRST_CONCESSION * space.listed[i].gain
+            goal -= concession
         while item < total and size + items[item].size > room:
             item += 1
-        diving = unmarked == depth > 0  # having just improved, go on without a bound
+        diving = unmarked == depth  # having just improved, go on without a bound
         if item < total and (
-            diving or _may_beat(space, counts, dc, slopes, (item, size, second), goal + gain)
+            diving
+            or _may_beat(space, (total, large), dc, slopes, (item, size, second), goal + gain)
         ):
             cost = added_cost(dc, size + items[item].size, second + items[item].second)
             if cost < math.inf:
@@ -114,31 +137,17 @@ def search(
                     least, unmarked = value, depth
             item += 1
             continue
+        if unmarked == depth:
+            _mark(space, unmarked, sure, aim.offers)
+            unmarked = -1
         if depth == 0:
             return goal, least
-        if unmarked == depth:
-            _mark(space, unmarked, aim.offers)
-            unmarked = 0
         depth -= 1
         item = space.path[depth]
         gain -= items[item].gain
-        size = max(size - items[item].size, 0.0) if depth else 0.0
-        second = max(second - items[item].second, 0.0) if depth else 0.0
+        size = max(size - items[item].size, 0.0) if depth else sure_load[0]
+        second = max(second - items[item].second, 0.0) if depth else sure_load[1]
         item += 1
-    if unmarked:
-        _mark(space, unmarked, aim.offers)
-
-    # Cut short: find the highest value that the bound alone rules out.
-    low, high = 0.0, min(least - aim.tolerance, aim.cutoff)
-    for item in range(total):
-        low -= max(items[item].gain, 0.0)
-    for _ in range(18):
-        middle = (low + high) / 2
-        if _may_beat(space, counts, dc, slopes, (0, 0.0, 0.0), middle):
-            high = middle
-        else:
-            low = middle
-    return min(low, high), least
 
 
 @inline_kernel
@@ -155,6 +164,12 @@ def room_in(dc: Dc) -> float:
 
 
 @inline_kernel
+def secant_error(dc: Dc, slopes: Slopes, variance: float) -> float:
+    """By how much the slopes understate the cost of a variance, under the throughput rule."""
+    return added_cost(dc, 0.0, variance) - slopes.intercept - slopes.second * variance
+
+
+@inline_kernel
 def _remainder(dc: Dc, slopes: Slopes, size: float, second: float) -> float:
     """The stock cost with a load added, less what the slopes have charged for that load."""
     if dc.option.storage:
@@ -166,18 +181,21 @@ def _remainder(dc: Dc, slopes: Slopes, size: float, second: float) -> float:
 @pasted_kernel
 def _order_items(
     space: Workspace, listed: int, slopes: Slopes, core: Core, storage: bool
-) -> tuple[int, int]:
-    """Returns the number of items, and of large ones among them."""
-    total, all_size = 0, 0.0
+) -> tuple[int, int, int]:
+    """Returns the numbers of items in doubt, of large ones among them, and of sure ones."""
+    total, sure, all_size = 0, 0, 0.0
     for i in range(listed):
         offer = space.listed[i]
         left = offer.gain - slopes.size * offer.size
-        # An offer that a secant makes look like a loss may still be in the best set.
         net = left - slopes.second * offer.second
-        if (
-            left > slopes.flattest * offer.second
-            and core.multiplier * offer.size - net <= core.shortfall
-        ):
+        surplus = net - core.multiplier * offer.size
+        if surplus > core.margin:
+            sure += 1
+            item = space.items[len(space.items) - sure]
+            item.offer, item.gain = offer.offer, net
+            item.size, item.second = offer.size, offer.second
+        # An offer that a secant makes look like a loss may still be in the best set.
+        elif left > slopes.flattest * offer.second and surplus >= -core.margin:
             space.path[total], space.key[total] = i, offer.size / net if net > 0 else math.inf
             all_size += offer.size
             total += 1
@@ -197,9 +215,13 @@ def _order_items(
         item.offer, item.size, item.second = offer.offer, offer.size, offer.second
         item.gain = offer.gain - slopes.size * offer.size - slopes.second * offer.second
         space.by_size[rank], space.by_second[i], space.key[i] = i, i, item.second / item.gain
+    later = 0.0
+    for i in range(total - 1, -1, -1):
+        later += space.items[i].second
+        space.second_from[i] = later
     if storage:
         sort_by(space.key, space.by_second, total)
-    return total, large
+    return total, large, sure
 
 
 @inline_kernel
@@ -218,6 +240,9 @@ def _may_beat(
     settles or the items or the capacity run out.
     """
     (total, large), (first, size, second), items = counts, node, space.items
+    if not dc.option.storage:  # the secant's error is concave, so least at an end of the range
+        most = second + space.second_from[first]
+        goal -= max(min(secant_error(dc, slopes, second), secant_error(dc, slopes, most)), 0.0)
     needed = _remainder(dc, slopes, size, second) - goal
     a, gain_a = 0 if first < large else first, 0.0
     b, gain_b = 0 if dc.option.storage else total, 0.0
@@ -256,8 +281,10 @@ def _may_beat(
 
 
 @inline_kernel
-def _mark(space: Workspace, depth: int, offers: int) -> None:
+def _mark(space: Workspace, depth: int, sure: int, offers: int) -> None:
     for i in range(offers):
         space.offers[i].best = False
     for i in range(depth):
         space.offers[space.items[space.path[i]].offer].best = True
+    for i in range(len(space.items) - sure, len(space.items)):
+        space.offers[space.items[i].offer].best = True
