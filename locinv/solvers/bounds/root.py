@@ -22,16 +22,19 @@ from locinv.solvers.problem import LocationProblem
 from locinv.solvers.run import Run
 from locinv.solvers.solution import Hints
 
-FIRST_PACE, ROUND_PACE = Pace(1.0, 0.975), Pace(0.5, 0.98, design_share=0.03)
-STEP_FROM_OUTLINE, LAST_STEP = 0.5, 0.05  # an ascent ends once its step has shrunk to the last
+FIRST_PACE = Pace(1.0, 0.975)
+ROUND_PACE = Pace(1.0, 0.98, direction_share=0.15, design_share=0.04)  # after cuts are added
+STEP_FROM_OUTLINE = 0.5
+LAST_STEP = 0.3  # an ascent ends once its step has shrunk to this share of its first
 STEPS_TO_A_DRAFT = 48
 
 # Large knapsacks are solved this many times less exactly while climbing, and more so now and then.
 MANY_CUSTOMERS, HASTE = 1500, 2.0
 
-# Cuts are added until two rounds together close less than this share of the gap, or far less on
-# a large network, where branching gains little.
-LEAST_GAIN, MOST_ROUNDS, MOST_CUTS = 0.04, 40, 400
+# Cuts are added until two rounds together close less than this share of the gap. On a large
+# network branching gains little, so far less will do, and shorter steps are tried before giving up.
+LEAST_GAIN, MOST_ROUNDS, MOST_CUTS = 0.04, 200, 400
+LEAST_ROUND_STEP = 0.1
 
 # With more lanes it looks only at those that cost less than their customer's multiplier and a
 # margin. It lists them afresh when this share of the multipliers has used up the margin.
@@ -93,12 +96,16 @@ def _with_cuts(
 ) -> Generator[None, None, Root]:
     """Add the cuts that the fractional design breaks, drop those that are idle, and climb again."""
     problem, best, bounds = run.problem, root, [root.bound]
-    least_gain = LEAST_GAIN if problem.shape[0] < MANY_CUSTOMERS else LEAST_GAIN / 8
+    large, pace = problem.shape[0] >= MANY_CUSTOMERS, ROUND_PACE
+    least_gain = LEAST_GAIN / 8 if large else LEAST_GAIN
     for _ in range(MOST_ROUNDS):
         gain = bounds[-1] - bounds[-3] if len(bounds) > 2 else np.inf
-        gap = target_for(run, best.ascent) - best.bound
-        if best.bound >= min(run.cutoff, run.ceiling) or gain < least_gain * gap:
+        if best.bound >= min(run.cutoff, run.ceiling):
             break
+        if gain < least_gain * (target_for(run, best.ascent) - best.bound):
+            pace, bounds = pace._replace(step=pace.step / 2), [best.bound]
+            if not large or pace.step < LEAST_ROUND_STEP:
+                break
         multipliers, cuts = _without_idle_cuts(root, root.ascent.average)
         new: list[Cut] = []
         for cut in Separation(problem, root.lanes, root.ascent).cuts(rng):
@@ -108,7 +115,7 @@ def _with_cuts(
         if not new and not cuts:
             break
         multipliers = np.pad(multipliers, (0, len(new)))
-        root = _root_at(problem, multipliers, ROUND_PACE, False, [*cuts, *new])
+        root = _root_at(problem, multipliers, pace, False, [*cuts, *new])
         root = yield from _climb(run, hints, rng, note, root)
         best = max(best, root, key=lambda other: other.bound)
         bounds.append(best.bound)
@@ -147,8 +154,8 @@ def _root_at(
 def _climb(
     run: Run, hints: Hints, rng: np.random.Generator, note: Note, root: Root
 ) -> Generator[None, None, Root]:
-    problem, steps = run.problem, 0
-    while steps < MOST_STEPS and root.ascent.step > LAST_STEP:
+    problem, steps, last_step = run.problem, 0, LAST_STEP * root.ascent.step
+    while steps < MOST_STEPS and root.ascent.step > last_step:
         rough = problem.shape[0] >= MANY_CUSTOMERS
         period, old = root.ascent.pace.period, root.ascent
         if steps and _held_back(problem, root) > MOST_HELD_BACK:
@@ -166,7 +173,7 @@ def _climb(
             yield
         steps += period
         if rough and (
-            steps % (2 * period) == 0 or steps == period or root.ascent.step <= LAST_STEP
+            steps % (2 * period) == 0 or steps == period or root.ascent.step <= last_step
         ):
             once = ascent_from(root.relaxed, root.multipliers, root.ascent.pace)
             climb(root.relaxed._replace(tolerance=tolerance / HASTE), once, 1, target, cutoff)

@@ -1,15 +1,17 @@
 """The search over which DCs to open, and at what size.
 
-Each step takes a draft that the bound suggests, or perturbs the current design in one area. A draft
-that still looks good once it is balanced is repacked or annealed, and may become current.
+Each step takes a draft that the bound suggests, or changes the current design in one area: by
+crossover with an earlier draft, or at random. A draft that still looks good once it is balanced is
+repacked or annealed, and may become current.
 """
 
 import math
 
 import numpy as np
 
-from locinv.model.arrays import Bools, Floats
+from locinv.model.arrays import Bools, Floats, Ints
 from locinv.solvers.heuristic.area import Area, area_of
+from locinv.solvers.heuristic.crossover import Crossover
 from locinv.solvers.heuristic.drafts import blank, completed, greedy_assignment
 from locinv.solvers.heuristic.perturbation import Perturbation
 from locinv.solvers.heuristic.reassignment import Reassigner
@@ -20,9 +22,11 @@ from locinv.solvers.tracks import Track
 MANY_LANES = 100_000
 REPACK_SHARE = 0.9  # of the areas that need packing; the rest are annealed
 HINT_SHARE = 0.2  # of the steps, while there are hints
+CROSSOVER_SHARE = 0.3  # of the other steps
+CROSSOVER_CUSTOMERS = 1000  # with fewer, perturbations make better use of the time
 
 # In multiples of `Search._unproven`.
-NOISE = 0.8  # in the choice among perturbations
+PERTURBATION_NOISE, CROSSOVER_NOISE = 0.8, 0.3  # in the choice among changes
 PERTURBATION_LEEWAY, HINT_LEEWAY = 0.2, 3.0  # for a draft to be annealed
 REPACK_LEEWAY = 0.2  # before repacking gives up
 ACCEPTANCE = 0.1  # for a dearer design to become the current one
@@ -36,6 +40,7 @@ class Search:
         self.reassigner = Reassigner(run, self.rng)
         self.reach = self.reassigner.reach
         self.perturbation = Perturbation(run.problem, self.reach, self.rng)
+        self.crossover = Crossover(run.problem, self.rng)
         self.current: Solution | None = None
         self._outlined: Draft | None = None  # whole groups of customers, still to be parted
         # `Area.price` in the current design.
@@ -101,7 +106,7 @@ class Search:
                     blank(self.problem, 2 * self.rng.random(), self.rng), stages=250, rounds=1
                 )
             else:
-                self._perturb(self.current)
+                self._reassign_area(self.current, *self._changed(self.current))
             yield
 
     def _reassign_all(self, draft: Draft, stages: int, rounds: int) -> None:
@@ -113,9 +118,19 @@ class Search:
         if estimate < to_beat + self._allowance(HINT_LEEWAY):
             hold_options = self.current is not None and self.rng.random() < 0.5
             self._assign(area, np.full(len(area.option), hold_options), stages, to_beat)
+        if estimate < math.inf and len(area.dc_of) >= CROSSOVER_CUSTOMERS:
+            self.crossover.parents.append(Draft(area.dc_of, area.option))
 
-    def _perturb(self, current: Solution) -> None:
-        draft, dcs = self.perturbation.draw(current, self.hints.value, self._allowance(NOISE))
+    def _changed(self, current: Solution) -> tuple[Draft, Ints]:
+        crossover, multipliers = self.crossover, self.hints.multipliers
+        if crossover.parents and multipliers is not None and self.rng.random() < CROSSOVER_SHARE:
+            noise = self._allowance(CROSSOVER_NOISE)
+            if drawn := crossover.draw(current, multipliers, self.reassigner.unit_price, noise):
+                return drawn
+        noise = self._allowance(PERTURBATION_NOISE)
+        return self.perturbation.draw(current, self.hints.value, noise)
+
+    def _reassign_area(self, current: Solution, draft: Draft, dcs: Ints) -> None:
         area, changed = area_of(draft, dcs, self.price), draft.option != current.option
         if len(kept := dcs[current.option[dcs] >= 0]):
             area.price[np.flatnonzero(changed & (current.option < 0))] = np.median(area.price[kept])
