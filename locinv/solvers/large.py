@@ -26,6 +26,8 @@ LEAST_WIDTH = 48  # DCs listed for each customer
 
 # The grouped problem has this share of the time, or else so many iterations.
 OUTLINE_SHARE, MOST_OUTLINE_SECONDS, OUTLINE_ITERATIONS = 0.4, 2.5, 40
+# With more than both of these, the groups are finer in proportion, and get more time.
+COARSE_CUSTOMERS, COARSE_SECONDS = 16_000, 20.0
 
 
 def prepare(
@@ -54,7 +56,10 @@ def _outline(
     whole: LocationProblem | None,
 ) -> Outline | None:
     customers = len(instance.customers)
+    fineness = min(customers / COARSE_CUSTOMERS, limits.seconds / COARSE_SECONDS)
+    fineness = max(fineness, 1.0) if limits.iterations is None else 1.0
     count = min(customers // 4, 800 + customers // 100, 1_500_000 // len(instance.dcs) + 1)
+    count = int(fineness * count)
     if (group := groups_of(instance, allowed, max(count, 1))) is None:
         return None
     problem = grouped_problem(instance, allowed, group, whole)
@@ -62,7 +67,8 @@ def _outline(
         return None
     now = time.perf_counter()
     if limits.iterations is None:
-        seconds = min(OUTLINE_SHARE * (started + limits.seconds - now), MOST_OUTLINE_SECONDS)
+        seconds = OUTLINE_SHARE * (started + limits.seconds - now)
+        seconds = min(seconds, MOST_OUTLINE_SECONDS * fineness**1.5)
         limits = replace(limits, seconds=max(seconds, 1e-3), gap=max(limits.gap, 1e-3))
     else:
         limits, now = (
