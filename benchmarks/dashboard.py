@@ -1,7 +1,7 @@
 """Time the dashboard in Chromium, from the user's action to what is drawn.
 
-python -m benchmarks.dashboard [--runs N] [start] [slider] [stop] [large] [busy] [visitors]
-    [browsers] [first]
+python -m benchmarks.dashboard [--runs N] [start] [slider] [redesign] [stop] [large] [largest]
+    [busy] [visitors] [browsers] [first]
 """
 
 import argparse
@@ -22,9 +22,10 @@ from benchmarks.plain_browser import plain_browser
 from benchmarks.remote_visitor import RemoteVisitor
 from locinv import write
 from locinv.data.generate import generate
+from locinv.data.samples import SAMPLES
 from locinv.solvers import warm_up
 from tests.browser import driving
-from tests.browser.driving import PENALTY, click, slider, solved, status
+from tests.browser.driving import PENALTY, choose, click, go_to, slider, solved, status
 
 Row = tuple[str, str, list[float]]  # what, its target, and the seconds of each run
 
@@ -129,6 +130,16 @@ def sliders(browser: Browser, runs: int) -> Iterator[Row]:
             yield what, "1 s", moves([page], 2 * runs, rest=rest)
 
 
+def redesign(browser: Browser, runs: int) -> Iterator[Row]:
+    with dashboard(browser) as (page, _):
+        solved(page)
+        go_to(page, "Data")
+        choose(page, "Sample", SAMPLES["us_redesign"].title)
+        click(page, "Open sample")
+        solved(page)
+        yield "A moved slider on `us_redesign`", "1 s", moves([page], 2 * runs)
+
+
 def moves(pages: list[Page], count: int, *, rest: bool = True) -> list[float]:
     """With `rest`, each move waits for the solves of the one before to end."""
     seconds = []
@@ -158,6 +169,22 @@ def large(browser: Browser, runs: int) -> Iterator[Row]:
         yield f"{size}: from `locinv` to the first design", "", [time.perf_counter() - started]
         yield f"{size}: from a moved slider to its design", "", moves([page], runs, rest=False)
         yield f"{size}: Stop", "1 s", [stopped(page)]
+
+
+def largest(browser: Browser, runs: int) -> Iterator[Row]:
+    folder, size = written(50_000, 1000), "50,000 × 1,000"
+    started = time.perf_counter()
+    with dashboard(browser, arguments=[folder]) as (page, _):
+        design_shown(page)
+        yield f"{size}: from `locinv` to the first design", "", [time.perf_counter() - started]
+        yield f"{size}: from a moved slider to its design", "", moves([page], runs)
+        solved(page)
+        seconds = []
+        for title in ("Data", "Compare", "Sensitivity", "Methods", "Design"):
+            started = time.perf_counter()
+            go_to(page, title)
+            seconds.append(time.perf_counter() - started)
+        yield f"{size}: opening another page", "", seconds
 
 
 def visitors(browser: Browser, runs: int) -> Iterator[Row]:
@@ -219,8 +246,10 @@ _SCRATCH = TemporaryDirectory()
 MEASURES: dict[str, Callable[[Browser, int], Iterator[Row]]] = {
     "start": start,
     "slider": sliders,
+    "redesign": redesign,
     "stop": stop,
     "large": large,
+    "largest": largest,
     "busy": busy,
     "visitors": visitors,
     "browsers": browsers,

@@ -132,9 +132,10 @@ def heuristic(folder: Folder, seeds: int) -> Iterator[Row]:
 
 def against(rival: str, case: Case, seconds: int, cost: float, bound: float) -> Row:
     ours = solved(case, "exact", seconds, 0)
-    theirs = f"{cost / cost_of(ours) - 1:+z.3%} on our cost, gap {1 - bound / cost:.3%}"
+    gap = 1 - bound / cost if cost < math.inf else math.inf
+    theirs = f"{cost / cost_of(ours) - 1:+z.3%} on our cost, gap {gap:.3%}"
     measured = f"{theirs if cost < math.inf else 'no design'}; our gap {gap_of(ours):.3%}"
-    met = cost_of(ours) <= cost * (1 + 1e-4) and gap_of(ours) <= max(1 - bound / cost, 1e-4)
+    met = cost_of(ours) <= cost * (1 + 1e-4) and gap_of(ours) <= max(gap, 1e-4)
     return Row(f"{rival}, {case.name}", f"ours no worse in {seconds} s", measured, met)
 
 
