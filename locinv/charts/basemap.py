@@ -47,10 +47,14 @@ def base_map(places: Places, height: int = 480, units: Units | None = None) -> g
 
 
 def points_map(
-    places: Places, dc_names: Sequence[str], customer_names: Sequence[str], height: int = 360
+    places: Places,
+    dc_names: Sequence[str],
+    customer_names: Sequence[str],
+    height: int = 360,
+    units: Units | None = None,
 ) -> go.Figure:
     """Sites and customers alone, for checking their coordinates."""
-    chart = base_map(places, height)
+    chart = base_map(places, height, units)
     for label, points, names, marker in (
         ("Customers", places.customers, customer_names, {"color": ACCENT, "size": 6}),
         ("DCs", places.dcs, dc_names, {"color": BAD, "size": 10, "symbol": "square"}),

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from locinv.data.answers import CHOICES
 from locinv.data.problems import Problem, Remedy
 from locinv.model.arrays import Floats
+from locinv.model.units import Units
 
 
 class Question(NamedTuple):
@@ -68,6 +69,7 @@ class Findings:
     starter_values: dict[str, float] = field(default_factory=dict)
     places: list[PlaceMatch] = field(default_factory=list)
     weekly_totals: WeeklyTotals | None = None
+    units: Units = field(default_factory=Units)  # in which the instance will be shown
 
     def guess(self, assumption: str, fix: str, *remedies: Remedy) -> None:
         """Assume what the user has not said: it is a warning now, and stays on record."""

@@ -28,7 +28,7 @@ _WORDS = {
     "handling_days": ("Handling time", "days", False),
     "road_factor": ("Road factor", "times the direct line", False),
 }
-_LENGTH_POWERS = {"cost_per_unit_km": 1, "inbound_cost_per_unit_km": 1, "km_per_day": -1}
+LENGTH_POWERS = {"cost_per_unit_km": 1, "inbound_cost_per_unit_km": 1, "km_per_day": -1}
 SLIGHT = 0.001  # of the yearly cost
 FACTOR_WORDS = {0.5: "Halved", 2.0: "Doubled"}
 
@@ -56,7 +56,7 @@ def starters_of(instance: Instance, *, in_km: bool = False) -> list[Starter]:
     found = []
     for name in (name for name in dict.fromkeys((*_WORDS, *values)) if name in values):
         label, unit, is_money = _WORDS.get(name) or (COLUMNS[name].label, "", False)
-        scale = units.km_per_length ** _LENGTH_POWERS.get(name, 0)
+        scale = units.km_per_length ** LENGTH_POWERS.get(name, 0)
         shown = values[name] if scale == 1 else float(f"{values[name] * scale:.4g}")
         unit = unit.format(unit=units.singular, units=units.plural, length=units.length)
         prefix = units.prefix if is_money else ""

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import click, figure, go_to, solved, status
+from tests.browser.driving import choose, click, figure, go_to, solved, status
 from tests.towns import FILES
 
 
@@ -38,3 +38,19 @@ def test_from_a_dropped_file_to_a_report_that_names_its_assumptions(page):
     assert "<h1>One site or two</h1>" in report
     assert "fixed cost of a DC CHF\N{NO-BREAK SPACE}1,000 a year" in report
     assert "Halving or doubling" in report
+
+
+@pytest.mark.slow
+def test_an_american_import_takes_its_rate_by_the_mile(page):
+    go_to(page, "Data")
+    choose(page, "Sample", "Order history")
+    click(page, "Open sample")
+    click(page, "Use starter values")
+    expect(page.get_by_label("Speed in miles a day", exact=True)).to_have_attribute(
+        "placeholder", "372.8"
+    )
+    rate = page.get_by_label("Transport rate per mile", exact=True)
+    rate.fill("0.01609344")
+    rate.press("Enter")
+    expect(page.get_by_text("Transport rate is 0.01.")).to_be_visible()
+    expect(rate).to_have_value("0.01609344")

@@ -290,6 +290,10 @@ def _likely_columns(table: Table, name: str, context: Context) -> list[tuple[Mat
 
 
 def _question(name: str, default: float | None = None) -> Question:
-    labels = {"demand": "One demand for all", "cost_per_unit_km": "Transport rate per km"}
+    labels = {
+        "demand": "One demand for all",
+        "cost_per_unit_km": "Transport rate per km",
+        "inbound_cost_per_unit_km": "Inbound rate per km",
+    }
     label = labels.get(name, COLUMNS[name].label)
     return Question("fill", label, name, default=default, help=COLUMNS[name].help)

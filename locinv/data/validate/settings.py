@@ -42,10 +42,12 @@ def settings_of(network: Network, context: Context) -> Settings:
             z = z_of(given.pop("service_level"))
             if abs(given.setdefault("z", z) - z) > _SAME_Z:
                 raise InputError(f"z is {given['z']:g}, but the service_level means z = {z:.3f}.")
-        return Settings(**given)
+        settings = Settings(**given)
     except InputError as error:
         findings.problems.append(table.problem(str(error), "Correct it, or leave it out."))
         return Settings()
+    findings.units = settings.units
+    return settings
 
 
 def _units_in_the_files(network: Network, context: Context) -> dict[str, Any]:

@@ -147,9 +147,10 @@ def _preview(upload: Upload, reading: Reading) -> None:
         points.append(location[placed])
         names.append([table.ids[i] if table.ids else "" for i in placed])
     if any(names):
+        units = reading.findings.units
         show_when_changed(
-            lambda: points_map(project(points[0], points[1], kind), names[0], names[1], height=300),
-            (kind, names, [p.tobytes() for p in points]),
+            lambda: points_map(project(points[0], points[1], kind), names[0], names[1], 300, units),
+            (kind, names, units.length, [p.tobytes() for p in points]),
             key="import-preview",
         )
     if kind == "geographic" and any(

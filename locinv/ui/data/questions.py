@@ -12,6 +12,8 @@ from locinv.data.findings import Findings, Question
 from locinv.data.formats.code_pages import CODE_PAGES
 from locinv.data.problems import Problem, Remedy
 from locinv.data.reading import Reading
+from locinv.model.units import Units
+from locinv.report.starter_values import LENGTH_POWERS
 from locinv.ui.controls import action, bind
 from locinv.ui.data.findings import in_words
 from locinv.ui.data.sheets import ROLE_LABELS
@@ -69,13 +71,12 @@ def ask_choices(upload: Upload, reading: Reading) -> None:
 
 def ask_about_the_map(upload: Upload, findings: Findings) -> None:
     asked = [q for q in findings.questions.values() if q.answer in _WITH_THE_MAP]
-    _in_rows(upload, sorted(asked, key=lambda q: _WITH_THE_MAP.index(q.answer)), ())
+    _in_rows(upload, sorted(asked, key=lambda q: _WITH_THE_MAP.index(q.answer)), findings)
 
 
 def ask_values(upload: Upload, findings: Findings) -> None:
     asked = [findings.questions["fill", n] for n in FILLABLE if ("fill", n) in findings.questions]
-    needed = still_needed(findings)
-    _in_rows(upload, sorted(asked, key=lambda q: q.key == "promised_days"), needed)
+    _in_rows(upload, sorted(asked, key=lambda q: q.key == "promised_days"), findings)
 
 
 def offer_defaults(upload: Upload, findings: Findings) -> None:
@@ -108,15 +109,28 @@ def offer_defaults(upload: Upload, findings: Findings) -> None:
             )
 
 
-def _in_rows(upload: Upload, questions: Sequence[Question], needed: Sequence[str]) -> None:
+def _in_rows(upload: Upload, questions: Sequence[Question], findings: Findings) -> None:
+    needed = still_needed(findings)
     for i, question in enumerate(questions):
         if i % _ACROSS == 0:
             cells = st.columns(_ACROSS, vertical_alignment="bottom")
         with cells[i % _ACROSS]:
-            _ask(upload, question, blocking=question.key in needed)
+            shown, scale = _in_shown_length(question, findings.units)
+            _ask(upload, shown, blocking=question.key in needed, scale=scale)
 
 
-def _ask(upload: Upload, question: Question, *, blocking: bool = False) -> None:
+def _in_shown_length(question: Question, units: Units) -> tuple[Question, float]:
+    """With miles for kilometres, where those are shown; and the figure shown over that stored."""
+    scale = units.km_per_length ** LENGTH_POWERS.get(question.key or "", 0)
+    if scale == 1:
+        return question, 1.0
+    label = question.label.replace("per km", "per mile").replace("km", "miles")
+    help = question.help.replace("kilometre", "mile").replace("Kilometre", "Mile")
+    default = question.default and float(f"{float(question.default) * scale:.4g}")
+    return question._replace(label=label, help=help, default=default), scale
+
+
+def _ask(upload: Upload, question: Question, *, blocking: bool = False, scale: float = 1) -> None:
     given, options, label = _given(upload, question), question.options, escape(question.label)
     name, help = f"import-{question.answer}-{question.key}", escape(question.help) or None
     apply = partial(_answer, upload, question)
@@ -124,6 +138,9 @@ def _ask(upload: Upload, question: Question, *, blocking: bool = False) -> None:
         st.checkbox(label, bool(given), help=help, **bind(name, bool(given), apply))
     elif options is None:
         given = None if given == math.inf else given
+        if scale != 1:
+            given = given and float(f"{given * scale:.10g}")
+            apply = partial(_answer, upload, question, scale=scale)
         whole = question.answer in _COUNTS
         default = "None" if question.default is None else f"{question.default:,.10g}"
         st.number_input(
@@ -148,8 +165,9 @@ def _ask(upload: Upload, question: Question, *, blocking: bool = False) -> None:
             st.selectbox(label, values, index, placeholder=placeholder, **shown)
 
 
-def _answer(upload: Upload, question: Question, value: Any) -> None:
-    upload.answer(question.answer, value, question.key)
+def _answer(upload: Upload, question: Question, value: Any, scale: float = 1) -> None:
+    stored = value if scale == 1 or value is None else value / scale
+    upload.answer(question.answer, stored, question.key)
 
 
 def _given(upload: Upload, question: Question) -> Any:
