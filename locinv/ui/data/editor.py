@@ -66,7 +66,7 @@ def show_tables() -> None:
 
 def _actions(draft: _Draft) -> None:
     pending = bool(draft.typed)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         # Never disabled: the click may be what ends the editing of a cell.
         if st.button(
             "Apply changes", key="apply-edits", type="primary" if pending else "secondary"
@@ -81,7 +81,8 @@ def _actions(draft: _Draft) -> None:
             "Your changes are not applied yet."
             if pending
             else "Double-click a cell to edit it. Add rows at the end. To remove a row, tick it "
-            "on the left and press Delete."
+            "on the left and press Delete.",
+            width="stretch",
         )
         _downloads(draft.instance)
     findings.show_problems(draft.problems if pending else ())
