@@ -83,11 +83,12 @@ def offer_defaults(upload: Upload, findings: Findings) -> None:
     answers, needed = upload.answers, still_needed(findings)
     if answers.assume or answers.leave_out:
         which = "assume" if answers.assume else "leave_out"
-        with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.caption(
                 "The grey figures in step 2 are assumed. Type over any that you know."
                 if answers.assume
-                else "What has no value is left out of the model."
+                else "What has no value is left out of the model.",
+                width="stretch",
             )
             undo = action(upload.answer, which, False)
             st.button("Undo", "undo-defaults", type="tertiary", on_click=undo)
