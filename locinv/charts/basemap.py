@@ -128,8 +128,10 @@ def _scale(places: Places, units: Units) -> dict[str, Any]:
     decade = 10.0 ** math.floor(math.log10(roughly))
     km = units.km_per_length * decade * max(n for n in (1, 2, 5) if n * decade <= roughly)
     bar = {"type": "line", "x0": high[0] - 1.2 * km, "x1": high[0] - 0.2 * km, "yref": "paper"}
-    label = {"x": bar["x1"], "xanchor": "right", "y": 0.025, "yref": "paper", "yanchor": "bottom"}
+    width, height = high - low
+    y = 0.025 if width > 1.4 * height else 0.08  # under a narrow network it would meet the legend
+    label = {"x": bar["x1"], "xanchor": "right", "y": y, "yref": "paper", "yanchor": "bottom"}
     return {
-        "shapes": [{**bar, "y0": 0.025, "y1": 0.025, "line": {"color": MUTED, "width": 1.5}}],
+        "shapes": [{**bar, "y0": y, "y1": y, "line": {"color": MUTED, "width": 1.5}}],
         "annotations": [{**note, **label, "text": units.distance(km)}],
     }
