@@ -22,7 +22,7 @@ WITHOUT = {
 
 @cache
 def best(instance):
-    return solve(instance, gap=0.002, iterations=150)
+    return solve(instance, gap=0.001, iterations=1000)
 
 
 @pytest.mark.parametrize("extension", [*WITHOUT, "service target"])

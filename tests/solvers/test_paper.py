@@ -55,4 +55,4 @@ def test_a_random_start_is_brought_within_a_service_target_that_binds():
     strict = Scenario(service_targets=[{"share": 0.8, "within_km": 800}]).apply(instance)
     assert not price(strict, free.design).feasible
     result = solve(strict, "sa-ts", iterations=60, annealing=WITH_TRANSFER)
-    assert result.total_cost == pytest.approx(solve(strict, iterations=30).total_cost, rel=0.02)
+    assert result.total_cost == pytest.approx(solve(strict, iterations=1000).total_cost, rel=0.02)
