@@ -86,7 +86,7 @@ def test_names_stay_text_in_notebooks_and_reports(tmp_path):
         for name in ("report.html", "report.xlsx"):
             locinv.write_report(outcome, tmp_path / name)
         assert "<i>North" not in (tmp_path / "report.html").read_text("utf-8")
-        assert len(pd.read_excel(tmp_path / "report.xlsx")) > 1
+        assert len(pd.read_excel(tmp_path / "report.xlsx", engine="openpyxl")) > 1
 
 
 def test_the_notebook_runs(tmp_path, monkeypatch):
