@@ -38,9 +38,8 @@ def in_pallets(table, old, new):
             'Both this and "Cost" could be unit_cost. The other is read',
         ),
         (with_column("dcs", "Handling cost", "3", ""), "column handling_cost of dcs.csv is left"),
-        (with_column("dcs", "existing", "soon"), "column existing of dcs.csv is left out"),
+        (with_column("dcs", "Existing", "soon"), "column existing of dcs.csv is left out"),
         (with_column("dcs", "Facility status", "Owned"), "column status of dcs.csv is left out"),
-        (with_column("customers", "delivery_size", "0"), "column delivery_size of customers.csv"),
         (changed(products="product\nA\nB\n"), "products.csv is left out, as it cannot be used"),
         (changed(suppliers="supplier,city\nA,Paris\n"), "suppliers.csv is left out"),
         (changed(rates="unit_cost\n3\n"), "rates.csv is left out"),
@@ -62,6 +61,30 @@ def test_what_is_left_out_is_listed_with_its_problem_and_stays_on_record(tmp_pat
     assert "dcs.csv, row 3, column Handling" in str(warned[-1].message)
     assert "products.csv (it cannot be used)" in caplog.text
     assert sum("as it cannot be used" in note for note in instance.assumptions) == 2
+
+
+@pytest.mark.parametrize(
+    ("files", "place"),
+    [
+        *(
+            (with_column("dcs", name, "-3"), f"dcs.csv, row 2, column {name}")
+            for name in ("handling_cost", "opening_cost", "closing_cost", "existing")
+        ),
+        (with_column("levels", "handling_cost", "abc"), "levels.csv, row 2, column handling_cost"),
+        (with_column("customers", "delivery_size", "0"), "row 2, column delivery_size"),
+        (changed(rates="up_to_km,unit_cost\n100,-1\nnone,2\n"), "rates.csv, row 2, column unit_"),
+        (changed(products="product,demand_share\nA,0\n"), "Every demand_share is 0"),
+        (changed(rates="up_to_km,unit_cost\n100,1\n100,2\n"), "rates.csv, row 3, column up_to_km"),
+        (changed(products="product,demand_share\nA,1\nB,n/a\n"), "products.csv, row 3, column dem"),
+        (
+            changed(suppliers="supplier,lat,lon,lead_time_days\nA,50,8,-2\n"),
+            "suppliers.csv, row 2, column lead_time_days",
+        ),
+    ],
+)
+def test_a_bad_value_under_a_standard_header_is_refused(tmp_path, files, place):
+    with pytest.raises(locinv.InputError, match=place):
+        locinv.read(saved(tmp_path, files))
 
 
 def test_a_copy_in_a_newer_format_gives_way(tmp_path):

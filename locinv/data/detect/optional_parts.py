@@ -1,13 +1,15 @@
 """Going without an optional file or column that cannot be used, when there is nobody to ask.
 
-Release 0.1.0 read none of them, so a fault in one must not stop a program that it ran.
+Release 0.1.0 read none of them, so a fault in one must not stop a program that it ran. A bad
+value under a standard header is still refused: that part was written for the model, and a design
+without it would answer another question.
 """
 
 from dataclasses import replace
 from typing import NamedTuple
 
 from locinv.data.answers import Answers
-from locinv.data.columns import EXTENSIONS, ONE_OFF
+from locinv.data.columns import COLUMNS, EXTENSIONS, ONE_OFF
 from locinv.data.detect.match import Context
 from locinv.data.findings import Findings, Unused
 from locinv.data.formats.sheet import SEPARATOR
@@ -61,8 +63,12 @@ def faulty_parts(source: Source, context: Context) -> FaultyParts | None:
     tables = (m for m in context.matches if m.is_piece or m.table in (*EXTENSIONS, "locations"))
     optional = {match.sheet.label for match in tables} - asked_for
 
-    parts = FaultyParts({}, {})
-    for problem in context.findings.problems:
+    parts, problems = FaultyParts({}, {}), context.findings.problems
+    whole = {m.sheet.label for m in context.matches if m.table in EXTENSIONS}
+    whole -= {problem.file for problem in problems if not problem.column}
+    if any(problem.file in whole and problem.column in COLUMNS for problem in problems):
+        return None
+    for problem in problems:
         # Of two files that give one table, the problem is at one and names the other.
         if involved := [f for f in newer if f == _file(problem.file) or f in problem.message]:
             parts.sheets.setdefault(involved[0], problem)
@@ -78,7 +84,7 @@ def _optional_column(problem: Problem, chosen: set[str]) -> str | None:
         name = (key or "").rpartition(".")[2]
         other_status = name == "status" and not value and words(problem.column) != ("status",)
         is_optional = name in _COLUMNS or other_status
-        if answer == "columns" and is_optional and name not in chosen:
+        if answer == "columns" and is_optional and name not in {*chosen, problem.column}:
             return key
     return None
 

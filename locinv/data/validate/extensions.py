@@ -1,5 +1,7 @@
 """Suppliers, inbound lanes, rate bands and products, from their standard tables."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from locinv.data.columns import TABLES
@@ -69,7 +71,7 @@ def products_of(table: Table | None, context: Context) -> Products | None:
     figures = {c.name: table[c.name] for c in TABLES["products"][1:] if c.name in table}
     for name in (n for n in figures if n.endswith("_share") and not figures[n].any()):
         problem = table.problem(f"Every {name} is 0.", "Give at least one product a share.")
-        context.findings.problems.append(problem)
+        context.findings.problems.append(replace(problem, column=name))
     return Products(tuple(names.ids), **figures)
 
 
