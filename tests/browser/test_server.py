@@ -13,7 +13,6 @@ from tests.browser.driving import (
     Server,
     chips,
     click,
-    figure,
     figure_text,
     go_to,
     settle,
@@ -27,6 +26,10 @@ from tests.browser.driving import (
 def search_at_length(page):
     click(page, "Search again")
     expect(status(page)).to_contain_text("Searching")
+
+
+def yearly_cost(page):
+    return int("".join(filter(str.isdigit, figure_text(page, "Yearly cost"))))
 
 
 def test_a_map_is_sent_whole_as_a_reference_to_a_dropped_one_would_cut_the_page_off(server, visit):
@@ -43,7 +46,8 @@ def test_a_map_is_sent_whole_as_a_reference_to_a_dropped_one_would_cut_the_page_
 def test_a_solve_outlasts_leaving_reloading_and_its_worker_and_no_worker_the_server(
     start_server, visit, tmp_path
 ):
-    write(generate(200, 40, seed=1), tmp_path / "hard")  # too hard to prove while the test runs
+    # Far too hard to prove while the test runs.
+    write(generate(800, 150, seed=1, style="geographic"), tmp_path / "hard")
     server = start_server(arguments=[str(tmp_path / "hard")])
     page = visit(server.url)
     type_number(page, PENALTY, 6)
@@ -64,7 +68,7 @@ def test_a_solve_outlasts_leaving_reloading_and_its_worker_and_no_worker_the_ser
     for worker in server.workers():
         worker.kill()
     expect(page.get_by_role("alert")).to_contain_text("The best design found so far is kept")
-    cost = figure_text(page, "Yearly cost")
+    cost = yearly_cost(page)
     unfold(page, "Solver")
     search_at_length(page)
 
@@ -78,7 +82,7 @@ def test_a_solve_outlasts_leaving_reloading_and_its_worker_and_no_worker_the_ser
     page.reload()
     expect(chips(page)).to_have_text([f"{PENALTY}: 6"])
     expect(status(page)).to_have_attribute("data-state", "solved")
-    expect(figure(page, "Yearly cost")).to_have_text(cost)
+    assert yearly_cost(page) <= cost  # the second search may have improved on it
 
 
 @pytest.mark.slow
