@@ -161,22 +161,29 @@ def stop(browser: Browser, runs: int) -> Iterator[Row]:
         yield "From Stop to the exact method's kept design, 300 × 50", "1 s", seconds
 
 
-def large(browser: Browser, runs: int) -> Iterator[Row]:
-    folder, size = written(3000, 300), "3,000 × 300"
+@contextmanager
+def dashboard_of_size(
+    browser: Browser, customers: int, dcs: int
+) -> Iterator[tuple[Page, str, Row]]:
+    """The page with its first design, the network's size in words, and the time that took."""
+    folder, size = written(customers, dcs), f"{customers:,} × {dcs:,}"
     started = time.perf_counter()
     with dashboard(browser, arguments=[folder]) as (page, _):
         design_shown(page)
-        yield f"{size}: from `locinv` to the first design", "", [time.perf_counter() - started]
+        seconds = time.perf_counter() - started
+        yield page, size, (f"{size}: from `locinv` to the first design", "", [seconds])
+
+
+def large(browser: Browser, runs: int) -> Iterator[Row]:
+    with dashboard_of_size(browser, 3000, 300) as (page, size, first_design):
+        yield first_design
         yield f"{size}: from a moved slider to its design", "", moves([page], runs, rest=False)
         yield f"{size}: Stop", "1 s", [stopped(page)]
 
 
 def largest(browser: Browser, runs: int) -> Iterator[Row]:
-    folder, size = written(50_000, 1000), "50,000 × 1,000"
-    started = time.perf_counter()
-    with dashboard(browser, arguments=[folder]) as (page, _):
-        design_shown(page)
-        yield f"{size}: from `locinv` to the first design", "", [time.perf_counter() - started]
+    with dashboard_of_size(browser, 50_000, 1000) as (page, size, first_design):
+        yield first_design
         yield f"{size}: from a moved slider to its design", "", moves([page], runs)
         solved(page)
         seconds = []

@@ -64,9 +64,9 @@ def faulty_parts(source: Source, context: Context) -> FaultyParts | None:
     optional = {match.sheet.label for match in tables} - asked_for
 
     parts, problems = FaultyParts({}, {}), context.findings.problems
-    whole = {m.sheet.label for m in context.matches if m.table in EXTENSIONS}
-    whole -= {problem.file for problem in problems if not problem.column}
-    if any(problem.file in whole and problem.column in COLUMNS for problem in problems):
+    well_formed = {m.sheet.label for m in context.matches if m.table in EXTENSIONS}
+    well_formed -= {problem.file for problem in problems if not problem.column}
+    if any(problem.file in well_formed and problem.column in COLUMNS for problem in problems):
         return None
     for problem in problems:
         # Of two files that give one table, the problem is at one and names the other.
